@@ -1,0 +1,165 @@
+/** A node of an and-inverter graph, or its negation: twice the node's number, plus one if negated. */
+export type Lit = number;
+
+export const FALSE: Lit = 0;
+export const TRUE: Lit = 1;
+
+export const not = (lit: Lit): Lit => lit ^ 1;
+export const nodeOf = (lit: Lit): number => lit >> 1;
+
+/**
+ * An and-inverter graph as plain data. Node 0 is the constant; a variable has -1 for both operands; any other node is
+ * the conjunction of two literals of earlier nodes.
+ */
+export interface Gates {
+  readonly left: Int32Array;
+  readonly right: Int32Array;
+}
+
+export const isGate = (gates: Gates, node: number): boolean => gates.left[node] >= 0;
+
+/** Builds an and-inverter graph. Constants are folded, and equal gates are made once. */
+export class Aig implements Gates {
+  left = new Int32Array(64).fill(-1);
+  right = new Int32Array(64).fill(-1);
+  /** The number of nodes. The arrays are longer. */
+  size = 1;
+  /** Gates by their operands, with open addressing; 0 is an empty slot. */
+  private slots = new Int32Array(128);
+
+  variable(): Lit {
+    return this.append(-1, -1);
+  }
+
+  and(x: Lit, y: Lit): Lit {
+    const a = x < y ? x : y;
+    const b = x < y ? y : x;
+    if (a === FALSE || a === not(b)) return FALSE;
+    if (a === TRUE || a === b) return b;
+    const known = this.slots[this.slotOf(a, b)];
+    if (known) return 2 * known;
+    const lit = this.append(a, b);
+    this.slots[this.slotOf(a, b)] = nodeOf(lit);
+    return lit;
+  }
+
+  or(a: Lit, b: Lit): Lit {
+    return not(this.and(not(a), not(b)));
+  }
+
+  xor(a: Lit, b: Lit): Lit {
+    // Negations move to the output, so that all four sign patterns share their gates.
+    const [x, y] = [a & ~1, b & ~1];
+    return this.or(this.and(x, not(y)), this.and(not(x), y)) ^ ((a ^ b) & 1);
+  }
+
+  iff(a: Lit, b: Lit): Lit {
+    return not(this.xor(a, b));
+  }
+
+  ite(condition: Lit, then: Lit, otherwise: Lit): Lit {
+    return then === otherwise ? then : this.or(this.and(condition, then), this.and(not(condition), otherwise));
+  }
+
+  all(lits: readonly Lit[]): Lit {
+    return lits.reduce((a, b) => this.and(a, b), TRUE);
+  }
+
+  any(lits: readonly Lit[]): Lit {
+    return lits.reduce((a, b) => this.or(a, b), FALSE);
+  }
+
+  /** The graph so far, as plain data. */
+  gates(): Gates {
+    return { left: this.left.slice(0, this.size), right: this.right.slice(0, this.size) };
+  }
+
+  private slotOf(a: Lit, b: Lit): number {
+    const { slots, left, right } = this;
+    const mask = slots.length - 1;
+    const hash = Math.imul(a, 0x9e3779b1) + Math.imul(b, 0x85ebca6b);
+    let slot = (hash ^ (hash >>> 15)) & mask;
+    while (slots[slot] && (left[slots[slot]] !== a || right[slots[slot]] !== b)) slot = (slot + 1) & mask;
+    return slot;
+  }
+
+  private append(a: Lit, b: Lit): Lit {
+    if (this.size === this.left.length) this.grow();
+    this.left[this.size] = a;
+    this.right[this.size] = b;
+    return 2 * this.size++;
+  }
+
+  private grow(): void {
+    const { left, right, size } = this;
+    this.left = new Int32Array(2 * size).fill(-1);
+    this.right = new Int32Array(2 * size).fill(-1);
+    this.left.set(left);
+    this.right.set(right);
+    this.slots = new Int32Array(4 * size);
+    for (let node = 1; node < size; node++) {
+      if (left[node] >= 0) this.slots[this.slotOf(left[node], right[node])] = node;
+    }
+  }
+}
+
+/** Copies literals into another graph on demand, with `replace` giving the literal that stands for each variable. */
+export function copier(from: Gates, to: Aig, replace: (variable: Lit) => Lit): (lit: Lit) => Lit {
+  const copies = new Int32Array(from.left.length).fill(-1);
+  copies[0] = FALSE;
+  const copyOf = (lit: Lit): Lit => copies[nodeOf(lit)] ^ (lit & 1);
+  return (root) => {
+    const pending = [nodeOf(root)];
+    while (pending.length > 0) {
+      const node = pending[pending.length - 1];
+      const a = from.left[node];
+      const b = from.right[node];
+      if (copies[node] >= 0) pending.pop();
+      else if (a < 0) copies[node] = replace(2 * node);
+      else if (copies[nodeOf(a)] < 0) pending.push(nodeOf(a));
+      else if (copyOf(a) === FALSE) copies[node] = FALSE;
+      else if (copies[nodeOf(b)] < 0) pending.push(nodeOf(b));
+      else copies[node] = to.and(copyOf(a), copyOf(b));
+    }
+    return copyOf(root);
+  };
+}
+
+/** The variables that `roots` are built from, as positive literals. */
+export function support(gates: Gates, roots: readonly Lit[]): Lit[] {
+  const seen = new Set(roots.map(nodeOf));
+  const variables: Lit[] = [];
+  for (const node of seen) {
+    if (isGate(gates, node)) seen.add(nodeOf(gates.left[node])).add(nodeOf(gates.right[node]));
+    else if (node > 0) variables.push(2 * node);
+  }
+  return variables;
+}
+
+/** Evaluates a graph on 32 assignments at once: bit k of every word belongs to assignment k. */
+export class Simulator {
+  private readonly words: Int32Array;
+
+  constructor(private readonly gates: Gates) {
+    this.words = new Int32Array(gates.left.length);
+  }
+
+  set(variable: Lit, word: number): void {
+    this.words[variable >> 1] = word;
+  }
+
+  get(lit: Lit): number {
+    return this.words[lit >> 1] ^ -(lit & 1);
+  }
+
+  /** Computes every gate from the variables. */
+  run(): void {
+    const { left, right } = this.gates;
+    const { words } = this;
+    for (let node = 1; node < words.length; node++) {
+      const a = left[node];
+      const b = right[node];
+      if (a >= 0) words[node] = (words[a >> 1] ^ -(a & 1)) & (words[b >> 1] ^ -(b & 1));
+    }
+  }
+}

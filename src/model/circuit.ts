@@ -1,0 +1,62 @@
+import type { Place } from '../base/errors.js';
+import type { Gates, Lit } from './aig.js';
+import type { Signal } from './signal.js';
+
+/**
+ * A design as its file gives it, before any policy says who owns what. AIGER, SMV and Verilog all become one.
+ * Every variable of the graph is an input or a latch.
+ */
+export interface Circuit {
+  gates: Gates;
+  inputs: Input[];
+  latches: Latch[];
+  /** The names that a policy and a witness use. */
+  signals: Signal[];
+  /** What the start values must meet. It reads only `start` and `uninitialised` inputs. */
+  start: Conditions;
+  /** What every cycle must meet. It reads latches and the other kinds of input. */
+  step: Conditions;
+  warnings: string[];
+}
+
+export interface Input {
+  lit: Lit;
+  /** Such as `key[3]`. */
+  name: string;
+  kind: InputKind;
+}
+
+export type InputKind =
+  /** Read in every cycle. The policy must place it. */
+  | 'port'
+  /** A Verilog `x`, read in every cycle. The policy must place it. */
+  | 'undefined'
+  /** The model's own nondeterminism in every cycle. */
+  | 'choice'
+  /** A start value that the model leaves out. The policy must place it. */
+  | 'uninitialised'
+  /** The model's own nondeterminism in the start values. */
+  | 'start';
+
+export interface Latch {
+  lit: Lit;
+  name: string;
+  next: Lit;
+  /** The start value: a constant, or a function of `start` and `uninitialised` inputs. */
+  start: Lit;
+  /** The input that an agent takes over in order to pick this bit's start value. Absent if the model derives it. */
+  pick?: Lit;
+}
+
+export interface Conditions {
+  /** Input values that falsify one of these do not occur. Give conjuncts separately: cones and images gain from it. */
+  constraints: Lit[];
+  faults: Fault[];
+}
+
+/** An error in the model, such as an overflow, if `lit` can be true together with all the constraints. */
+export interface Fault {
+  lit: Lit;
+  message: string;
+  place: Place;
+}

@@ -1,0 +1,4 @@
+import fc from 'fast-check';
+
+// Property tests are repeatable. SEED=n tries other cases, and RUNS=n sets the default number of them.
+fc.configureGlobal({ seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 100) });
