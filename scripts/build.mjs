@@ -1,14 +1,18 @@
-// Bundles whichever entry points exist.
-import { build } from 'esbuild';
-import { existsSync } from 'node:fs';
-const entries = { cli: 'src/cli/main.ts', index: 'src/index.ts', worker: 'src/verify/worker.ts' };
-await build({
-  entryPoints: Object.fromEntries(Object.entries(entries).filter(([, path]) => existsSync(path))),
-  outdir: 'dist',
-  bundle: true,
-  splitting: true,
-  format: 'esm',
-  platform: 'node',
-  target: 'node20',
-  packages: 'external',
-});
+// Takes a clean clone to a working dist/. It imports nothing from npm until that has been installed.
+// With --no-types it leaves out the declarations, which are slow to emit and which only a consumer needs.
+import { bundle, emitTypes } from './build/bundle.mjs';
+import { installDependencies } from './build/dependencies.mjs';
+import { BuildError, say } from './build/steps.mjs';
+import { buildWasm } from './build/wasm.mjs';
+
+try {
+  await installDependencies();
+  await buildWasm();
+  await bundle();
+  if (!process.argv.includes('--no-types')) await emitTypes();
+} catch (error) {
+  if (!(error instanceof BuildError)) throw error;
+  say(error.message);
+  // The command's code for a fault of its own, so that a failed `npm start` never reads as a verdict.
+  process.exitCode = 4;
+}
