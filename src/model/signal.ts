@@ -6,6 +6,8 @@ export interface Signal {
   name: string;
   /** Other names that a policy may use, such as `i0` in AIGER. They are not listed, and `*` does not match them. */
   aliases?: string[];
+  /** The same for single bits of a bus, by their position in `bits`. */
+  bitAliases?: { name: string; position: number }[];
   kind: SignalKind;
   type: SignalType;
   /** Least significant first. Equal values must have equal bits. */
