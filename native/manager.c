@@ -1,0 +1,99 @@
+/* The manager's life, its variables, and their groups. */
+#include "nondeduce.h"
+
+DdManager *dd;
+int scratch[2 * MAX_VARIABLES];
+
+/* Per variable, the first variable of its group. A group stays together, and in order, when variables are sifted. */
+static int leader[MAX_VARIABLES];
+
+EXPORT(scratch) int *nd_scratch(void) { return scratch; }
+
+EXPORT(open) int nd_open(unsigned mebibytes) {
+  dd = Cudd_Init(0, 0, CUDD_UNIQUE_SLOTS, 1 << 12, 1 << 20);
+  if (!dd) return 0;
+  /* A sixth of the memory each for the cache and for dead nodes; past the caps, more only adds cache misses. */
+  unsigned share = mebibytes * ((1 << 20) / 6 / sizeof(DdNode));
+  Cudd_SetMaxCacheHard(dd, ddMin(share, 1 << 22));
+  Cudd_SetLooseUpTo(dd, ddMin(share, 1 << 21));
+  Cudd_SetMaxMemory(dd, ~0UL);
+  Cudd_SetMinHit(dd, 15);
+  return Cudd_AddHook(dd, group_before_reordering, CUDD_PRE_REORDERING_HOOK) &&
+         Cudd_AddHook(dd, ungroup_after_reordering, CUDD_POST_REORDERING_HOOK);
+}
+
+/* Returns the number of nodes that were still referenced. */
+EXPORT(close) int nd_close(void) {
+  int leaked = Cudd_CheckZeroRef(dd);
+  Cudd_Quit(dd);
+  return leaked;
+}
+
+EXPORT(liveNodes) unsigned nd_live_nodes(void) { return dd->keys - dd->dead; }
+EXPORT(level) int nd_level(int variable) { return dd->perm[variable]; }
+
+/*
+ * Moves the variables from `first` on, which are at the bottom and in no BDD yet, to the ends of their groups. The
+ * other variables keep their order, so no node changes. One pass does what Cudd_bddNewVarAtLevel does in one each.
+ */
+static int join_groups(int first) {
+  int size = dd->size, placed = 0;
+  int *newcomers = malloc(2 * size * sizeof(int)), *order = newcomers + size;
+  DdSubtable *tables = malloc(size * sizeof(DdSubtable));
+  if (!newcomers || !tables) return 0;
+  /* A list per group: newcomers[leader] is its first new variable, and newcomers[new variable] the next one. */
+  memset(newcomers, -1, size * sizeof(int));
+  for (int v = size - 1; v >= first; v--) {
+    newcomers[v] = newcomers[leader[v]];
+    newcomers[leader[v]] = v;
+  }
+  for (int level = 0; level < first; level++) {
+    int v = order[placed++] = dd->invperm[level];
+    if (level + 1 < first && leader[dd->invperm[level + 1]] == leader[v]) continue;
+    for (int added = newcomers[leader[v]]; added >= 0; added = newcomers[added]) order[placed++] = added;
+  }
+  for (int level = 0; level < size; level++) tables[level] = dd->subtables[dd->perm[order[level]]];
+  for (int level = 0; level < size; level++) {
+    dd->subtables[level] = tables[level];
+    dd->perm[dd->invperm[level] = order[level]] = level;
+  }
+  free(newcomers);
+  free(tables);
+  return 1;
+}
+
+/* Adds `count` variables: each beside the variable in `scratch` if `beside` is set, else at the bottom. */
+EXPORT(addVariables) int nd_add_variables(int count, int beside) {
+  int first = dd->size, reordering = dd->autoDyn;
+  /* Every swap and collection walks these tables, and most stay nearly empty when there are many. */
+  if (first + count > 1000) dd->initSlots = 32;
+  dd->autoDyn = 0;
+  for (int i = 0; i < count; i++) {
+    if (!Cudd_bddNewVar(dd)) return 0;
+    leader[first + i] = beside ? leader[scratch[i]] : first + i;
+  }
+  dd->autoDyn = reordering;
+  return !beside || join_groups(first);
+}
+
+int group_before_reordering(DdManager *manager, const char *kind, void *method) {
+  for (int end = manager->size, level = end - 1; level >= 0; level--) {
+    int v = manager->invperm[level];
+    if (leader[v] != v) continue;
+    if (end - level > 1 && !Cudd_MakeTreeNode(manager, v, end - level, MTR_FIXED)) return 0;
+    end = level;
+  }
+  return 1;
+}
+
+/* The tree exists only while sifting, so that adding variables never has to repair it. */
+int ungroup_after_reordering(DdManager *manager, const char *kind, void *time) {
+  Cudd_FreeTree(manager);
+  return 1;
+}
+
+/* Sifts when there are `threshold` live nodes, and again whenever they have doubled. */
+EXPORT(reorderFrom) void nd_reorder_from(unsigned threshold) {
+  Cudd_AutodynEnable(dd, CUDD_REORDER_SIFT);
+  Cudd_SetNextReordering(dd, threshold);
+}

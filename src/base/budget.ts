@@ -1,0 +1,92 @@
+export const MIB = 2 ** 20;
+
+/** Milliseconds on a clock that all threads share. */
+export const now = (): number => performance.timeOrigin + performance.now();
+
+/** Thrown to stop work. `capacity` is a method's own bound, such as the number of BDD variables. */
+export class LimitReached extends Error {
+  constructor(readonly reason: 'timeout' | 'memory' | 'capacity') {
+    super(`limit reached: ${reason}`);
+  }
+}
+
+export interface Limits {
+  /** On the clock of {@link now}. */
+  deadline: number;
+  bytes: number;
+}
+
+/** How far a piece of work has come. */
+export interface Status {
+  depth: number;
+  /** The most BDD nodes, or stored sets, held at once. */
+  nodes: number;
+  bytes: number;
+  /** No violation of the property being searched takes this many steps or fewer. */
+  clearSteps: number;
+}
+
+const MEASURE_EVERY_MS = 25;
+
+function threadBytes(): number {
+  const { heapUsed, arrayBuffers } = process.memoryUsage();
+  return heapUsed + arrayBuffers;
+}
+
+/** The time and memory that one piece of work may use. The work calls `spend` or `poll`, which throw past a limit. */
+export class Budget {
+  readonly status: Status = { depth: 0, nodes: 0, bytes: 0, clearSteps: 0 };
+  /** Memory held by BDD managers, which the JavaScript heap does not count. */
+  bddBytes = 0;
+  private baseline = threadBytes();
+  private measuredAt = now();
+  private workLeft = 0;
+
+  constructor(
+    readonly limits: Limits = { deadline: Infinity, bytes: 4096 * MIB },
+    private readonly onStatus?: (status: Status) => void,
+  ) {}
+
+  /** Accounts for about `work` machine operations. It is cheap enough for an inner loop. */
+  spend(work: number): void {
+    if ((this.workLeft -= work) > 0) return;
+    this.workLeft = 100_000;
+    this.poll();
+  }
+
+  poll(): void {
+    const time = now();
+    if (time > this.limits.deadline) throw new LimitReached('timeout');
+    if (time - this.measuredAt < MEASURE_EVERY_MS) return;
+    this.measuredAt = time;
+    this.reserve(0);
+    this.onStatus?.(this.status);
+  }
+
+  /** Throws unless `bytes` more would fit, and returns how much would then be left. */
+  reserve(bytes: number): number {
+    const used = threadBytes();
+    // The baseline may have included garbage of earlier work, which has since been collected.
+    this.baseline = Math.min(this.baseline, used);
+    this.status.bytes = used - this.baseline + this.bddBytes;
+    const left = this.limits.bytes - this.status.bytes - bytes;
+    if (left < 0) throw new LimitReached('memory');
+    return left;
+  }
+
+  /** Records the depth of a search. */
+  reach(depth: number): void {
+    this.status.depth = depth;
+    this.poll();
+  }
+
+  /** Records that a search has ruled out every violation of up to `steps` steps. */
+  clear(steps: number): void {
+    this.status.clearSteps = steps;
+    this.reach(steps);
+  }
+
+  hold(nodes: number): void {
+    this.status.nodes = Math.max(this.status.nodes, nodes);
+  }
+}

@@ -1,0 +1,51 @@
+import { type Budget, LimitReached } from './budget.js';
+
+export const range = (length: number): number[] => Array.from({ length }, (_, i) => i);
+
+/** The number of bits that tell `count` things apart. */
+export const bitsFor = (count: number): number => (count <= 1 ? 0 : 32 - Math.clz32(count - 1));
+
+/** The map's value for `key`, made on first use. */
+export function lookUp<K, V>(map: Map<K, V>, key: K, make: () => V): V {
+  let value = map.get(key);
+  if (value === undefined) map.set(key, (value = make()));
+  return value;
+}
+
+/** Numbers distinct keys from 0, in the order in which they are first seen. */
+export class Numbering<K> {
+  readonly keys: K[] = [];
+  private readonly numbers = new Map<K, number>();
+
+  numberOf(key: K): number {
+    let number = this.numbers.get(key);
+    if (number === undefined) this.numbers.set(key, (number = this.keys.push(key) - 1));
+    return number;
+  }
+}
+
+/** A growing list of 32-bit integers, whose growth is charged to a budget. */
+export class IntList {
+  /** Longer than the list, and replaced when it grows. */
+  data = new Int32Array(16);
+  length = 0;
+
+  constructor(private readonly budget: Budget) {}
+
+  push(value: number): void {
+    if (this.length === this.data.length) this.grow();
+    this.data[this.length++] = value;
+  }
+
+  toArray(): Int32Array {
+    return this.data.slice(0, this.length);
+  }
+
+  private grow(): void {
+    if (this.length >= 2 ** 30) throw new LimitReached('memory');
+    if (this.length >= 2 ** 16) this.budget.reserve(8 * this.length);
+    const longer = new Int32Array(2 * this.length);
+    longer.set(this.data);
+    this.data = longer;
+  }
+}
