@@ -70,21 +70,29 @@ export interface SplitWitness {
   state: Valuation;
   lowAction: Valuation;
   highActions: [Valuation, Valuation];
+  /** For a JSON machine: the states that each of the two actions can lead to. */
+  successors?: [string[], string[]];
   trace: Trace;
 }
 
 export type Strategy = RuleStrategy | ExpressionStrategy;
 
-/** H starts at rule 0. After an observation that no rule lists, the view is already ruled out. */
+/**
+ * H starts at rule 0, acts, and goes on by what it then sees; an entry without `sees` is for any observation. After one
+ * that no entry lists, the view is already ruled out. The rule for time -1 picks a circuit's start values.
+ */
 export interface RuleStrategy {
   kind: 'rules';
-  rules: { time: number; action: Valuation; next: { sees: Valuation; rule: number }[] }[];
+  rules: { time: number; action: Valuation; next: { sees?: Valuation; rule: number }[] }[];
 }
 
 /** Each of H's inputs as an expression over what H has seen, in which `key[3]@1` is a bit as it stood in cycle 1. */
 export interface ExpressionStrategy {
   kind: 'expressions';
+  /** Expressions use Verilog's `~`, `&`, `|`, `^` and `?:`. */
   steps: { time: number; action: Record<string, string> }[];
+  /** Subexpressions that have a name, such as `$1`. Each uses only earlier ones. */
+  where?: Record<string, string>;
 }
 
 /** The signals that matter to a witness, with a value for each time from 0. */
@@ -92,9 +100,13 @@ export interface Trace {
   signals: TraceSignal[];
 }
 
+/** `high-initial` and `low-initial` are registers whose start value the agent picks. */
+export type TraceRole =
+  'high-initial' | 'high-input' | 'low-initial' | 'low-input' | 'random' | 'state' | 'high-observes' | 'low-observes';
+
 export interface TraceSignal {
   name: string;
-  role: 'high-input' | 'low-input' | 'random' | 'state' | 'high-observes' | 'low-observes';
+  role: TraceRole;
   /** The number of bits, for a word or a boolean. */
   width?: number;
   /** In a run that shows the view, or reaches the state. Null where there is none, such as after the last action. */

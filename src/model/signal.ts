@@ -61,7 +61,7 @@ export function decode(type: SignalType, width: number, code: bigint): Value {
 }
 
 /** The declared index of a word's bit. */
-export function indexOfBit({ type }: Signal, position: number): number {
+export function indexOfBit({ type }: Pick<Signal, 'type'>, position: number): number {
   return (type.kind === 'word' ? type.indices?.[position] : undefined) ?? position;
 }
 

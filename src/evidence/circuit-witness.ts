@@ -1,0 +1,122 @@
+import type { Leak, Split } from '../model/leak.js';
+import type { Value } from '../model/signal.js';
+import type { CircuitModel, Port, System } from '../model/system.js';
+import { chainOf } from './chain.js';
+import { builtFrom } from './cone.js';
+import { expressionsOf } from './expressions.js';
+import { actionReader, observationReader, timeOf } from './ports.js';
+import type { LeakWitness, SplitWitness, Strategy } from './report.js';
+import { Runs, type Script } from './runs.js';
+import { playerOf, rulesOf } from './strategy.js';
+import { relevantPorts, type Shown, traceOf, valuesOf } from './trace.js';
+
+/** The two runs of a witness, with the signals to show and the steps that are cycles. */
+class Scene {
+  readonly shown: Shown[];
+  readonly runs: Runs;
+  readonly cycles: number[];
+
+  constructor(model: CircuitModel, cut: System, script: Script, highWatches: boolean) {
+    this.shown = relevantPorts(model, cut, highWatches);
+    const ports = [...this.shown.map(({ port }) => port), ...model.ports.highInitial, ...model.ports.lowInitial];
+    const watched = ports.flatMap((port) => port.bits);
+    this.runs = new Runs(model.system, cut, script, watched);
+    this.cycles = script.low.map((_, step) => step).slice(Number(cut.hasSetup));
+  }
+
+  valuation(ports: readonly Port[], run: number, time: number): Record<string, Value> {
+    return Object.fromEntries(ports.map((port) => [port.name, valuesOf(this.runs, port, run, [this.cycles[time]])[0]]));
+  }
+}
+
+export function describeCircuitLeak(
+  model: CircuitModel,
+  cut: System,
+  leak: Leak,
+  withStrategy: boolean,
+): Omit<LeakWitness, 'kind' | 'shortest'> {
+  const { ports } = model;
+  const { plan, lowActions } = leak;
+  const other = playerOf(plan, cut.high.length);
+  const script = { low: lowActions, high: leak.run.high ?? [], random: leak.run.random ?? [], other };
+  const scene = new Scene(model, cut, script, plan.kind !== 'sequence');
+  const { cycles, runs } = scene;
+  const [readHigh, readLow] = [actionReader(model, cut, 'high'), actionReader(model, cut, 'low')];
+  const highInitial = scene.valuation(ports.highInitial, 1, 0);
+  const seen = ports.lowObserves.map((port) => valuesOf(runs, port, 0, cycles));
+  const chain = cut.random.length === 0 ? chainOf(model, runs, cycles) : undefined;
+  return {
+    time: cycles.length - 1,
+    lowView: {
+      ...(ports.lowInitial.length > 0 && { initial: scene.valuation(ports.lowInitial, 0, 0) }),
+      actions: cycles.map((step) => readLow(lowActions[step])),
+      observations: cycles.map((_, time) =>
+        Object.fromEntries(ports.lowObserves.map((p, i) => [p.name, seen[i][time]])),
+      ),
+    },
+    ...(ports.highInitial.length > 0 && { highInitial }),
+    ...(plan.kind === 'sequence' && { highActions: cycles.map((step) => readHigh(plan.actions[step])) }),
+    ...(withStrategy && { strategy: strategyOf(model, cut, leak, highInitial) }),
+    trace: traceOf(model, runs, scene.shown, cycles, chain?.map((link) => link.signal) ?? []),
+    ...(chain && { chain }),
+  };
+}
+
+function strategyOf(model: CircuitModel, cut: System, leak: Leak, initial: Record<string, Value>): Strategy {
+  const { plan, lowActions } = leak;
+  if (plan.kind === 'functions') return expressionsOf(model, cut, plan.diagram, lowActions.length, initial);
+  const observed = model.ports.highObserves;
+  const readAction = actionReader(model, cut, 'high');
+  const readSeen = observationReader(observed, cut.highSeen);
+  const readSeenFirst = observationReader(
+    observed.filter((port) => port.early),
+    cut.highSeen,
+  );
+  return rulesOf(plan, lowActions.length, {
+    time: (step) => timeOf(cut, step),
+    action: (action, step) => (timeOf(cut, step) < 0 ? initial : readAction(action)),
+    observation: (bits, step) => (timeOf(cut, step) < 0 ? readSeenFirst(bits) : readSeen(bits)),
+  });
+}
+
+export function describeCircuitSplit(
+  model: CircuitModel,
+  cut: System,
+  { path, lowAction, highActions }: Split,
+): Omit<SplitWitness, 'kind' | 'shortest'> {
+  const { ports, system: whole } = model;
+  const time = timeOf(cut, path.low.length);
+  const [high, otherHigh] = highActions.map((action) => [...path.high, action]);
+  // Start values are read in cycle 0, so a set-up step needs a step after it.
+  const low = [...path.low, lowAction, ...(time < 0 ? [''] : [])];
+  const scene = new Scene(
+    model,
+    cut,
+    { low, high, random: path.random ?? [], other: (i) => otherHigh[i] ?? '' },
+    false,
+  );
+  const trace = traceOf(model, scene.runs, scene.shown, scene.cycles, []);
+  // A split is about all outcomes of its last step. Values that belong to just one of them would mislead.
+  const undecided = builtFrom(whole.gates, time < 0 ? [...whole.high, ...whole.low, ...whole.random] : whole.random);
+  const portOf = new Map(scene.shown.map(({ port, role }) => [`${role} ${port.name}`, port]));
+  for (const { role, name, values, otherValues } of trace.signals) {
+    const picked = role === 'high-initial' || role === 'low-initial';
+    if (time < 0 ? !picked : portOf.get(`${role} ${name}`)?.bits.some(undecided)) {
+      for (const list of [values, otherValues]) list?.fill(null, -1);
+    }
+  }
+  if (time < 0) {
+    const [first, second] = [0, 1].map((run) => scene.valuation(ports.highInitial, run, 0));
+    return { time, state: {}, lowAction: scene.valuation(ports.lowInitial, 0, 0), highActions: [first, second], trace };
+  }
+  const readsInput = builtFrom(whole.gates, [...whole.high, ...whole.low, ...whole.random]);
+  const held = scene.shown.map(({ port }) => port).filter((port) => !port.bits.some(readsInput));
+  const readHigh = actionReader(model, cut, 'high');
+  return {
+    time,
+    state: scene.valuation(held, 0, time),
+    lowAction: actionReader(model, cut, 'low')(lowAction),
+    highActions: [readHigh(highActions[0]), readHigh(highActions[1])],
+    trace,
+  };
+}
