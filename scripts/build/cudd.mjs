@@ -50,7 +50,8 @@ export function sourceDigest(source, settings = []) {
 
 /** Code that includes CUDD's headers must be compiled as CUDD was, or the two disagree about its structures. */
 export function compileFlags(source) {
-  return [...FLAGS, '-isystem', source];
+  // ABC's copies of CUDD's headers assume that this one came first.
+  return [...FLAGS, '-isystem', source, '-include', 'misc/util/util_hack.h'];
 }
 
 /** CUDD as a static library, compiled once for each source tree and compiler. */
