@@ -1,7 +1,8 @@
 // Universality of a finite automaton, as a question about NDI.
+import { range } from '../base/lists.js';
 import type { Random } from '../base/random.js';
 import type { MachineDescription } from '../model/table.js';
-import { range, sample } from './sample.js';
+import { sample } from './sample.js';
 
 /** A nondeterministic finite automaton whose states and letters are numbered from 0. */
 export interface Automaton {

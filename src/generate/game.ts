@@ -1,6 +1,7 @@
 // Reif's game BLIND-PEEK, and random instances of it.
+import { range } from '../base/lists.js';
 import type { Random } from '../base/random.js';
-import { range, sample } from './sample.js';
+import { sample } from './sample.js';
 
 /** A hole is open when each plate that it lists is in the position given. */
 export type Hole = Map<number, boolean>;

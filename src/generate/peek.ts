@@ -1,7 +1,7 @@
 // BLIND-PEEK, as a question about NDS.
+import { range } from '../base/lists.js';
 import type { MachineDescription } from '../model/table.js';
 import type { Game, Hole } from './game.js';
-import { range } from './sample.js';
 
 /** The stages of a round. One for each of player 2's holes follows them. */
 const [OWN_MOVE, CLAIM, CHECK, OPPONENT_MOVE, FIRST_BLOCK] = range(5);

@@ -1,10 +1,5 @@
 import type { Random } from '../base/random.js';
 
-/** The whole numbers below `count`. */
-export function range(count: number): number[] {
-  return Array.from({ length: count }, (_, index) => index);
-}
-
 /** `count` different whole numbers below `bound`, each set as likely as any other (Floyd's method). */
 export function sample(random: Random, count: number, bound: number): number[] {
   const chosen = new Set<number>();

@@ -1,10 +1,10 @@
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../../src/base/errors.js';
+import { range } from '../../src/base/lists.js';
 import { Random } from '../../src/base/random.js';
 import { randomAutomaton } from '../../src/generate/automaton.js';
 import { randomGame } from '../../src/generate/game.js';
 import { generateAutomaton, generatePeek } from '../../src/generate/index.js';
-import { range } from '../../src/generate/sample.js';
 import { shortestWin } from './solve.js';
 
 describe.each([generateAutomaton, generatePeek])('%o', (generate) => {
