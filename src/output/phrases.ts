@@ -1,0 +1,39 @@
+import type { Valuation } from '../evidence/report.js';
+import type { Model } from '../model/model.js';
+import type { Value } from '../model/signal.js';
+
+/** A value is cut short past the length of a 128-bit word. */
+const LONGEST_VALUE = 34;
+
+/** What a model calls its unit of time. */
+export const unitOf = (model: Model): string => (model.kind === 'table' ? 'step' : 'cycle');
+
+export function when(model: Model, time: number): string {
+  if (model.kind === 'table') return `at step ${time}`;
+  return time < 0 ? 'at the start' : `in cycle ${time}`;
+}
+
+/** Whether a word reads better in hexadecimal: counters stay decimal, and wide data does not. */
+export const isLarge = (value: Value | null): boolean => typeof value === 'number' && value > 0xffff;
+
+/** A value in full. A label is quoted if it could be taken for punctuation or for several values. */
+export function spellFully(value: Value, hexadecimal = false): string {
+  if (typeof value === 'boolean') return value ? 'TRUE' : 'FALSE';
+  if (typeof value === 'number') return hexadecimal && value >= 0 ? `0x${value.toString(16)}` : String(value);
+  return /^-?[\p{L}\p{N}_][\p{L}\p{N}_.:#$/+-]*$/u.test(value) ? value : JSON.stringify(value);
+}
+
+export function shorten(text: string, longest = LONGEST_VALUE): string {
+  const characters = [...text];
+  if (characters.length <= longest) return text;
+  const kept = (longest - 2) >> 1;
+  return `${characters.slice(0, kept).join('')}..${characters.slice(-kept).join('')}`;
+}
+
+export const spell = (value: Value, hexadecimal = false): string => shorten(spellFully(value, hexadecimal));
+
+export function spellValuation(valuation: Valuation): string {
+  if (typeof valuation === 'string') return spell(valuation);
+  const entries = Object.entries(valuation).map(([name, value]) => `${name} = ${spell(value)}`);
+  return entries.length > 0 ? entries.join(', ') : 'nothing';
+}
