@@ -1,0 +1,252 @@
+import { FALSE, type Lit, TRUE } from '../../model/aig.js';
+import type { Circuit, Conditions, Input, InputKind, Latch } from '../../model/circuit.js';
+import type { Signal } from '../../model/signal.js';
+import { Blaster, type Frame, perFrame } from './blast.js';
+import { decode, encode } from './codes.js';
+import { type Failure, fails } from './failures.js';
+import { type FlatModel, largestCode, type Term, type Variable, widthOf } from './flat.js';
+import type { Evaluate } from './names.js';
+import { run, type Step, type Task } from './recursion.js';
+import { nameOfRule, type Plan, planRules, type Rule } from './rules.js';
+import { defineSignals, signalType, unquoted } from './signals.js';
+import type { Source } from './source.js';
+import type { Types } from './types.js';
+import { as, litOf, truth, type Value, Values } from './values.js';
+import { type Bits, Logic } from './vectors.js';
+
+/** A variable in one frame. */
+interface Slot {
+  bits: Bits;
+  /** The inputs that choose it, if no rule computes it. */
+  raw?: Bits;
+  failure?: Failure;
+  /** Made when an expression first reads it. */
+  value?: Value;
+}
+
+/** Evaluates the constants that flattening needs with the same gates as everything else, so the two cannot differ. */
+export function constantEvaluator(types: Types, source: Source): Evaluate {
+  const values = new Values(new Logic(source));
+  const blaster = new Blaster(values, types, ({ name }) => {
+    throw new Error(`"${name}" was read by a constant`);
+  });
+  return (term) => {
+    const { kind, set } = types.of(term);
+    if (set || (kind !== 'integer' && kind !== 'word')) return undefined;
+    const value = run(blaster.value(term, 'now'));
+    return value.failure ? undefined : values.integer(value).min;
+  };
+}
+
+/** Builds the circuit of a model that has passed type checking. */
+export function compile(model: FlatModel, types: Types, source: Source): Circuit {
+  return new Compiler(model, types, source).circuit();
+}
+
+class Compiler {
+  private readonly logic: Logic;
+  private readonly values: Values;
+  private readonly blaster: Blaster;
+  private readonly plan: Plan;
+  private readonly inputs: Input[] = [];
+  private readonly bitNames = new Set<string>();
+  private readonly slots = perFrame(() => new Map<Variable, Slot>());
+  /** The variables whose values are being worked out. To meet one again is a cycle. */
+  private readonly busy = perFrame(() => new Set<Variable>());
+  private readonly constraints = { start: new Set<Lit>(), step: new Set<Lit>() };
+  private readonly failing = { start: [] as { failure?: Failure }[], step: [] as { failure?: Failure }[] };
+
+  constructor(
+    private readonly model: FlatModel,
+    private readonly types: Types,
+    private readonly source: Source,
+  ) {
+    this.logic = new Logic(source);
+    this.values = new Values(this.logic);
+    this.blaster = new Blaster(this.values, types, (variable, frame) => this.read(variable, frame));
+    this.plan = planRules(model, source);
+  }
+
+  circuit(): Circuit {
+    const { variables } = this.model;
+    const state = variables.filter((variable) => variable.role !== 'IVAR' && !this.isWire(variable));
+    // Ports and latches come first, in the order of the text, which is a fair first order for BDD variables.
+    for (const variable of variables) if (!this.isWire(variable)) this.slot(variable, 'now');
+    for (const variable of variables) this.slot(variable, 'now');
+    const latches = state.flatMap((variable) => this.latches(variable));
+    for (const { section, value } of this.plan.constraints) {
+      const frames: Frame[] = section === 'INVAR' ? ['start', 'next'] : section === 'INIT' ? ['start'] : ['now'];
+      for (const frame of frames) this.require(run(this.blaster.value(value, frame)), frame, value.at);
+    }
+    const signals = this.signals();
+    const [start, step] = [this.conditions('start'), this.conditions('step')];
+    return { gates: this.logic.gates(), inputs: this.inputs, latches, signals, start, step, warnings: [] };
+  }
+
+  /** A variable that is a function of the others needs no latch. */
+  private isWire(variable: Variable): boolean {
+    const always = this.plan.rules.get(variable)?.always;
+    return always !== undefined && !this.types.of(always.value).set;
+  }
+
+  /** Whether a variable can stand in for an IVAR: nothing says or reads anything of it but its current value. */
+  private isFree(variable: Variable): boolean {
+    if (variable.role !== 'VAR' || this.plan.rules.get(variable)?.always) return false;
+    const { init, next } = this.plan.rules.get(variable) ?? {};
+    return !init && !next && !this.slot(variable, 'start').value && !this.slot(variable, 'next').value;
+  }
+
+  private latches(variable: Variable): Latch[] {
+    const [start, now, next] = [this.slot(variable, 'start'), this.slot(variable, 'now'), this.slot(variable, 'next')];
+    return now.bits.map((lit, i) => {
+      const name = this.bitName(variable.name, i, now.bits.length);
+      return { lit, name, next: next.bits[i], start: start.bits[i], ...(start.raw && { pick: start.raw[i] }) };
+    });
+  }
+
+  private slot(variable: Variable, frame: Frame): Slot {
+    if (!this.slots[frame].has(variable)) run(this.fill(variable, frame));
+    return this.slots[frame].get(variable) as Slot;
+  }
+
+  private read(variable: Variable, frame: Frame): Step<Value> {
+    return this.slots[frame].get(variable)?.value ?? this.firstRead(variable, frame);
+  }
+
+  private *firstRead(variable: Variable, frame: Frame): Task<Value> {
+    if (!this.slots[frame].has(variable)) yield this.fill(variable, frame);
+    const slot = this.slot(variable, frame);
+    return (slot.value = { ...decode(this.values, variable.domain, slot.bits), failure: slot.failure });
+  }
+
+  /** Works out the slot of a variable, and gives its bits. */
+  private *fill(variable: Variable, frame: Frame): Task<Value> {
+    const rules = this.plan.rules.get(variable) ?? {};
+    const phase = rules.always ? 'always' : frame === 'start' ? 'init' : 'next';
+    const rule = frame === 'now' && !this.isWire(variable) ? undefined : rules[phase];
+    if (this.busy[frame].has(variable)) {
+      throw this.source.error(
+        'model',
+        `The value assigned to ${nameOfRule(phase, variable)} depends on itself.`,
+        rule?.at,
+      );
+    }
+    this.busy[frame].add(variable);
+    const slot = rule
+      ? yield* this.follow(variable, frame, rule, phase === 'next' ? 'now' : frame)
+      : this.unassigned(variable, frame);
+    this.busy[frame].delete(variable);
+    this.slots[frame].set(variable, slot);
+    if (slot.failure) this.failing[frame === 'start' ? 'start' : 'step'].push(slot);
+    return { kind: 'vector', bits: slot.bits };
+  }
+
+  /** The slot in `frame` that a rule gives, whose expression is read in the frame `reads`. */
+  private *follow(
+    variable: Variable,
+    frame: Frame,
+    { value: term, at, origin }: Rule,
+    reads: Frame,
+  ): Task<Value, Slot> {
+    if (origin) {
+      const value = yield this.blaster.value(term, reads);
+      const { bits, fits } = encode(this.values, variable.domain, value);
+      this.require(truth(fits, value.failure), frame, at);
+      return { bits, failure: value.failure };
+    }
+    if (frame === 'start' && this.types.of(term).set) {
+      const slot = this.unassigned(variable, frame);
+      const allowed = yield this.blaster.contains(
+        term,
+        frame,
+        decode(this.values, variable.domain, slot.bits),
+        variable,
+      );
+      this.require(allowed, frame, at);
+      return { ...slot, failure: allowed.failure };
+    }
+    const choices: Lit[] = [];
+    const choice = (i: number): Lit => (choices[i] ??= this.input(this.bitName(`next(${variable.name})`, i), 'choice'));
+    const chosen = yield this.blaster.choose(variable, term, reads, choice);
+    return { bits: as('vector', chosen).bits, failure: chosen.failure };
+  }
+
+  private unassigned(variable: Variable, frame: Frame): Slot {
+    const { name, role, domain } = variable;
+    const length = widthOf(domain);
+    if (frame === 'now' && role !== 'IVAR') return { bits: Array.from({ length }, () => this.logic.variable()) };
+    if (frame === 'next' && role === 'FROZENVAR') return { bits: this.slot(variable, 'now').bits };
+    const [stem, kind] = RAW_INPUTS[frame];
+    const raw = Array.from({ length }, (_, i) => this.input(this.bitName(stem(name), i, length), kind));
+    this.logic.at = variable.at;
+    return { bits: this.logic.clamp(raw, largestCode(domain)), raw };
+  }
+
+  private input(name: string, kind: InputKind): Lit {
+    const lit = this.logic.variable();
+    this.inputs.push({ lit, name, kind });
+    return lit;
+  }
+
+  /** A name that no other input or latch has: a word `a` and a variable called `a[0]` may be in one model. */
+  private bitName(stem: string, position: number, width?: number): string {
+    let name = stem.replaceAll('"', '') + (width === 1 ? '' : `[${position}]`);
+    while (this.bitNames.has(name)) name += "'";
+    this.source.spend(name.length, this.logic.at);
+    this.bitNames.add(name);
+    return name;
+  }
+
+  /** Adds a constraint. Where it is an error it holds, so that a meaningless value cannot hide the fault. */
+  private require(condition: Value, frame: Frame, at: number): void {
+    const part = frame === 'start' ? 'start' : 'step';
+    const lit = this.logic.or(litOf(condition), fails(condition));
+    if (lit === FALSE && part === 'start') {
+      throw this.source.error('model', 'The model has no initial state: this cannot hold at the start.', at);
+    }
+    if (lit !== TRUE) this.constraints[part].add(lit);
+    if (condition.failure) this.failing[part].push(condition);
+  }
+
+  private conditions(part: 'start' | 'step'): Conditions {
+    const { failures } = this.values;
+    const failure = failures.any(this.failing[part]);
+    return { constraints: [...this.constraints[part]], faults: (failure && failures.faults(failure)) ?? [] };
+  }
+
+  private signals(): Signal[] {
+    const signals: Signal[] = [];
+    const names = new Set<string>();
+    const add = (signal: Signal, at: number): void => {
+      if (names.has(signal.name)) throw this.source.error('model', `"${signal.name}" is declared twice.`, at);
+      names.add(signal.name);
+      signals.push(signal);
+    };
+    for (const variable of this.model.variables) add(this.variableSignal(variable), variable.at);
+    for (const { name, value } of this.model.defines)
+      for (const signal of this.defineSignals(name, value)) add(signal, value.at);
+    return unquoted([...names]).map((name, i) => ({ ...signals[i], name }));
+  }
+
+  private variableSignal(variable: Variable): Signal {
+    const now = this.slot(variable, 'now');
+    const signal = { name: variable.name, type: signalType(variable.domain), bits: [...now.bits] };
+    if (variable.role === 'IVAR') return { ...signal, kind: 'input', sources: now.raw?.slice() };
+    if (this.isFree(variable)) return { ...signal, kind: 'free', sources: this.slot(variable, 'next').raw?.slice() };
+    return { ...signal, kind: this.isWire(variable) ? 'wire' : 'register' };
+  }
+
+  /** A set has no one value to observe, and `next()` none in this cycle: a policy that names such a DEFINE fails. */
+  private defineSignals(name: string, term: Term): Signal[] {
+    const { type, next } = this.types.typing(term);
+    if (type.set || next) return [];
+    return defineSignals(this.values, name, type, run(this.blaster.value(term, 'now')), term.at);
+  }
+}
+
+/** How the inputs that choose a variable in each frame are named, and their kind. */
+const RAW_INPUTS: Record<Frame, [(name: string) => string, InputKind]> = {
+  start: [(name) => `init(${name})`, 'start'],
+  now: [(name) => name, 'port'],
+  next: [(name) => `next(${name})`, 'choice'],
+};
