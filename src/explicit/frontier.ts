@@ -1,0 +1,70 @@
+import { type Bitset, bitsetOf, difference, membersOf } from '../base/bitset.js';
+import type { Budget } from '../base/budget.js';
+import { range } from '../base/lists.js';
+import type { TableEvidence } from '../evidence/proof.js';
+import { type Following, isEasier, type Knowledge } from '../model/knowledge.js';
+import type { Trail } from '../model/trail.js';
+
+/** After some view: states that the machine may really be in, and the knowledge sets that H's plan leaves. */
+export interface Node {
+  states: Set<number>;
+  sets: Knowledge[];
+  depth: number;
+  trail?: Trail;
+}
+
+/**
+ * A breadth-first search's nodes. Per real state it keeps an antichain: a node is of no use for a state if one that is
+ * no deeper has an easier collection, as any leak from the first is one from the second.
+ */
+export class Frontier {
+  private readonly nodes: Node[] = [];
+  private readonly antichains: Node[][];
+
+  constructor(
+    private readonly following: Following,
+    private readonly budget: Budget,
+  ) {
+    this.antichains = range(following.length).map(() => []);
+  }
+
+  /** The nodes, nearest first, including those added meanwhile. */
+  *[Symbol.iterator](): Iterator<Node> {
+    for (const node of this.nodes) {
+      if (node.depth > this.budget.status.clearSteps) this.budget.clear(node.depth);
+      this.budget.hold(this.nodes.length);
+      if (node.states.size > 0) yield node;
+    }
+  }
+
+  add(states: Bitset, sets: Knowledge[], depth: number, trail?: Trail): void {
+    const open = sets.reduce((rest, { followed }) => difference(rest, followed), states);
+    if (open.length === 0) return;
+    const node: Node = { states: new Set(), sets, depth, trail };
+    for (const state of membersOf(open)) {
+      const antichain = this.antichains[state];
+      this.budget.spend(10 * antichain.length * sets.length);
+      if (antichain.findLast((other) => isEasier(other.sets, sets))) continue;
+      let kept = 0;
+      for (const other of antichain) {
+        if (!isEasier(sets, other.sets)) antichain[kept++] = other;
+        // A nearer node must still be expanded, or a shortest leak could be missed.
+        else if (other.depth === depth) other.states.delete(state);
+      }
+      antichain.length = kept;
+      antichain.push(node);
+      node.states.add(state);
+    }
+    if (node.states.size > 0) this.nodes.push(node);
+  }
+
+  /** Once the search has ended, the antichains are closed under steps. */
+  evidence(): TableEvidence {
+    const statesOf = new Map<Node, number[]>(this.nodes.map((node) => [node, []]));
+    this.antichains.forEach((antichain, state) => antichain.forEach((node) => statesOf.get(node)?.push(state)));
+    const nodes = [...statesOf]
+      .filter(([, states]) => states.length > 0)
+      .map(([node, states]) => ({ states: bitsetOf(states), sets: node.sets.map((set) => set.states) }));
+    return { kind: 'antichain', following: this.following, nodes };
+  }
+}

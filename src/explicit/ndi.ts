@@ -1,0 +1,37 @@
+import { bitsetOf, membersOf } from '../base/bitset.js';
+import type { Budget } from '../base/budget.js';
+import type { TableAnswer } from '../evidence/proof.js';
+import { knowledgeMaker } from '../model/knowledge.js';
+import { Successors } from '../model/successors.js';
+import type { Table } from '../model/table.js';
+import { sequenceLeak } from '../model/trail.js';
+import { selfFollowing } from './following.js';
+import { Frontier } from './frontier.js';
+
+/**
+ * Decides NDI on a blind table. It follows a real run together with the states that some sequence of H's actions
+ * allows for the same view, and looks for that set to become empty.
+ */
+export function decideNdi(table: Table, budget: Budget): TableAnswer {
+  const successors = new Successors(table, budget);
+  const following = selfFollowing(successors);
+  const knowledgeOf = knowledgeMaker(following, budget);
+  const frontier = new Frontier(following, budget);
+  frontier.add(bitsetOf([0]), [knowledgeOf(bitsetOf([0]))], 0);
+  for (const node of frontier) {
+    const [real, known] = [[...node.states], membersOf(node.sets[0].states)];
+    for (let low = 0; low < table.lowActions.length; low++) {
+      const possible = successors.ofAnyAction(real, low);
+      for (const high of successors.highActions(known)) {
+        const allowed = new Map(successors.ofAction(known, high, low).map((branch) => [branch.lowSeen, branch.states]));
+        for (const { lowSeen, states } of possible) {
+          const trail = { before: node.trail, low, lowSeen, high };
+          const set = allowed.get(lowSeen);
+          if (!set) return { verdict: 'violated', leak: sequenceLeak(table, trail) };
+          frontier.add(states, [knowledgeOf(set)], node.depth + 1, trail);
+        }
+      }
+    }
+  }
+  return { verdict: 'holds', evidence: frontier.evidence() };
+}

@@ -1,0 +1,94 @@
+import { type Bitset, BitsetBuilder, isSubset, membersOf } from '../base/bitset.js';
+import type { Budget } from '../base/budget.js';
+import { cellOf, type Table } from './table.js';
+
+/**
+ * Per state t, states s that t follows: whatever L can see from s, it can see from t under every strategy of H.
+ * Any relation whose pairs all pass {@link followsStep} is such a one.
+ */
+export type Following = readonly Bitset[];
+
+/** Whether t can match each step of s, whatever H does in t, and land on a state that follows s's successor. */
+export function followsStep(
+  table: Table,
+  t: number,
+  s: number,
+  follows: (t: number, s: number) => boolean,
+  ignoresHigh: Uint8Array,
+): boolean {
+  const { first, target, lowSeen } = table;
+  const [highsOfS, highsOfT] = [
+    ignoresHigh[s] ? 1 : table.highActions.length,
+    ignoresHigh[t] ? 1 : table.highActions.length,
+  ];
+  for (let low = 0; low < table.lowActions.length; low++) {
+    for (let high = 0; high < highsOfS; high++) {
+      const cell = cellOf(table, s, high, low);
+      for (let i = first[cell]; i < first[cell + 1]; i++) {
+        for (let other = 0; other < highsOfT; other++) {
+          const answers = cellOf(table, t, other, low);
+          let j = first[answers];
+          while (j < first[answers + 1] && !(lowSeen[j] === lowSeen[i] && follows(target[j], target[i]))) j++;
+          if (j === first[answers + 1]) return false;
+        }
+      }
+    }
+  }
+  return true;
+}
+
+/** A set of states that H cannot tell apart, and from which it wants to rule out the rest of L's view. */
+export interface Knowledge {
+  states: Bitset;
+  /** H cannot rule out a view that is possible from one of these. */
+  followed: Bitset;
+  /** The union of the two. If H can rule a view out from `states`, it can from here. */
+  closure: Bitset;
+}
+
+export function knowledgeMaker(following: Following, budget: Budget): (states: Bitset) => Knowledge {
+  const builder = new BitsetBuilder(following.length);
+  return (states) => {
+    const members = membersOf(states);
+    budget.spend(10 * members.length);
+    for (const state of members) builder.addAll(following[state]);
+    const followed = builder.take();
+    if (isSubset(followed, states)) return { states, followed, closure: states };
+    builder.addAll(states);
+    builder.addAll(followed);
+    return { states, followed, closure: builder.take() };
+  };
+}
+
+/** Whether H can rule out from all of `a` every view that it can rule out from all of `b`. */
+export function isEasier(a: readonly Knowledge[], b: readonly Knowledge[]): boolean {
+  return a.every((x) => b.some((y) => x === y || isSubset(x.states, y.closure)));
+}
+
+/** The items that no other item is `better` than; of equals, the first. */
+export function best<T>(items: Iterable<T>, better: (a: T, b: T) => boolean, budget: Budget): T[] {
+  let kept: T[] = [];
+  for (const item of items) {
+    budget.spend(50 * kept.length);
+    if (kept.some((other) => better(other, item))) continue;
+    kept = kept.filter((other) => !better(item, other));
+    kept.push(item);
+  }
+  return kept;
+}
+
+/**
+ * The collections that H can face next, given its options in each of its present knowledge sets: an option is the sets
+ * that one action leads to. A collection is left out if another one is easier.
+ */
+export function combineOptions(options: readonly Knowledge[][][], budget: Budget): Knowledge[][] {
+  const harder = (a: Knowledge, b: Knowledge): boolean => isSubset(b.states, a.closure);
+  let collections: Knowledge[][] = [[]];
+  for (const choices of options) {
+    const join = (chosen: Knowledge[], choice: Knowledge[]): Knowledge[] =>
+      best([...chosen, ...choice], harder, budget);
+    const longer = collections.flatMap((chosen) => choices.map((choice) => join(chosen, choice)));
+    collections = best(longer, isEasier, budget);
+  }
+  return collections;
+}

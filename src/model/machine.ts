@@ -1,0 +1,52 @@
+import { lookUp, Numbering } from '../base/lists.js';
+import { cut, trim } from './cut.js';
+import type { Model } from './model.js';
+import type { System } from './system.js';
+import type { Table } from './table.js';
+
+/** What a search runs on. */
+export type Machine = Table | System;
+
+export const isTable = (machine: Machine): machine is Table => 'stateCount' in machine;
+
+/** Which machine to derive from a model. */
+export interface View {
+  /**
+   * What becomes of H's observations. `own` keeps them, for NDS. `blind` drops them, as NDI and RES ignore them.
+   * `shared` gives them to L instead: if that machine has NDI, the model has NDS.
+   */
+  sight: 'own' | 'blind' | 'shared';
+  /** Whether a circuit is cut to what can affect the observations. */
+  cut: boolean;
+}
+
+/** Whether H's observations tell it nothing. */
+export const isBlind = (machine: Machine): boolean =>
+  isTable(machine) ? machine.highObservations.length <= 1 : machine.highSeen.length === 0;
+
+const derived = new WeakMap<Model, Map<string, Machine>>();
+
+export function machineOf(model: Model, view: View): Machine {
+  const whole = model.kind === 'table' ? model.table : model.system;
+  const sight = isBlind(whole) ? 'own' : view.sight;
+  const machines = derived.get(model) ?? new Map<string, Machine>();
+  derived.set(model, machines);
+  return lookUp(machines, `${sight} ${view.cut}`, () => {
+    if (isTable(whole)) return sight === 'own' ? whole : blindTable(sight === 'shared' ? shareTable(whole) : whole);
+    const shown = sight === 'shared' ? whole.highSeen.map((bit) => ({ ...bit, name: `H: ${bit.name}` })) : [];
+    const system = sight === 'own' ? whole : { ...whole, highSeen: [], lowSeen: [...whole.lowSeen, ...shown] };
+    return view.cut ? cut(system) : trim(system);
+  });
+}
+
+function blindTable(table: Table): Table {
+  return { ...table, highObservations: [''], highSeen: new Int32Array(table.highSeen.length) };
+}
+
+function shareTable(table: Table): Table {
+  const pairs = new Numbering<number>();
+  const lowSeen = table.lowSeen.map((low, i) =>
+    pairs.numberOf(low * table.highObservations.length + table.highSeen[i]),
+  );
+  return { ...table, lowSeen, lowObservations: pairs.keys.map(String) };
+}
