@@ -1,5 +1,5 @@
 import { type Gates, Simulator } from '../model/aig.js';
-import type { StateBit } from '../model/system.js';
+import type { Bits, StateBit } from '../model/system.js';
 
 /** A simulator of 32 runs that also keeps the latches. It begins in the initial state. */
 export class ClockedSimulator extends Simulator {
@@ -31,3 +31,6 @@ export const ODD = ~EVEN;
 
 /** The position of the lowest bit that is set; -1 if none is. */
 export const lowestBit = (word: number): number => 31 - Math.clz32(word & -word);
+
+/** One of some bits, as the same value in every run; 0 if it is missing. */
+export const wordOf = (bits: Bits | undefined, position: number): number => (bits?.[position] === '1' ? -1 : 0);

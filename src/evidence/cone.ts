@@ -1,6 +1,12 @@
 import { type Gates, type Lit, nodeOf } from '../model/aig.js';
 import type { Bit, StateBit, System } from '../model/system.js';
 
+/** An input as a literal of a cone, and as a position in a list of bits. */
+export interface Located {
+  lit: Lit;
+  position: number;
+}
+
 /** The part of a system that can influence some literals, in this step or a later one, as a graph of its own. */
 export class Cone {
   readonly gates: Gates;
@@ -43,7 +49,7 @@ export class Cone {
   }
 
   /** Those of the system's `bits` that are inside, each with its position in `order`, the same list in a cut. */
-  locate(bits: readonly Bit[], order: readonly Bit[] = bits): { lit: Lit; position: number }[] {
+  locate(bits: readonly Bit[], order: readonly Bit[] = bits): Located[] {
     const positions = new Map(order.map((bit, position) => [bit.name, position]));
     return bits.flatMap(({ lit, name }) => {
       const position = positions.get(name);

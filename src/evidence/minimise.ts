@@ -1,7 +1,8 @@
+import { lookUp } from '../base/lists.js';
 import type { Leak } from '../model/leak.js';
 import type { Bits, System } from '../model/system.js';
 import { ClockedSimulator, EVEN, lowestBit, ODD } from './clocked.js';
-import { Cone } from './cone.js';
+import { Cone, type Located } from './cone.js';
 
 /** Gate evaluations to spend, about a tenth of a second's worth. A large leak still gets a few simulations. */
 const WORK = 25_000_000;
@@ -107,7 +108,7 @@ class Pair {
   simulations: number;
   private readonly width: number;
   private readonly simulator: ClockedSimulator;
-  private readonly inputs: { lit: number; position: number }[];
+  private readonly inputs: Located[];
   private readonly seen: number[];
 
   constructor(
@@ -135,8 +136,7 @@ class Pair {
     const buses = new Map<string, number[]>();
     for (const { position } of this.inputs) {
       const name = bits[position].name.replace(/\[\d+\]$/, '');
-      if (!buses.has(name)) buses.set(name, []);
-      buses.get(name)?.push(position);
+      lookUp(buses, name, () => []).push(position);
     }
     this.buses = [...buses.values()];
     const affordable = Math.floor(WORK / (this.steps * (cone.gates.left.length + this.width)));

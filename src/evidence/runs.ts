@@ -1,8 +1,8 @@
-import { Random } from '../base/random.js';
 import type { Gates, Lit } from '../model/aig.js';
 import type { Bits, System } from '../model/system.js';
-import { ClockedSimulator, EVEN, lowestBit, ODD } from './clocked.js';
-import { builtFrom, Cone, within } from './cone.js';
+import { Chance, type ChanceWiring } from './chance.js';
+import { ClockedSimulator, EVEN, ODD, wordOf } from './clocked.js';
+import { builtFrom, Cone, type Located, within } from './cone.js';
 
 /** H in the second run: its action in a step, given all that it saw before. Undefined once it has no more to say. */
 export type Player = (step: number, seen: readonly Bits[]) => Bits | undefined;
@@ -16,18 +16,12 @@ export interface Script {
   other: Player;
 }
 
-/** Sets of random inputs tried in a step, 15 at a time, when the first run's do not suit the second. */
-const ATTEMPTS = 8;
-
 /** The constraints on the random inputs of a cut. Any other is met by choices that make no difference. */
 export function constraintsOn(whole: System, cut: System): Lit[] {
   return whole.constraints.filter(builtFrom(whole.gates, within(whole.random, cut.random)));
 }
 
-/**
- * Two runs of a circuit, side by side. The second keeps the first's random inputs where it can, but takes others if
- * the constraints demand it or if that shows L the same for longer.
- */
+/** Two runs of a circuit, side by side. */
 export class Runs {
   readonly cone: Cone;
   /** The cone's latches and inputs. */
@@ -79,38 +73,19 @@ export class Runs {
   /** Even positions of each word hold candidates for the first run's step, and odd ones for the second's. */
   private play(script: Script, wiring: Wiring): void {
     const simulator = new ClockedSimulator(this.cone);
+    const chance = new Chance(this.cone.gates, simulator, wiring);
     const recorded = Int32Array.from(this.slots.keys());
-    const dice = new Random(1);
     const seen: Bits[] = [];
-    const wordOf = (bits: Bits | undefined, position: number): number => (bits?.[position] === '1' ? -1 : 0);
     for (let step = 0; step < script.low.length; step++) {
       const other = script.other(step, seen);
       for (const { lit, position } of wiring.low) simulator.set(lit, wordOf(script.low[step], position));
       for (const { lit, position } of wiring.high) {
         simulator.set(lit, (wordOf(script.high[step], position) & EVEN) | (wordOf(other, position) & ODD));
       }
-      const given = script.random[step] as Bits | undefined;
-      let [first, second] = [0, -1];
-      for (let attempt = 0; attempt < ATTEMPTS && (first < 0 || second < 0); attempt++) {
-        for (const { lit, position } of wiring.random) {
-          // Early attempts change few bits, and later ones many.
-          let changes = dice.word() & ~3;
-          for (let i = attempt; i < ATTEMPTS / 2; i++) changes &= dice.word();
-          simulator.set(lit, wordOf(given, position) ^ changes);
-        }
-        simulator.run();
-        const legal = wiring.constraints.reduce((word, lit) => word & simulator.get(lit), -1);
-        first = given === undefined ? lowestBit(legal & EVEN) : 0;
-        const alike = wiring.lowSeen.reduce((word, lit) => {
-          const value = simulator.get(lit);
-          return word & (value & 1 ? value : ~value);
-        }, legal);
-        second = lowestBit(alike & ODD || legal & ODD);
-      }
-      if (first < 0) this.known[0] = Math.min(this.known[0], step);
-      if (second < 0 || other === undefined) this.known[1] = Math.min(this.known[1], step);
-      [first, second] = [Math.max(first, 0), Math.max(second, 1)];
-      const pairOf = (word: number): number => ((word >> first) & 1) | (((word >> second) & 1) << 1);
+      const [first, second] = chance.step(script.random.at(step));
+      if (first === undefined) this.known[0] = Math.min(this.known[0], step);
+      if (second === undefined || other === undefined) this.known[1] = Math.min(this.known[1], step);
+      const pairOf = (word: number): number => ((word >> (first ?? 0)) & 1) | (((word >> (second ?? 1)) & 1) << 1);
       const frame = new Uint8Array(recorded.length);
       for (let slot = 0; slot < frame.length; slot++) frame[slot] = pairOf(simulator.get(recorded[slot]));
       this.frames.push(frame);
@@ -120,9 +95,9 @@ export class Runs {
   }
 }
 
-interface Wiring extends Record<'high' | 'low' | 'random', { lit: Lit; position: number }[]> {
-  constraints: Lit[];
-  lowSeen: Lit[];
+interface Wiring extends ChanceWiring {
+  high: Located[];
+  low: Located[];
   highSeen: Lit[];
 }
 

@@ -1,9 +1,8 @@
+import { listed } from '../base/words.js';
 import type { Model } from '../model/model.js';
 import type { CircuitModel } from '../model/system.js';
 import { constantValues } from './constants.js';
 import { valueOf } from './ports.js';
-
-const MOST_NAMED = 4;
 
 /** A sentence on why every property holds for a reason that the user may not intend; undefined if none is found. */
 export function explainVacuity(model: Model): string | undefined {
@@ -33,9 +32,4 @@ function cutOff(model: CircuitModel): string | undefined {
 
 function tiesOf({ policy }: CircuitModel): string {
   return listed(Object.entries(policy.tie ?? {}).map(([name, value]) => `${name} = ${value}`));
-}
-
-function listed(items: string[]): string {
-  const more = items.length - MOST_NAMED;
-  return items.slice(0, MOST_NAMED).join(', ') + (more > 0 ? ` and ${more} more` : '');
 }
