@@ -1,3 +1,4 @@
+import { lookUp } from '../base/lists.js';
 import { not, type Lit } from '../model/aig.js';
 import { indexOfBit, nameOfBit, type Signal } from '../model/signal.js';
 import { listSome, quote } from './text.js';
@@ -45,11 +46,7 @@ function claimsOf(entry: Entry): Claim[] {
 
 function groupBy<T>(items: T[], keyOf: (item: T) => string): Map<string, T[]> {
   const groups = new Map<string, T[]>();
-  for (const item of items) {
-    const group = groups.get(keyOf(item));
-    if (group) group.push(item);
-    else groups.set(keyOf(item), [item]);
-  }
+  for (const item of items) lookUp(groups, keyOf(item), () => []).push(item);
   return groups;
 }
 

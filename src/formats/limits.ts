@@ -14,6 +14,12 @@ export const LIMITS = {
   gates: 2 ** 24,
   /** Input bits, latches or output bits of a circuit, each. */
   signals: 2 ** 20,
+  /** Bits in one Verilog wire or constant. */
+  wireBits: 2 ** 20,
+  /** Verilog modules within modules, or branches within branches. */
+  verilogNesting: 1000,
+  /** Module instances in a Verilog design. */
+  instances: 2 ** 18,
 } as const;
 
 /** Refuses a count past its limit. `what` is a plural noun, such as "latches". */

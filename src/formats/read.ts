@@ -82,6 +82,6 @@ export async function readDesign(sources: Source[], options: ReadOptions = {}): 
     case 'smv':
       throw new InputError('unsupported', 'This build does not read SMV.', { file });
     case 'verilog':
-      throw new InputError('unsupported', 'This build does not read Verilog.', { file });
+      return (await import('./verilog/index.js')).readVerilog(sources, options);
   }
 }

@@ -1,0 +1,171 @@
+import { InputError } from '../../base/errors.js';
+import { lookUp } from '../../base/lists.js';
+import { FALSE, nodeOf, type Lit } from '../../model/aig.js';
+import { checkLimit, LIMITS } from '../limits.js';
+import { quote } from '../text.js';
+import { addMemory } from './memories.js';
+import { Netlist, type NetName, type Register } from './netlist.js';
+import { OPERATORS } from './operators.js';
+import { addProcess } from './processes.js';
+import { unquote } from './rtlil-parser.js';
+import {
+  indexOf,
+  isDeclared,
+  isSet,
+  netsOf,
+  type Bit,
+  type Cell,
+  type Design,
+  type Module,
+  type Wire,
+} from './rtlil.js';
+import { at, Scope, type Locate } from './scope.js';
+import { resize } from './words.js';
+
+/** Assertions, printing and timing, none of which changes what a design does. */
+const INERT = /^\$(assert|cover|live|fair|check|print|scopeinfo|specify[23]|specrule)$/;
+
+/** The name of a module in the source. Yosys renames one whose parameters are set. */
+const sourceName = ({ name }: Module): string => quote(name.split('\\')[1] ?? name);
+
+function refuseBlackBox(module: Module, { name, place }: NetName): void {
+  if (!isSet(module.attributes, 'blackbox') || module.wireList.every(({ port }) => port?.direction === 'input')) return;
+  const message = `${name} is a black box: module ${sourceName(module)} has no body, so what it lets through is unknown.`;
+  throw new InputError('unsupported', message, place);
+}
+
+function addOperator(scope: Scope, cell: Cell): void {
+  const { netlist, module } = scope;
+  const { type, ports, parameters } = cell;
+  const output = ports.get('Y') ?? [];
+  const place = scope.placeOf(cell);
+  if (type === '$anyconst') {
+    for (const net of output) {
+      const register: Register = { kind: 'register', name: scope.nameOfBit(net), next: FALSE };
+      scope.drive(net, (register.next = netlist.leaf(register)));
+    }
+    return;
+  }
+  const operator = OPERATORS.get(type);
+  if (!operator)
+    throw new InputError('unsupported', `Yosys made a ${quote(type)} cell, which is not supported.`, place);
+  const user = (): Partial<NetName> => {
+    const net = module.connections.find(({ value }) => value.includes(output[0]))?.target[0];
+    return { place, name: net === undefined ? undefined : scope.describe(net).name };
+  };
+  let known: Partial<NetName> | undefined;
+  const [a, b, s] = ['A', 'B', 'S'].map((port) => scope.read(ports.get(port) ?? [], () => (known ??= user())));
+  const result = operator({
+    aig: netlist,
+    a,
+    b,
+    s,
+    aSigned: isSet(parameters, 'A_SIGNED'),
+    bSigned: isSet(parameters, 'B_SIGNED'),
+    width: output.length,
+    undefinedBy: (cause) => {
+      // Yosys gives no line for a select, so its operand has to point the way.
+      const net = ports.get('A')?.find((bit) => bit >= 0);
+      const where = at(place) || (net === undefined ? '' : ` of ${scope.describe(net).name}`);
+      return netlist.undefinedWord(output.length, cause + where);
+    },
+  });
+  resize(result, output.length, false).forEach((lit, i) => scope.drive(output[i], lit));
+}
+
+/** Ports join nets, whichever side drives them. Only an output that is left open inside drives an `x` out. */
+function connect(parent: Scope, child: Scope, cell: Cell): void {
+  for (const [name, outer] of cell.ports) {
+    const wire = child.module.wires.get(`\\${name}`);
+    const place = parent.placeOf(cell);
+    if (!wire?.port) {
+      throw new InputError('model', `Module ${sourceName(child.module)} has no port ${quote(name)}.`, place);
+    }
+    outer.slice(0, wire.width).forEach((bit, i) => {
+      const net = wire.first + i;
+      if (child.isDriven(net) || wire.port?.direction === 'output') parent.drive(bit, child.litOf(net));
+      else child.drive(net, parent.read([bit], () => ({ name: child.nameOf(wire), place }))[0]);
+    });
+  }
+}
+
+/** Gives the nets that nothing drives their start value, or else an `x`. */
+function driveTheRest(scope: Scope, wire: Wire): void {
+  const open: Bit[] = netsOf(wire).filter((net) => !scope.isDriven(net));
+  if (open.length === 0) return;
+  const origin = `undriven ${scope.nameOf(wire)}${at(scope.placeOf(wire))}`;
+  for (const net of open) scope.drive(net, scope.startOf(net) ?? scope.netlist.undefinedWord(1, origin)[0]);
+}
+
+function addSignal(scope: Scope, wire: Wire): void {
+  const { netlist } = scope;
+  const bits = netsOf(wire).map((net) => scope.litOf(net));
+  const stored = bits.map((lit): Lit => netlist.registers.get(nodeOf(lit)) ?? lit);
+  const isRegister = stored.some((lit, i) => lit !== bits[i]);
+  const port = scope.prefix === '' ? wire.port : undefined;
+  const indices = wire.upto || wire.offset !== 0 ? bits.map((_, position) => indexOf(wire, position)) : undefined;
+  netlist.signals.push({
+    name: scope.nameOf(wire),
+    kind: port ? (port.direction === 'input' ? 'input' : 'output') : isRegister ? 'register' : 'wire',
+    type: { kind: 'word', signed: wire.signed, ...(indices && { indices }) },
+    bits,
+    position: port?.position,
+  });
+}
+
+/** Expands a module and all that it instantiates into one netlist. */
+export function flatten(design: Design, top: Module, locate: Locate): Netlist {
+  const netlist = new Netlist();
+  const scopes: Scope[] = [];
+
+  const expand = (scope: Scope, depth: number): void => {
+    const { module } = scope;
+    checkLimit(scopes.push(scope), LIMITS.instances, 'module instances');
+    checkLimit(depth, LIMITS.verilogNesting, 'modules within modules', scope.placeOf(module));
+    for (const { target, value } of module.connections) {
+      const lits = scope.read(value, (i) => scope.describe(target[i]));
+      target.forEach((net, i) => scope.drive(net, lits[i]));
+    }
+    const writes = module.processes.flatMap((process) => addProcess(scope, process));
+    const memoryCells = new Map<string | undefined, Cell[]>();
+    for (const cell of module.cells) {
+      const { type, parameters } = cell;
+      const inner = design.get(type);
+      if (inner) {
+        refuseBlackBox(inner, { name: quote(scope.nameOf(cell)), place: scope.placeOf(cell) });
+        const child = new Scope(netlist, inner, `${scope.nameOf(cell)}.`, locate);
+        expand(child, depth + 1);
+        connect(scope, child, cell);
+      } else if (type === '$assume' || parameters.get('FLAVOR') === '"assume"') {
+        netlist.assumptions.push(scope.placeOf(cell));
+      } else if (/^\$mem(rd|init)(_v2)?$/.test(type) && !isSet(parameters, 'CLK_ENABLE')) {
+        lookUp(memoryCells, unquote(parameters.get('MEMID') ?? ''), () => []).push(cell);
+      } else if (!INERT.test(type)) addOperator(scope, cell);
+    }
+    for (const memory of module.memories) {
+      const own = writes.filter((write) => write.memory === memory.name);
+      addMemory(scope, memory, memoryCells.get(memory.name) ?? [], own);
+      memoryCells.delete(memory.name);
+    }
+    for (const [name] of memoryCells) throw new Error(`Yosys refers to an unknown memory, ${name}.`);
+  };
+
+  const root = new Scope(netlist, top, '', locate);
+  refuseBlackBox(top, { name: 'The top module', place: root.placeOf(top) });
+  for (const wire of top.wireList) {
+    if (wire.port?.direction === 'inout') {
+      const message = `${quote(root.nameOf(wire))} is an inout port, and tristate logic is not supported. Split it into an input and an output.`;
+      throw new InputError('unsupported', message, root.placeOf(wire));
+    }
+    if (wire.port?.direction !== 'input') continue;
+    for (const net of netsOf(wire)) root.drive(net, netlist.leaf({ kind: 'port', name: root.nameOfBit(net) }));
+  }
+  expand(root, 0);
+  for (const scope of scopes) {
+    for (const wire of scope.module.wireList) {
+      driveTheRest(scope, wire);
+      if (isDeclared(wire) && wire.width > 0) addSignal(scope, wire);
+    }
+  }
+  return netlist;
+}

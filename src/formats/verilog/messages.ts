@@ -1,0 +1,62 @@
+import { InputError } from '../../base/errors.js';
+import { suggest } from '../../base/suggest.js';
+import { quote } from '../text.js';
+import { WRAPPER } from './script.js';
+import { at } from './scope.js';
+import type { Workspace } from './workspace.js';
+
+const POSITION = /[\w./-]+:\d+(\.\d+-\d+\.\d+)?/;
+/** Remarks on matters that are either handled here or refused with a better message. */
+const NOISE =
+  /Replacing memory|Encountered `|limited support for tri-state|System task|Ignoring call to system|Async reset value|^Warning: *$/;
+const MOST_WARNINGS = 10;
+
+/** Yosys writes a name as `\name'. */
+function tidy(text: string, workspace: Workspace): string {
+  return workspace
+    .restoreNames(text)
+    .replace(/`(?:\$abstract|\$paramod[^\\']*)?\\?([^\s'\\]+)[^\s]*?'(?=[\s.,!:]|$)/g, '"$1"');
+}
+
+/** The error in the log of a run that failed. `modules` are those that the sources declare. */
+export function errorOf(log: string, workspace: Workspace, modules: string[]): InputError {
+  const [, position, message] = /^(.*?)ERROR: (.*)/m.exec(log) ?? [];
+  if (message === undefined) {
+    const last = log.trim().split('\n').at(-1) ?? '';
+    return new InputError('model', `Yosys failed on this design without saying why. ${tidy(last, workspace)}`.trim());
+  }
+  const [, missing, user] = /^Module `\\(\S+)' referenced in module `(\S+)'/.exec(message) ?? [];
+  if (user === `\\${WRAPPER}`) {
+    const hint = modules.includes(missing) ? ' An `ifdef leaves it out: choose with --top.' : suggest(missing, modules);
+    return new InputError('usage', `There is no module ${quote(missing)}.${hint}`);
+  }
+  const [, parameter] = /^Can't find object for defparam `(\S+)`/.exec(message) ?? [];
+  const place = workspace.locate(position || POSITION.exec(message)?.[0]);
+  if (parameter !== undefined && place.file === undefined) {
+    return new InputError('usage', `The top module has no parameter ${quote(parameter)}.`);
+  }
+  const code = /syntax error/.test(message) ? 'syntax' : /Can't open|Can not open/.test(message) ? 'io' : 'model';
+  const mention = missing ?? /include file `(.+)'/.exec(message)?.[1];
+  const where = place.line === undefined && mention !== undefined ? (workspace.find(mention) ?? place) : place;
+  return new InputError(code, `Yosys: ${tidy(message, workspace)}`, where);
+}
+
+/** The warnings in the log of a run that succeeded. */
+export function warningsOf(log: string, workspace: Workspace): string[] {
+  const warnings = new Set<string>();
+  for (const [, position, message] of log.matchAll(/^(.*?)Warning: (.*)/gm)) {
+    const place = workspace.locate(position);
+    // Yosys takes a name in another module for a new wire that nothing drives, which would cut the flow through it.
+    const [, outside] = /^Identifier `\\(\S+\.\S+)' is implicitly declared/.exec(message) ?? [];
+    if (outside !== undefined) {
+      throw new InputError(
+        'unsupported',
+        `Yosys cannot follow the hierarchical name ${quote(outside)}. Use a port.`,
+        place,
+      );
+    }
+    if (!NOISE.test(message)) warnings.add(`Yosys${at(place)}: ${tidy(message, workspace)}`);
+  }
+  const more = warnings.size - MOST_WARNINGS;
+  return [...[...warnings].slice(0, MOST_WARNINGS), ...(more > 0 ? [`Yosys gave ${more} more warnings.`] : [])];
+}
