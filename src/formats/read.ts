@@ -80,7 +80,7 @@ export async function readDesign(sources: Source[], options: ReadOptions = {}): 
     case 'aiger':
       return (await import('./aiger.js')).readAiger(bytes, file, options);
     case 'smv':
-      throw new InputError('unsupported', 'This build does not read SMV.', { file });
+      return (await import('./smv/index.js')).readSmv(decodeText(bytes, file), file);
     case 'verilog':
       return (await import('./verilog/index.js')).readVerilog(sources, options);
   }
