@@ -4,11 +4,14 @@ import type { LeakWitness, SplitWitness, Trace, TraceRole } from './report.js';
 import { rulesOf } from './strategy.js';
 import { traceSignal } from './trace.js';
 
+interface Run {
+  states: number[];
+  high: string[];
+}
+
 /** The end of a run, which is linked to its earlier steps. */
 interface Point {
   state: number;
-  /** Where H is in its plan; -1 once the plan has nothing more to say. */
-  node: number;
   /** H's action in the step that led here. */
   action?: string;
   previous?: Point;
@@ -24,15 +27,16 @@ function edgeFinder(table: Table): (state: number, high: string, low: string) =>
 }
 
 /** A run under a plan that shows L the leak's view for as long as any does. */
-function longestRun(table: Table, plan: Sequence | Automaton, { lowActions, lowSeen }: Leak): Point[] {
+function longestRun(table: Table, plan: Sequence | Automaton, { lowActions, lowSeen }: Leak): Run {
   const edgesOf = edgeFinder(table);
   const actionAt = (node: number): string => (plan.kind === 'sequence' ? plan.actions[node] : plan.nodes[node].action);
   const nodeAfter = (node: number, seen: string): number =>
     plan.kind === 'sequence' ? node + 1 : (plan.nodes[node].next.find(([label]) => label === seen)?.[1] ?? -1);
-  let points: Point[] = [{ state: 0, node: 0 }];
+  // `node` is where H is in its plan; -1 once the plan has nothing more to say.
+  let points: (Point & { node: number })[] = [{ state: 0, node: 0 }];
   for (const [step, low] of lowActions.entries()) {
-    const following = new Map<number, Point>();
-    let stray: Point | undefined;
+    const following = new Map<number, (typeof points)[number]>();
+    let stray: (typeof points)[number] | undefined;
     for (const previous of points.filter(({ node }) => node >= 0)) {
       const action = actionAt(previous.node);
       for (const edge of edgesOf(previous.state, action, low)) {
@@ -47,14 +51,36 @@ function longestRun(table: Table, plan: Sequence | Automaton, { lowActions, lowS
     else if (stray) points = [stray];
     else break;
   }
-  const run: Point[] = [];
-  for (let point: Point | undefined = points[0]; point; point = point.previous) run.push(point);
-  return run.reverse();
+  return runTo(points[0]);
 }
 
-interface Run {
-  states: number[];
-  high: string[];
+/** A run that shows the view, with H's actions differing from `other`'s in as few steps as they can. */
+function nearestRun(table: Table, other: Run, { lowActions, lowSeen }: Leak): Run {
+  const edgesOf = edgeFinder(table);
+  let points: (Point & { distance: number })[] = [{ state: 0, distance: 0 }];
+  for (const [step, low] of lowActions.entries()) {
+    const following = new Map<number, (typeof points)[number]>();
+    for (const previous of points) {
+      for (const action of table.highActions) {
+        const distance = previous.distance + Number(action !== other.high[step]);
+        for (const edge of edgesOf(previous.state, action, low)) {
+          const state = table.target[edge];
+          if (table.lowObservations[table.lowSeen[edge]] !== lowSeen[step]) continue;
+          if (distance < (following.get(state)?.distance ?? Infinity))
+            following.set(state, { state, distance, action, previous });
+        }
+      }
+    }
+    points = [...following.values()];
+  }
+  return runTo(points.reduce((best, point) => (point.distance < best.distance ? point : best)));
+}
+
+function runTo(end: Point): Run {
+  const points: Point[] = [];
+  for (let point: Point | undefined = end; point; point = point.previous) points.push(point);
+  points.reverse();
+  return { states: points.map(({ state }) => state), high: points.flatMap(({ action }) => action ?? []) };
 }
 
 function traceOf({ states }: TableModel, low: string[], runs: [Run, Run], highWatches: boolean): Trace {
@@ -80,12 +106,9 @@ export function describeTableLeak(
   withStrategy: boolean,
 ): Omit<LeakWitness, 'kind' | 'shortest'> {
   const { plan, lowActions, lowSeen } = leak;
-  if (plan.kind === 'functions' || !leak.run.high) throw new Error('The leak of a table is incomplete.');
-  const runUnder = (behaviour: Sequence | Automaton): Run => {
-    const points = longestRun(model.table, behaviour, leak);
-    return { states: points.map(({ state }) => state), high: points.flatMap(({ action }) => action ?? []) };
-  };
-  const runs: [Run, Run] = [runUnder({ kind: 'sequence', actions: leak.run.high }), runUnder(plan)];
+  if (plan.kind === 'functions') throw new Error('A table has no bits for a strategy to be a function of.');
+  const other = longestRun(model.table, plan, leak);
+  const runs: [Run, Run] = [nearestRun(model.table, other, leak), other];
   const spelling = { time: (step: number) => step, action: String, observation: String };
   return {
     time: lowActions.length,
