@@ -1,0 +1,62 @@
+import type { Bdd, Variable } from '../bdd/bdd.js';
+import { emptyRun, OWNERS, type Run } from '../model/step.js';
+import { Conjunction } from './conjunction.js';
+import { NEXT_S, S, type Space } from './space.js';
+
+/** A system's reachable states, breadth first. Its BDDs belong to the scope that made it. */
+export class Reachability {
+  /** The states at each distance from the initial one. */
+  readonly layers: Bdd[];
+  readonly reached: Bdd;
+  readonly inputs: Variable[];
+  private readonly parts: Bdd[];
+  private readonly step: Conjunction;
+
+  constructor(readonly space: Space) {
+    this.inputs = OWNERS.flatMap((owner) => space.variables(owner));
+    this.parts = space.step({}, NEXT_S);
+    this.step = new Conjunction(space.manager, this.parts, this.inputs);
+    this.layers = [space.initial(S)];
+    this.reached = space.initial(S);
+  }
+
+  successors(states: Bdd): Bdd {
+    const [now, next] = [this.space.variables('latches', S), this.space.variables('latches', NEXT_S)];
+    return this.space.manager.scope(() => this.step.product(states, now).rename(next, now));
+  }
+
+  /** Adds layers until `stopAt` accepts one, and then returns true; or until no state is new. */
+  explore(stopAt: (layer: Bdd, distance: number) => boolean = () => false): boolean {
+    const { manager } = this.space;
+    for (let layer = this.layers[0]; !stopAt(layer, this.layers.length - 1); this.layers.push(layer)) {
+      manager.budget.reach(this.layers.length);
+      const frontier = layer;
+      layer = manager.scope(() => this.successors(frontier).andNot(this.reached));
+      if (layer.isFalse) return false;
+      this.reached.update((reached) => reached.or(layer));
+    }
+    return true;
+  }
+
+  /** A shortest run whose last step has its state and inputs in `goal`, which must meet a layer. */
+  runThrough(goal: Bdd): Run {
+    const { space, layers } = this;
+    const { manager } = space;
+    const run = emptyRun();
+    const wanted = goal.copy();
+    for (let distance = layers.findIndex((layer) => layer.intersects(goal)); distance >= 0; distance--) {
+      wanted.update((steps) => {
+        const example = steps.and(layers[distance]).example();
+        for (const owner of OWNERS) run[owner].push(space.read(example, owner));
+        if (distance === 0) return steps;
+        const target = space.is('latches', NEXT_S, space.read(example, 'latches', S));
+        const into = layers[distance - 1].copy();
+        for (const part of this.parts) into.update((f) => f.and(part.given(target)));
+        return into;
+      });
+      manager.budget.poll();
+    }
+    for (const owner of OWNERS) run[owner].reverse();
+    return run;
+  }
+}

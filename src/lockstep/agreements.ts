@@ -1,0 +1,125 @@
+// Guesses which latches agree in two copies of a system, and drops guesses until the rest prove each other.
+import type { Budget } from '../base/budget.js';
+import { Random } from '../base/random.js';
+import type { SystemAnswer } from '../evidence/proof.js';
+import { Simulator } from '../model/aig.js';
+import type { Assignment, MakeProver } from '../model/prover.js';
+import type { System } from '../model/system.js';
+import { type Agreement, type Twin, twin } from '../model/twin.js';
+import { Pairs, Stimulus } from './runs.js';
+
+/** A simulation goes on until this many steps in a row have refuted nothing. */
+const PATIENCE = 12;
+/** Past this many pairs of a guard and a latch, guards are not tried. */
+const MAX_GUARDED = 300_000;
+/** What the prover may spend on one guess. */
+const EFFORT = 30;
+
+class Guesses {
+  private readonly random = new Random(1);
+  /** Set once L has seen a difference in some simulated step, after which no subset of the guesses is a proof. */
+  hopeless = false;
+
+  constructor(
+    private readonly system: System,
+    public left: Agreement[],
+    private readonly budget: Budget,
+  ) {}
+
+  /**
+   * Drops the guesses that random runs from these pairs break. From any pair that meets the guesses, the ones that
+   * can be proved stay true, so none of those is lost.
+   */
+  refute(pairs: Pairs, patience = PATIENCE): void {
+    const stimulus = new Stimulus(pairs.inputCount, this.random);
+    const [a, b] = pairs.states;
+    const holds = (guess: Agreement): boolean => {
+      const { latch } = guess;
+      const differs = a[latch] ^ b[latch];
+      if (guess.kind === 'guarded') return (differs & (guess.value ? a[guess.guard] : ~a[guess.guard])) === 0;
+      return differs === 0 && (guess.kind === 'equal' || a[latch] === -Number(this.system.latches[latch].initial));
+    };
+    for (let idle = 0; idle < patience; idle++) {
+      this.budget.spend(2 * this.system.gates.left.length + 10 * this.left.length);
+      const before = this.left.length;
+      this.left = this.left.filter(holds);
+      if (this.left.length < before) idle = 0;
+      if (pairs.step(stimulus.next()) !== 0) this.hopeless = true;
+    }
+  }
+
+  /** Drops guesses until no step from a pair that meets them all can break one. With `hopeful`, gives up early. */
+  prove(makeProver: MakeProver, hopeful: boolean): Twin | undefined {
+    for (let run = 0; run < 3; run++) this.refute(new Pairs(this.system), 2 * PATIENCE);
+    while (!(hopeful && this.hopeless)) {
+      const assumed = this.left;
+      this.budget.hold(assumed.length);
+      const both = twin(this.system, assumed);
+      const prover = makeProver(both.system.gates, this.budget);
+      let alive = new Set(assumed);
+      assumed.forEach((guess, i) => {
+        const found = alive.has(guess) ? prover.satisfy(both.breaches[i], EFFORT) : 'impossible';
+        if (found === 'impossible') return;
+        this.left = this.left.filter((other) => other !== guess);
+        if (found !== 'unknown') this.refute(this.pairsAfter(both, found), 3);
+        alive = new Set(this.left);
+      });
+      if (this.left.length === assumed.length) return both;
+    }
+    return undefined;
+  }
+
+  private pairsAfter({ system, next }: Twin, assignment: Assignment): Pairs {
+    const simulator = new Simulator(system.gates);
+    for (const lit of assignment) simulator.set(lit, -1);
+    simulator.run();
+    const pairs = new Pairs(this.system);
+    pairs.states.forEach((state, copy) => state.set(next[copy].map((lit) => simulator.get(lit))));
+    return pairs;
+  }
+}
+
+const plainGuesses = ({ latches }: System): Agreement[] =>
+  latches.flatMap((_, latch): Agreement[] => [
+    { kind: 'constant', latch },
+    { kind: 'equal', latch },
+  ]);
+
+/** The latches that are provably constant, or equal in both copies. */
+export function provedAgreements(system: System, budget: Budget, makeProver: MakeProver): Agreement[] {
+  const guesses = new Guesses(system, plainGuesses(system), budget);
+  guesses.prove(makeProver, false);
+  return guesses.left;
+}
+
+/**
+ * Proves RES by agreements alone. If equal latches are not enough, it also tries latches that are equal only while
+ * another one has some value, as a register is while its tag says that it is public.
+ */
+export function proveByAgreements(system: System, budget: Budget, makeProver: MakeProver): SystemAnswer | undefined {
+  const attempt = (guesses: Guesses): SystemAnswer | undefined => {
+    const both = guesses.prove(makeProver, true)?.system;
+    if (!both) return undefined;
+    const prover = makeProver(both.gates, budget);
+    if (!both.lowSeen.every(({ lit }) => prover.satisfy(lit) === 'impossible')) return undefined;
+    return { verdict: 'holds', evidence: { kind: 'lockstep', agreements: guesses.left } };
+  };
+  const observed = new Guesses(system, plainGuesses(system), budget);
+  for (let run = 0; run < 3; run++) observed.refute(new Pairs(system), 2 * PATIENCE);
+  if (observed.hopeless) return undefined;
+  const plain = new Guesses(system, observed.left, budget);
+  const proof = attempt(plain);
+  if (proof) return proof;
+
+  const equalIn = ({ left }: Guesses): number[] =>
+    left.filter(({ kind }) => kind === 'equal').map(({ latch }) => latch);
+  const [guards, stillEqual] = [equalIn(observed), new Set(equalIn(plain))];
+  const differing = [...system.latches.keys()].filter((latch) => !stillEqual.has(latch));
+  if (2 * guards.length * differing.length > MAX_GUARDED) return undefined;
+  const guarded = differing.flatMap((latch) =>
+    guards
+      .filter((guard) => guard !== latch)
+      .flatMap((guard) => [false, true].map((value): Agreement => ({ kind: 'guarded', latch, guard, value }))),
+  );
+  return attempt(new Guesses(system, [...observed.left, ...guarded], budget));
+}

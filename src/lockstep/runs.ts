@@ -1,0 +1,100 @@
+// Concrete runs of two copies of a system that get the same L and random inputs.
+import type { Random } from '../base/random.js';
+import { Simulator } from '../model/aig.js';
+import type { Leak } from '../model/leak.js';
+import { bitsOf, initialState, type Run, simulateStep } from '../model/step.js';
+import type { Bits, System } from '../model/system.js';
+
+/** L's view of `run`, against H's other actions. */
+export function leakOfPair(system: System, run: Run, otherHigh: Bits[]): Leak {
+  const simulator = new Simulator(system.gates);
+  let latches = initialState(system);
+  const lowSeen = run.low.map((low, step) => {
+    latches = simulateStep(system, simulator, { latches, low, high: run.high[step], random: run.random[step] });
+    return bitsOf(system.lowSeen, ({ lit }) => simulator.get(lit) !== 0);
+  });
+  return {
+    lowActions: run.low,
+    lowSeen,
+    plan: { kind: 'sequence', actions: otherHigh },
+    run: { high: run.high, random: run.random },
+  };
+}
+
+/** The same, from a run of the system's twin. */
+export function leakOfTwin(system: System, run: Run): Leak {
+  const width = system.high.length;
+  return leakOfPair(
+    system,
+    { ...run, high: run.high.map((bits) => bits.slice(0, width)) },
+    run.high.map((bits) => bits.slice(width)),
+  );
+}
+
+/**
+ * Random values for some inputs, in 32 lanes. Uniform noise would keep resetting a design and never wait for anything,
+ * so in each lane an input has a usual value and leaves it often, now and then, rarely or never.
+ */
+export class Stimulus {
+  private readonly usual: Int32Array;
+  /** Per input, the lanes that leave the usual value at least 1/64, 1/8 and 1/2 of the time. */
+  private readonly rates: [Int32Array, Int32Array, Int32Array];
+
+  constructor(
+    count: number,
+    private readonly random: Random,
+  ) {
+    const words = (make: (i: number) => number): Int32Array => Int32Array.from({ length: count }, (_, i) => make(i));
+    // In some lanes, runs of neighbouring inputs behave alike, which gives words of all zeros or all ones.
+    const runs = (): Int32Array => {
+      let word = random.word();
+      return words(() => (word ^= random.word() & (0xffff | (random.word() & random.word() & random.word()))));
+    };
+    this.usual = runs();
+    const [a, b] = [runs(), runs()];
+    this.rates = [words((i) => a[i] | b[i]), a, words((i) => a[i] & b[i])];
+  }
+
+  next(): Int32Array {
+    const { random } = this;
+    const [rarely, sometimes, often] = this.rates;
+    return this.usual.map((usual, i) => {
+      const half = random.word();
+      const eighth = half & random.word() & random.word();
+      const rare = eighth & random.word() & random.word() & random.word();
+      return usual ^ ((half & often[i]) | (eighth & sometimes[i]) | (rare & rarely[i]));
+    });
+  }
+}
+
+/** 32 pairs of runs at once. */
+export class Pairs {
+  /** Per copy and latch, its value in each lane. */
+  readonly states: [Int32Array, Int32Array];
+  /** The first copy's H inputs, the second's, and then L's and the random ones, as in the twin. */
+  readonly inputCount: number;
+  private readonly simulator: Simulator;
+
+  constructor(private readonly system: System) {
+    const initial = Int32Array.from(system.latches, (latch) => -Number(latch.initial));
+    this.states = [initial, initial.slice()];
+    this.inputCount = 2 * system.high.length + system.low.length + system.random.length;
+    this.simulator = new Simulator(system.gates);
+  }
+
+  /** Takes a step, and returns the lanes in which L saw a difference. */
+  step(inputs: Int32Array): number {
+    const { system, simulator } = this;
+    const { high, low, random, latches, lowSeen } = system;
+    low.forEach(({ lit }, i) => simulator.set(lit, inputs[2 * high.length + i]));
+    random.forEach(({ lit }, i) => simulator.set(lit, inputs[2 * high.length + low.length + i]));
+    const [first, second] = this.states.map((state, copy) => {
+      high.forEach(({ lit }, i) => simulator.set(lit, inputs[copy * high.length + i]));
+      latches.forEach(({ lit }, i) => simulator.set(lit, state[i]));
+      simulator.run();
+      latches.forEach(({ next }, i) => (state[i] = simulator.get(next)));
+      return lowSeen.map(({ lit }) => simulator.get(lit));
+    });
+    return first.reduce((lanes, word, i) => lanes | (word ^ second[i]), 0);
+  }
+}

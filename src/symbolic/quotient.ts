@@ -1,0 +1,50 @@
+import type { Budget } from '../base/budget.js';
+import type { Bdd } from '../bdd/bdd.js';
+import { toDiagram } from '../bdd/diagram.js';
+import { withManager } from '../bdd/manager.js';
+import { spell } from '../bdd/sets.js';
+import { tabulate } from '../encoding/quotient.js';
+import { Reachability } from '../encoding/reachability.js';
+import { S } from '../encoding/space.js';
+import { encodeSystem, type Steps } from '../encoding/steps.js';
+import type { SystemAnswer, TableAnswer } from '../evidence/proof.js';
+import type { System } from '../model/system.js';
+import type { Table } from '../model/table.js';
+import { refine } from './refinement.js';
+
+/** Renumbers the classes so that the initial state's is 0. */
+function initialFirst({ manager, block }: Steps, blocks: Bdd, initial: Bdd): Bdd {
+  const example = blocks.and(initial).example();
+  const [zero, own] = [0, spell(block, (variable) => example.has(variable))].map((number) =>
+    manager.number(block, number),
+  );
+  return zero.ite(blocks.given(own), own.ite(blocks.given(zero), blocks));
+}
+
+/** Runs a search for tables on the classes of a system's largest bisimulation. */
+export function onQuotient(
+  system: System,
+  budget: Budget,
+  search: (table: Table, budget: Budget) => TableAnswer,
+): SystemAnswer {
+  return withManager(budget, (manager) => {
+    const steps = encodeSystem(manager, system);
+    const reachability = new Reachability(steps.space);
+    reachability.explore();
+    const partition = initialFirst(steps, refine(steps, reachability.reached), steps.space.initial(S));
+    const table = tabulate(steps, partition);
+    if (!table) throw new Error('refinement ended with a partition that is not stable');
+    const answer = search(table, budget);
+    if ('leak' in answer) return answer;
+
+    const numbers = new Map([...steps.state, ...steps.block].map((variable, i) => [variable, i]));
+    const blocks = toDiagram([partition], (variable) => numbers.get(variable) ?? -1);
+    const evidence = { kind: 'quotient', blocks, evidence: answer.evidence } as const;
+    if (answer.verdict === 'holds') return { verdict: 'holds', evidence };
+    const run = reachability.runThrough(
+      partition.given(manager.number(steps.block, answer.split.path.states?.at(-1) ?? 0)),
+    );
+    const path = { high: run.high.slice(0, -1), low: run.low.slice(0, -1), random: run.random.slice(0, -1) };
+    return { verdict: 'violated', evidence, split: { ...answer.split, path } };
+  });
+}
