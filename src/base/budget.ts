@@ -26,6 +26,8 @@ export interface Status {
   clearSteps: number;
 }
 
+export const emptyStatus = (): Status => ({ depth: 0, nodes: 0, bytes: 0, clearSteps: 0 });
+
 const MEASURE_EVERY_MS = 25;
 
 function threadBytes(): number {
@@ -35,7 +37,7 @@ function threadBytes(): number {
 
 /** The time and memory that one piece of work may use. The work calls `spend` or `poll`, which throw past a limit. */
 export class Budget {
-  readonly status: Status = { depth: 0, nodes: 0, bytes: 0, clearSteps: 0 };
+  readonly status = emptyStatus();
   /** Memory held by BDD managers, which the JavaScript heap does not count. */
   bddBytes = 0;
   private baseline = threadBytes();

@@ -74,8 +74,7 @@ export type SystemEvidence =
 export type Answer<E extends Evidence = Exclude<Evidence, LeakEvidence>> =
   | { verdict: 'holds'; evidence: E }
   | { verdict: 'violated'; evidence: E; split: Split }
-  /** A `tentative` leak may fail its replay. */
-  | { verdict: 'violated'; leak: Leak; tentative?: boolean };
+  | { verdict: 'violated'; leak: Leak };
 
 export type TableAnswer = Answer<TableEvidence>;
 export type SystemAnswer = Answer<SystemEvidence>;

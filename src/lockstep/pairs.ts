@@ -1,9 +1,9 @@
 import type { Budget } from '../base/budget.js';
 import { withManager } from '../bdd/manager.js';
+import { bddProver } from '../encoding/local.js';
 import { twinSpace } from '../encoding/pairs.js';
 import { Reachability } from '../encoding/reachability.js';
 import type { SystemAnswer } from '../evidence/proof.js';
-import type { MakeProver } from '../model/prover.js';
 import { litsOf } from '../model/step.js';
 import type { System } from '../model/system.js';
 import { twin } from '../model/twin.js';
@@ -11,8 +11,8 @@ import { provedAgreements } from './agreements.js';
 import { leakOfTwin } from './runs.js';
 
 /** Explores the reachable pairs of states of two copies, with the latches that provably agree merged first. */
-export function explorePairs(system: System, budget: Budget, makeProver: MakeProver): SystemAnswer {
-  const agreements = provedAgreements(system, budget, makeProver);
+export function explorePairs(system: System, budget: Budget): SystemAnswer {
+  const agreements = provedAgreements(system, budget, bddProver);
   const both = twin(system, agreements).system;
   return withManager(budget, (manager) => {
     const space = twinSpace(manager, system, both);

@@ -8,22 +8,28 @@ import type { Bit, System } from './system.js';
  * It has the same views, and the same unwindings up to the latches left out, provided that the whole is input-enabled.
  */
 export function cut(system: System): System {
-  const constants = constantLatches(system);
-  const folded = constants.size > 0 ? rebuild(system, constants, () => system.constraints, false) : system;
-  return rebuild(folded, new Map(), constraintFinder(folded), false);
+  const folded = cutWithConstraints(system);
+  return rebuild(folded, new Map(), [], constraintFinder(folded));
+}
+
+/** The part that can affect the observations or any constraint. This one assumes nothing of the system. */
+export function cutWithConstraints(system: System): System {
+  // Folding a constant can cut off logic that was already copied, so the copy is made twice.
+  return rebuild(rebuild(system, constantLatches(system)), new Map());
 }
 
 /** The whole system, less the inputs that nothing reads. */
 export function trim(system: System): System {
-  return rebuild(system, new Map(), () => [], true);
+  return rebuild(system, new Map(), system.constraints, undefined, litsOf(system.latches));
 }
 
-/** Copies what the observations reach, with the constraints that `constraintsOn` gives for each variable on the way. */
+/** Copies what the observations, `constraints` and `roots` reach, with the constraints on each variable on the way. */
 function rebuild(
   system: System,
   constants: ReadonlyMap<Lit, Lit>,
-  constraintsOn: (variable: Lit) => readonly Lit[],
-  keepAll: boolean,
+  constraints: readonly Lit[] = system.constraints,
+  constraintsOn: (variable: Lit) => readonly Lit[] = () => constraints,
+  roots: readonly Lit[] = [],
 ): System {
   const aig = new Aig();
   const reached = new Set<Lit>();
@@ -40,7 +46,8 @@ function rebuild(
     if (!groups.has(group)) group.forEach(copy);
     groups.add(group);
   };
-  if (keepAll) [litsOf(system.latches), system.constraints].forEach((lits) => lits.forEach(copy));
+  addConstraints(constraints);
+  roots.forEach(copy);
   const nextOf = new Map(system.latches.map((latch) => [latch.lit, latch.next]));
   for (const variable of reached) {
     copy(nextOf.get(variable) ?? TRUE);
@@ -55,7 +62,10 @@ function rebuild(
     random: kept(system.random),
     lowSeen,
     highSeen,
-    constraints: (keepAll ? system.constraints : [...groups].flat()).map(copy).filter((lit) => lit !== TRUE),
+    constraints: [...groups]
+      .flat()
+      .map(copy)
+      .filter((lit) => lit !== TRUE),
     hasSetup: system.hasSetup,
     gates: aig.gates(),
   };

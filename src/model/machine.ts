@@ -39,7 +39,7 @@ export function machineOf(model: Model, view: View): Machine {
   });
 }
 
-function blindTable(table: Table): Table {
+export function blindTable(table: Table): Table {
   return { ...table, highObservations: [''], highSeen: new Int32Array(table.highSeen.length) };
 }
 

@@ -1,0 +1,136 @@
+import { Budget, type Limits, now } from '../base/budget.js';
+import { minimiseLeak } from '../evidence/minimise.js';
+import type { Answer, BitNames, LeakEvidence } from '../evidence/proof.js';
+import { replay } from '../evidence/replay.js';
+import type { Leak } from '../model/leak.js';
+import { isBlind, isTable, type Machine, machineOf, type View } from '../model/machine.js';
+import type { Model } from '../model/model.js';
+import { isDeterministic } from '../model/step.js';
+import type { System } from '../model/system.js';
+import { requirePlaced } from '../policy/unplaced.js';
+import { admit } from './admit.js';
+import { type Finding, Findings } from './findings.js';
+import { Meter } from './meter.js';
+import { methodsFor } from './methods.js';
+import { Reporter } from './reporter.js';
+import { type Job, runAll, runInTurn, type Schedule } from './scheduler.js';
+import type { Checked, CheckUpdate, Question } from './tasks.js';
+
+/** One check of one model, from its admission to its report. */
+export class Check {
+  private readonly findings: Findings;
+  private readonly meter = new Meter();
+  private readonly reporter: Reporter;
+
+  constructor(
+    private readonly model: Model,
+    private readonly question: Question,
+    private readonly limits: Limits,
+    private readonly onUpdate: (update: CheckUpdate) => void,
+  ) {
+    const { properties, shortcuts } = question;
+    const blind = this.machine('blind');
+    this.findings = new Findings(properties, {
+      shortcuts,
+      blind: !properties.includes('nds') ? false : isBlind(this.machine('own')),
+      deterministic: !isTable(blind) && isDeterministic(blind),
+    });
+    this.reporter = new Reporter(model, this.findings, question.certificate);
+  }
+
+  async run(): Promise<Checked> {
+    const { model, findings, limits, meter } = this;
+    const { properties, engine, shortcuts } = this.question;
+    if (model.kind === 'circuit') {
+      if (properties.includes('nds')) requirePlaced(model, 'own');
+      admit(model, new Budget(limits), { explicit: engine === 'explicit' });
+    }
+    const blind = this.machine('blind');
+    if (shortcuts && !isTable(blind) && blind.high.length === 0) {
+      const proof = { view: this.view('blind'), evidence: { kind: 'cone' } } as const;
+      findings.add({ property: 'res', verdict: 'holds', method: "no choice of H in L's cone", proof });
+    }
+
+    const jobs = methodsFor(blind, engine, shortcuts)
+      .filter((method) => findings.wants(method))
+      .map((method): Job => ({ method, machine: this.machine(method.sight) }))
+      .filter(({ method, machine }) => method.suits?.(machine, engine) ?? true);
+    const schedule: Schedule = {
+      findings,
+      limits,
+      onStatus: (job, status) => {
+        if (status && job.method.clears) findings.clear(job.method.clears, status.clearSteps);
+        const progress = meter.update(job.method.name, status);
+        if (progress) this.onUpdate({ progress, open: this.reporter.open(), stats: meter.stats() });
+      },
+      onEnding: (job, { answer, limit, status }) => {
+        schedule.onStatus(job, status);
+        const finding = answer && this.findingOf(job, answer);
+        meter.end(
+          job.method.name,
+          finding ? 'answered' : limit === 'timeout' ? 'stopped' : limit ? 'memory' : 'inconclusive',
+        );
+        if (!finding) return;
+        findings.add(finding);
+        if (jobs.some(({ method }) => findings.wants(method)))
+          this.onUpdate({ checked: this.reporter.checked(meter.stats()) });
+      },
+    };
+    // The explicit engine has one method for each property, and they share the table that they work on.
+    if (engine === 'explicit') runInTurn(jobs, schedule);
+    else await runAll(jobs, schedule);
+    return this.reporter.checked(meter.stats());
+  }
+
+  private view(sight: View['sight']): View {
+    return { sight, cut: this.question.shortcuts };
+  }
+
+  private machine(sight: View['sight']): Machine {
+    return machineOf(this.model, this.view(sight));
+  }
+
+  private findingOf({ method, machine }: Job, answer: Answer): Finding | undefined {
+    const property = answer.verdict === 'holds' ? method.proves : method.refutes;
+    if (!property) return undefined;
+    const common = { verdict: answer.verdict, method: method.name };
+    const view = this.view(method.sight);
+    if (!('leak' in answer)) {
+      return {
+        ...common,
+        property,
+        proof: { view, evidence: answer.evidence },
+        split: 'split' in answer ? answer.split : undefined,
+      };
+    }
+    const leak = this.replayed(machine, answer.leak);
+    if (typeof leak === 'string') {
+      // Two runs with the same random inputs are only a candidate, as other random inputs may hide the difference.
+      if (method.shortcut && !isTable(machine) && !isDeterministic(machine)) return undefined;
+      throw new Error(`the witness that ${method.name} found does not replay: ${leak}`);
+    }
+    const evidence: LeakEvidence = { kind: 'leak', leak, ...(!isTable(machine) && { names: namesOf(machine) }) };
+    // A strategy that ignores what H sees violates NDI too.
+    const isSequence = leak.plan.kind === 'sequence' && this.question.shortcuts;
+    return { ...common, property: isSequence ? 'ndi' : property, proof: { view, evidence } };
+  }
+
+  private replayed(machine: Machine, found: Leak): Leak | string {
+    const budget = new Budget({ ...this.limits, deadline: Math.max(this.limits.deadline, now() + 200) });
+    const leak = replay(machine, found, budget);
+    if (typeof leak === 'string' || isTable(machine) || !isDeterministic(machine) || leak.plan.kind !== 'sequence')
+      return leak;
+    return replay(machine, minimiseLeak(machine, leak), budget);
+  }
+}
+
+function namesOf(system: System): BitNames {
+  const names = (list: keyof BitNames): string[] => system[list].map(({ name }) => name);
+  return {
+    high: names('high'),
+    low: names('low'),
+    random: names('random'),
+    lowSeen: names('lowSeen'),
+    highSeen: names('highSeen'),
+  };
+}

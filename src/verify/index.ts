@@ -1,0 +1,115 @@
+// Checks, certifies and inspects models in other threads, so that the caller's is never blocked.
+import { type Limits, MIB, now } from '../base/budget.js';
+import type { LimitReason, Progress, Result } from '../evidence/report.js';
+import { type Model, PROPERTIES, type Property } from '../model/model.js';
+import type { Facts } from './inspect.js';
+import type { Engine } from './methods.js';
+import { runTask } from './pool.js';
+import type { Certification, Checked } from './tasks.js';
+
+export type { Certificate } from '../evidence/proof.js';
+export { warmUp } from './pool.js';
+export type { Certification, Engine };
+
+const DEFAULT_MIB = 4096;
+
+export interface LimitOptions {
+  /** In seconds. By default there is none. */
+  timeout?: number;
+  /** In MiB, for all methods together. The default is 4096. */
+  memory?: number;
+  signal?: AbortSignal;
+}
+
+export interface CheckOptions extends LimitOptions {
+  /** By default, all three. */
+  properties?: readonly Property[];
+  /** `symbolic` searches on BDDs only, `explicit` uses none, and `auto`, the default, uses what is fastest. */
+  engine?: Engine;
+  /** If false, each property gets its own search, on the whole model. */
+  shortcuts?: boolean;
+  /** Whether to return evidence that `certify` can check. */
+  certificate?: boolean;
+  onProgress?: (progress: Progress) => void;
+}
+
+const limitsOf = ({ timeout = Infinity, memory = DEFAULT_MIB }: LimitOptions): Limits => ({
+  deadline: now() + 1000 * timeout,
+  bytes: memory * MIB,
+});
+
+function adviceFor(reason: LimitReason, engine: Engine, shortcuts: boolean): string {
+  const more = { timeout: 'a longer --timeout', memory: 'more --memory', aborted: 'letting it run longer' }[reason];
+  const flags = engine === 'auto' && shortcuts ? [] : ['the default engine with its shortcuts'];
+  return `Try ${[...flags, more, 'a narrower instance of the design', 'or tying inputs that do not matter'].join(', ')}.`;
+}
+
+/** The result for a property that a limit left open. */
+export function unknownResult(
+  open: Result,
+  reason: LimitReason,
+  { engine = 'auto', shortcuts = true }: CheckOptions,
+): Result {
+  return { ...open, reason, advice: adviceFor(reason, engine, shortcuts) };
+}
+
+/** At a limit, it resolves with the verdicts reached so far, and "unknown" for the rest. */
+export async function checkModel(model: Model, options: CheckOptions = {}): Promise<Checked> {
+  const { engine = 'auto', shortcuts = true, certificate = false, signal, onProgress } = options;
+  const properties = PROPERTIES.filter((property) => options.properties?.includes(property) ?? true);
+  const [startedAt, limits] = [now(), limitsOf(options)];
+  const results = properties.map((property): Result => ({ property, verdict: 'unknown' }));
+  let latest: Checked = { report: { results, warnings: model.warnings, stats: { seconds: 0, methods: [] } } };
+
+  const question = { properties, engine, shortcuts, certificate };
+  const outcome = await runTask(
+    { kind: 'check', model, question, limits },
+    (update) => {
+      if ('checked' in update) latest = update.checked;
+      else {
+        const { report } = latest;
+        report.results = report.results.map(
+          (old) => update.open.find(({ property }) => property === old.property) ?? old,
+        );
+        report.stats = update.stats;
+        onProgress?.(update.progress);
+      }
+    },
+    signal,
+  );
+  const { report, ...rest } = 'result' in outcome ? outcome.result : latest;
+  const reason = 'reason' in outcome ? outcome.reason : now() >= limits.deadline ? 'timeout' : 'memory';
+  report.results = report.results.map((result) =>
+    result.verdict === 'unknown' ? unknownResult(result, reason, options) : result,
+  );
+  report.stats.seconds = Math.round(now() - startedAt) / 1000;
+  return { report, ...rest };
+}
+
+export async function certifyModel(
+  model: Model,
+  certificate: unknown,
+  options: LimitOptions = {},
+): Promise<Certification> {
+  const outcome = await runTask(
+    { kind: 'certify', model, certificate, limits: limitsOf(options) },
+    () => undefined,
+    options.signal,
+  );
+  return 'result' in outcome ? outcome.result : { valid: false, results: [], reason: outcome.reason };
+}
+
+export async function inspectModel(model: Model, options: LimitOptions & { hasPolicy: boolean }): Promise<Facts> {
+  const hasPolicy = options.hasPolicy || model.kind === 'table';
+  const facts: Facts = {
+    reachableStates: null,
+    layers: null,
+    ...(hasPolicy && { deterministic: null, inputEnabled: null, scheduled: null }),
+  };
+  await runTask(
+    { kind: 'inspect', model, hasPolicy, limits: limitsOf(options) },
+    (learnt) => Object.assign(facts, learnt),
+    options.signal,
+  );
+  return facts;
+}

@@ -1,0 +1,193 @@
+// Every way to decide a property, in the order in which they get their first turn.
+import type { Budget } from '../base/budget.js';
+import { bddProver } from '../encoding/local.js';
+import type { Answer, SystemAnswer, TableAnswer } from '../evidence/proof.js';
+import { decideNdi } from '../explicit/ndi.js';
+import { decideNds } from '../explicit/nds.js';
+import { bisimilarClasses, decideRes } from '../explicit/res.js';
+import { proveByAgreements } from '../lockstep/agreements.js';
+import { explorePairs } from '../lockstep/pairs.js';
+import { simulate } from '../lockstep/simulation.js';
+import { unroll } from '../lockstep/unrolling.js';
+import { isTable, type Machine, type View } from '../model/machine.js';
+import type { Property } from '../model/model.js';
+import { mergeStates } from '../model/partition.js';
+import { isDeterministic } from '../model/step.js';
+import type { System } from '../model/system.js';
+import type { Table } from '../model/table.js';
+import { inputBits, type Unfolding, unfold } from '../model/unfold.js';
+import { satProver } from '../sat/prover.js';
+import { decideByAntichain } from '../symbolic/antichain.js';
+import { decideByHistories } from '../symbolic/histories.js';
+import { onQuotient } from '../symbolic/quotient.js';
+import { bisimilarBlocks, decideByRefinement } from '../symbolic/refinement.js';
+import { decideByRelation } from '../symbolic/relation.js';
+import { searchStrategies } from '../symbolic/strategies.js';
+import { decideBySubsets } from '../symbolic/subsets.js';
+
+export type Engine = 'auto' | 'symbolic' | 'explicit';
+
+export interface Method<M extends Machine = Machine> {
+  name: string;
+  engines: readonly Engine[];
+  sight: View['sight'];
+  /** The property that its "holds" is about. */
+  proves?: Property;
+  /** The property that its "violated" is about. Without one, such an answer means nothing. */
+  refutes?: Property;
+  /** The property whose short violations it rules out as it goes. */
+  clears?: Property;
+  /** Set if it is not one property's own search, so that `--no-shortcuts` leaves it out. */
+  shortcut?: boolean;
+  /** Whether it is worth a turn. By default it is. */
+  suits?(machine: M, engine: Engine): boolean;
+  /** Undefined if it has run its course without an answer. */
+  run(machine: M, budget: Budget): Answer | undefined;
+}
+
+type TableSearch = (table: Table, budget: Budget) => TableAnswer;
+
+const SIGHT = { res: 'blind', ndi: 'blind', nds: 'own' } as const;
+
+/** The fields of a method that decides one property either way. */
+const deciding = (property: Property): Pick<Method, 'sight' | 'proves' | 'refutes' | 'clears'> => ({
+  sight: SIGHT[property],
+  proves: property,
+  refutes: property,
+  clears: property,
+});
+
+/** Merges bisimilar states first. Labels stay as they are, so a leak needs no translation. */
+const merged =
+  (classesOf: (table: Table, budget: Budget) => Int32Array, search: TableSearch): TableSearch =>
+  (table, budget) => {
+    const classes = classesOf(table, budget);
+    const answer = search(mergeStates(table, classes, budget), budget);
+    return 'leak' in answer
+      ? answer
+      : { ...answer, evidence: { kind: 'merged', classes: [...classes], evidence: answer.evidence } };
+  };
+
+const unfoldings = new WeakMap<System, Unfolding>();
+
+const unfolded =
+  (search: TableSearch) =>
+  (system: System, budget: Budget): SystemAnswer => {
+    const unfolding = unfoldings.get(system) ?? unfold(system, budget);
+    unfoldings.set(system, unfolding);
+    const answer = search(unfolding.table, budget);
+    if ('leak' in answer) return answer;
+    const evidence = { kind: 'unfolded', evidence: answer.evidence } as const;
+    if (answer.verdict === 'holds') return { verdict: 'holds', evidence };
+    return {
+      verdict: 'violated',
+      evidence,
+      split: { ...answer.split, path: unfolding.runTo(answer.split.path.states?.at(-1) ?? 0) },
+    };
+  };
+
+const quotiented =
+  (search: TableSearch) =>
+  (system: System, budget: Budget): SystemAnswer =>
+    onQuotient(system, budget, search);
+
+const BDD: Engine[] = ['auto', 'symbolic'];
+const NO_BDD: Engine[] = ['auto', 'explicit'];
+const decideNdsMerged = merged(bisimilarClasses, decideNds);
+
+const TABLE_METHODS: Method<Table>[] = [
+  { name: 'partition refinement', engines: NO_BDD, ...deciding('res'), run: decideRes },
+  { name: 'antichains', engines: NO_BDD, ...deciding('ndi'), run: decideNdi },
+  { name: 'knowledge sets', engines: NO_BDD, ...deciding('nds'), run: decideNdsMerged },
+  { name: 'signature refinement', engines: ['symbolic'], ...deciding('res'), run: decideByRefinement },
+  { name: 'BDD antichains', engines: ['symbolic'], ...deciding('ndi'), run: decideByAntichain },
+  { name: 'subset fixpoint', engines: ['symbolic'], ...deciding('ndi'), run: merged(bisimilarBlocks, decideBySubsets) },
+  { name: 'winning sets', engines: BDD, ...deciding('nds'), run: merged(bisimilarBlocks, decideBySubsets) },
+];
+
+/** The methods on two copies give both the same random inputs. That proves RES, but shows a leak only if there are none. */
+const proving = { sight: 'blind', proves: 'res', shortcut: true } as const;
+const finding = { sight: 'blind', refutes: 'ndi', shortcut: true } as const;
+const isRandom = (system: System): boolean => !isDeterministic(system);
+
+/** `auto` lists a circuit's steps only where there are few, and where the methods on two copies are not enough. */
+const isNarrow = (system: System, engine: Engine): boolean =>
+  engine === 'explicit' || (isRandom(system) && inputBits(system) <= 14);
+
+const SYSTEM_METHODS: Method<System>[] = [
+  {
+    name: 'equal signals',
+    engines: ['auto'],
+    ...proving,
+    run: (system, budget) => proveByAgreements(system, budget, satProver),
+  },
+  {
+    name: 'equal signals by BDD',
+    engines: ['symbolic'],
+    ...proving,
+    run: (system, budget) => proveByAgreements(system, budget, bddProver),
+  },
+  {
+    name: 'unrolling',
+    engines: ['auto'],
+    ...finding,
+    clears: 'res',
+    run: (system, budget) => unroll(system, budget, satProver),
+  },
+  {
+    name: 'unrolling by BDD',
+    engines: ['symbolic'],
+    ...finding,
+    clears: 'res',
+    suits: isDeterministic,
+    run: (system, budget) => unroll(system, budget, bddProver),
+  },
+  { name: 'simulation', engines: ['auto'], ...finding, suits: isDeterministic, run: simulate },
+  {
+    name: 'relation on pairs',
+    engines: BDD,
+    ...deciding('res'),
+    run: (system, budget) => decideByRelation(system, budget, false),
+  },
+  { name: 'symbolic histories', engines: BDD, ...deciding('ndi'), run: decideByHistories },
+  {
+    name: "symbolic histories with H's observations",
+    engines: BDD,
+    sight: 'shared',
+    proves: 'nds',
+    clears: 'nds',
+    shortcut: true,
+    run: decideByHistories,
+  },
+  { name: 'symbolic strategies', engines: BDD, sight: 'own', refutes: 'nds', clears: 'nds', run: searchStrategies },
+  { name: 'reachable pairs', engines: BDD, ...proving, ...finding, clears: 'res', run: explorePairs },
+  { name: 'partition refinement', engines: ['explicit'], ...deciding('res'), run: unfolded(decideRes) },
+  { name: 'antichains', engines: NO_BDD, ...deciding('ndi'), suits: isNarrow, run: unfolded(decideNdi) },
+  { name: 'knowledge sets', engines: NO_BDD, ...deciding('nds'), suits: isNarrow, run: unfolded(decideNdsMerged) },
+  { name: 'signature refinement', engines: ['symbolic'], ...deciding('res'), run: quotiented(decideByRefinement) },
+  { name: 'BDD antichains', engines: BDD, ...deciding('ndi'), run: quotiented(decideByAntichain) },
+  { name: 'winning sets', engines: BDD, ...deciding('nds'), run: quotiented(decideBySubsets) },
+];
+
+/** With no random input the properties coincide, and the searches on pairs of runs decide them best. */
+const DETERMINISTIC_METHODS: Method<System>[] = [
+  ...SYSTEM_METHODS.filter(({ shortcut, sight }) => shortcut && sight === 'blind'),
+  {
+    name: 'relation on runs',
+    engines: BDD,
+    ...proving,
+    ...finding,
+    clears: 'res',
+    run: (system, budget) => decideByRelation(system, budget, true),
+  },
+];
+
+/** Finds a method again in another thread. */
+export const ALL_METHODS = [...new Set<Method>([...TABLE_METHODS, ...SYSTEM_METHODS, ...DETERMINISTIC_METHODS])];
+
+/** The methods of an engine for a model whose blind machine is given. */
+export function methodsFor(blind: Machine, engine: Engine, shortcuts: boolean): Method[] {
+  const onPairs = !isTable(blind) && shortcuts && engine !== 'explicit' && isDeterministic(blind);
+  const methods: Method[] = isTable(blind) ? TABLE_METHODS : onPairs ? DETERMINISTIC_METHODS : SYSTEM_METHODS;
+  return methods.filter((method) => method.engines.includes(engine) && (shortcuts || !method.shortcut));
+}

@@ -1,0 +1,144 @@
+// Which method runs when. Each gets a short turn in this thread, as most checks need no more. Those that are left then
+// run side by side, each in a thread of its own, so that a hopeless one never starves one that would answer.
+import { availableParallelism } from 'node:os';
+import { emptyStatus, type Limits, MIB, now, type Status } from '../base/budget.js';
+import { isTable, type Machine } from '../model/machine.js';
+import { attempt, type Ending } from './attempt.js';
+import type { Findings } from './findings.js';
+import { ALL_METHODS, type Method } from './methods.js';
+import { Thread } from './thread.js';
+
+const FIRST_TURN_MS = 60;
+/** With all cores busy, one more method joins the race at this interval. */
+const JOIN_EVERY_MS = 300;
+const FIRST_SHARE = 256 * MIB;
+/** A method that runs out of its share of memory starts again with this many times as much. */
+const SHARE_GROWTH = 4;
+/** What a thread takes before it does anything. */
+const THREAD_BYTES = 16 * MIB;
+
+export interface Job {
+  method: Method;
+  machine: Machine;
+}
+
+export interface Schedule {
+  findings: Findings;
+  limits: Limits;
+  /** Called when a turn starts, from time to time during it, and when it ends. */
+  onStatus(job: Job, status?: Status): void;
+  onEnding(job: Job, ending: Ending): void;
+}
+
+const deadlineOf = ({ limits, findings }: Schedule): number => Math.min(limits.deadline, findings.polishUntil);
+
+const isWanted = (schedule: Schedule, { method }: Job): boolean =>
+  now() < deadlineOf(schedule) && schedule.findings.wants(method);
+
+/** Gives the jobs a turn each in this thread, and returns those that more time could help. */
+export function runInTurn(
+  jobs: readonly Job[],
+  schedule: Schedule,
+  turn: (job: Job) => number = () => Infinity,
+): Job[] {
+  return jobs.filter((job) => {
+    if (!isWanted(schedule, job)) return true;
+    schedule.onStatus(job);
+    const limits = { ...schedule.limits, deadline: Math.min(deadlineOf(schedule), now() + turn(job)) };
+    const ending = attempt(job.method, job.machine, limits, (status) => schedule.onStatus(job, status));
+    schedule.onEnding(job, ending);
+    return ending.limit === 'timeout';
+  });
+}
+
+export async function runAll(jobs: readonly Job[], schedule: Schedule): Promise<void> {
+  const wanted = (list: readonly Job[]): Job[] => list.filter((job) => isWanted(schedule, job));
+  // A turn is long enough for a few passes over the machine. A method with no rival needs no limit.
+  const firstTurn = ({ machine }: Job): number =>
+    wanted(jobs).length === 1
+      ? Infinity
+      : FIRST_TURN_MS + (isTable(machine) ? machine.target.length / 1000 : machine.gates.left.length / 200);
+  const left = wanted(runInTurn(jobs, schedule, firstTurn));
+  if (left.length > 1 && !schedule.findings.settled) await new Race(left, schedule).run();
+  else runInTurn(left, schedule);
+}
+
+interface Entrant {
+  job: Job;
+  /** The memory that it asks for, and the least that it will start with. */
+  bytes: number;
+  least: number;
+}
+
+class Race {
+  private waiting: Entrant[];
+  private readonly running = new Map<Entrant, { thread: Thread; status?: Status }>();
+  private readonly startedAt = now();
+  private wake = (): void => undefined;
+  private failure?: unknown;
+
+  constructor(
+    jobs: readonly Job[],
+    private readonly schedule: Schedule,
+  ) {
+    const bytes = Math.min(Math.max(schedule.limits.bytes / jobs.length, 2 * THREAD_BYTES), FIRST_SHARE);
+    this.waiting = jobs.map((job) => ({ job, bytes, least: bytes }));
+  }
+
+  async run(): Promise<void> {
+    const timer = setInterval(() => this.wake(), 50);
+    try {
+      for (this.adjust(); this.running.size > 0; this.adjust()) {
+        await new Promise<void>((resolve) => (this.wake = resolve));
+        if (this.failure) throw this.failure;
+      }
+    } finally {
+      clearInterval(timer);
+      for (const { thread } of this.running.values()) thread.stop();
+    }
+  }
+
+  /** Stops the methods that are no longer wanted, and starts those that time and memory allow. */
+  private adjust(): void {
+    const { schedule, running } = this;
+    for (const [entrant, { status }] of running) {
+      if (!isWanted(schedule, entrant.job)) this.end(entrant, { limit: 'timeout', status: status ?? emptyStatus() });
+    }
+    const places = availableParallelism() + Math.floor((now() - this.startedAt) / JOIN_EVERY_MS);
+    this.waiting = this.waiting.filter((entrant) => {
+      if (!isWanted(schedule, entrant.job)) return false;
+      const free = [...running.keys()].reduce((rest, { bytes }) => rest - bytes, schedule.limits.bytes);
+      if (running.size >= places || (running.size > 0 && free < entrant.least)) return true;
+      entrant.bytes = Math.min(entrant.bytes, free);
+      this.start(entrant);
+      return false;
+    });
+  }
+
+  private start(entrant: Entrant): void {
+    const { schedule } = this;
+    const { job, bytes } = entrant;
+    const racer: { thread: Thread; status?: Status } = { thread: new Thread(bytes) };
+    this.running.set(entrant, racer);
+    schedule.onStatus(job);
+    const limits = { deadline: schedule.limits.deadline, bytes: Math.max(bytes - THREAD_BYTES, bytes / 2) };
+    racer.thread
+      .run({ kind: 'attempt', method: ALL_METHODS.indexOf(job.method), machine: job.machine, limits }, (status) => {
+        if (this.running.has(entrant)) schedule.onStatus(job, (racer.status = status));
+      })
+      .then((ending) => this.end(entrant, ending ?? { limit: 'memory', status: racer.status ?? emptyStatus() }))
+      .catch((failure: unknown) => (this.failure = failure))
+      .finally(() => this.wake());
+  }
+
+  private end(entrant: Entrant, ending: Ending): void {
+    const { job, bytes } = entrant;
+    const { limits } = this.schedule;
+    this.running.get(entrant)?.thread.stop();
+    if (!this.running.delete(entrant)) return;
+    this.schedule.onEnding(job, ending);
+    if (ending.limit === 'memory' && bytes < limits.bytes) {
+      this.waiting.push({ job, bytes: SHARE_GROWTH * bytes, least: 2 * bytes });
+    }
+  }
+}
