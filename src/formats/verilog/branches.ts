@@ -75,7 +75,10 @@ function conditionsOf(scope: Scope, choice: Switch): { taken: { branch: Branch; 
   const taken = listed.map((branch, i) => ({ branch, match: matches[i] })).filter(({ match }) => match !== FALSE);
   if (coverEverything(cubes.flat())) taken[taken.length - 1].match = TRUE;
   else if (fallback >= 0) taken.push({ branch: branches[fallback], match: TRUE });
-  return { taken, overlap: isSet(choice.attributes, 'parallel_case') ? overlapOf(netlist, cubes, matches) : FALSE };
+  return {
+    taken,
+    overlap: isSet(choice.attributes, 'parallel_case') ? netlist.guard(overlapOf(netlist, cubes, matches)) : FALSE,
+  };
 }
 
 /** Leaves out the `x` that Yosys puts on a memory port's address and data in a branch that does not write. */
@@ -98,7 +101,7 @@ export function evaluate(scope: Scope, branch: Branch, place: Place, earlier?: (
   const values: Values = new Map();
   const current = (net: Bit): Lit | undefined => values.get(net) ?? earlier?.(net);
   for (const { target, value } of withoutIdlePorts(scope, branch.assignments)) {
-    const lits = scope.read(value, (i) => ({ name: scope.describe(target[i]).name, place }));
+    const lits = scope.readAssigned({ target, value }, place);
     target.forEach((net, i) => values.set(net, lits[i]));
   }
   for (const choice of branch.switches) {

@@ -1,24 +1,14 @@
-import { InputError } from '../../base/errors.js';
+import { InputError, type Place } from '../../base/errors.js';
 import { lookUp } from '../../base/lists.js';
-import { FALSE, nodeOf, type Lit } from '../../model/aig.js';
+import { nodeOf, type Lit } from '../../model/aig.js';
 import { checkLimit, LIMITS } from '../limits.js';
 import { quote } from '../text.js';
 import { addMemory } from './memories.js';
-import { Netlist, type NetName, type Register } from './netlist.js';
+import { Netlist, type NetName } from './netlist.js';
 import { OPERATORS } from './operators.js';
 import { addProcess } from './processes.js';
 import { unquote } from './rtlil-parser.js';
-import {
-  indexOf,
-  isDeclared,
-  isSet,
-  netsOf,
-  type Bit,
-  type Cell,
-  type Design,
-  type Module,
-  type Wire,
-} from './rtlil.js';
+import { indexOf, isDeclared, isSet, netsOf, Z, type Cell, type Design, type Module, type Wire } from './rtlil.js';
 import { at, Scope, type Locate } from './scope.js';
 import { resize } from './words.js';
 
@@ -35,41 +25,32 @@ function refuseBlackBox(module: Module, { name, place }: NetName): void {
 }
 
 function addOperator(scope: Scope, cell: Cell): void {
-  const { netlist, module } = scope;
   const { type, ports, parameters } = cell;
   const output = ports.get('Y') ?? [];
   const place = scope.placeOf(cell);
-  if (type === '$anyconst') {
-    for (const net of output) {
-      const register: Register = { kind: 'register', name: scope.nameOfBit(net), next: FALSE };
-      scope.drive(net, (register.next = netlist.leaf(register)));
-    }
-    return;
-  }
-  const operator = OPERATORS.get(type);
-  if (!operator)
+  if (type === '$anyconst') return output.forEach((net) => scope.hold(net));
+  const operator = OPERATORS.get(type === '$tribuf' ? '$mux' : type);
+  if (!operator) {
     throw new InputError('unsupported', `Yosys made a ${quote(type)} cell, which is not supported.`, place);
+  }
   const user = (): Partial<NetName> => {
-    const net = module.connections.find(({ value }) => value.includes(output[0]))?.target[0];
-    return { place, name: net === undefined ? undefined : scope.describe(net).name };
+    const target = scope.destinationOf(output[0]);
+    const wire = target === undefined ? undefined : scope.describe(target);
+    return { name: wire?.name, place: place.line === undefined ? wire?.place : place };
   };
-  let known: Partial<NetName> | undefined;
-  const [a, b, s] = ['A', 'B', 'S'].map((port) => scope.read(ports.get(port) ?? [], () => (known ??= user())));
-  const result = operator({
-    aig: netlist,
-    a,
-    b,
-    s,
-    aSigned: isSet(parameters, 'A_SIGNED'),
-    bSigned: isSet(parameters, 'B_SIGNED'),
-    width: output.length,
-    undefinedBy: (cause) => {
-      // Yosys gives no line for a select, so its operand has to point the way.
-      const net = ports.get('A')?.find((bit) => bit >= 0);
-      const where = at(place) || (net === undefined ? '' : ` of ${scope.describe(net).name}`);
-      return netlist.undefinedWord(output.length, cause + where);
-    },
-  });
+  const operands =
+    type === '$tribuf'
+      ? [output.map(() => Z), ports.get('A'), ports.get('EN')]
+      : ['A', 'B', 'S'].map((port) => ports.get(port));
+  const [a, b, s] = operands.map((bits = []) => scope.read(bits, user));
+  const undefinedBy = (cause: string): Lit[] => {
+    // Yosys gives some cells no line, a select among them, so a name has to point the way.
+    const net = ports.get('A')?.find((bit) => bit >= 0) ?? scope.destinationOf(output[0]);
+    const where = at(place) || (net === undefined ? '' : ` of ${scope.describe(net).name}`);
+    return scope.netlist.undefinedWord(output.length, cause + where);
+  };
+  const [aSigned, bSigned] = [isSet(parameters, 'A_SIGNED'), isSet(parameters, 'B_SIGNED')];
+  const result = operator({ aig: scope.netlist, a, b, s, aSigned, bSigned, width: output.length, undefinedBy });
   resize(result, output.length, false).forEach((lit, i) => scope.drive(output[i], lit));
 }
 
@@ -89,12 +70,27 @@ function connect(parent: Scope, child: Scope, cell: Cell): void {
   }
 }
 
-/** Gives the nets that nothing drives their start value, or else an `x`. */
+/** Whether a declaration says `reg`, which the netlist does not record. */
+function isReg({ excerpt = '', column = 1 }: Place): boolean {
+  const keywords = excerpt.slice(0, column - 1).match(/;|\b(reg|wire|logic|input|output|inout)\b/g);
+  return keywords?.at(-1) === 'reg';
+}
+
+/**
+ * Gives the nets that nothing drives their start value. Without one, a wire floats, and is an `x` in every cycle. A
+ * `reg` keeps one unknown value: as a fresh `x` it could pass for a one-time pad.
+ */
 function driveTheRest(scope: Scope, wire: Wire): void {
-  const open: Bit[] = netsOf(wire).filter((net) => !scope.isDriven(net));
+  const open = netsOf(wire).filter((net) => !scope.isDriven(net));
   if (open.length === 0) return;
-  const origin = `undriven ${scope.nameOf(wire)}${at(scope.placeOf(wire))}`;
-  for (const net of open) scope.drive(net, scope.startOf(net) ?? scope.netlist.undefinedWord(1, origin)[0]);
+  const place = scope.placeOf(wire);
+  const holds = isDeclared(wire) && wire.port?.direction !== 'input' && isReg(place);
+  const origin = `undriven ${scope.nameOf(wire)}${at(place)}`;
+  for (const net of open) {
+    const start = scope.startOf(net);
+    if (start === undefined && holds) scope.hold(net);
+    else scope.drive(net, start ?? scope.netlist.undefinedWord(1, origin)[0]);
+  }
 }
 
 function addSignal(scope: Scope, wire: Wire): void {
@@ -123,7 +119,7 @@ export function flatten(design: Design, top: Module, locate: Locate): Netlist {
     checkLimit(scopes.push(scope), LIMITS.instances, 'module instances');
     checkLimit(depth, LIMITS.verilogNesting, 'modules within modules', scope.placeOf(module));
     for (const { target, value } of module.connections) {
-      const lits = scope.read(value, (i) => scope.describe(target[i]));
+      const lits = scope.readAssigned({ target, value });
       target.forEach((net, i) => scope.drive(net, lits[i]));
     }
     const writes = module.processes.flatMap((process) => addProcess(scope, process));

@@ -5,9 +5,9 @@ import type { ReadOptions, Source } from '../read.js';
 import { decodeText } from '../text.js';
 import { circuitOf } from './circuit.js';
 import { flatten } from './flatten.js';
-import { errorOf, warningsOf } from './messages.js';
+import { errorOf, markHiddenZ, warningsOf } from './messages.js';
 import { parseRtlil } from './rtlil-parser.js';
-import type { Design, Module } from './rtlil.js';
+import { Z, type Design, type Module } from './rtlil.js';
 import type { Locate } from './scope.js';
 import { definesText, findModules, onlyRoot, scriptText, WRAPPER, wrapperText } from './script.js';
 import { Workspace } from './workspace.js';
@@ -59,7 +59,9 @@ export async function elaborate(sources: Source[], options: ReadOptions): Promis
 
   const warnings = warningsOf(result.log, workspace);
   const design = parseRtlil(result.output);
-  const module = design.get(design.get(`\\${WRAPPER}`)?.cells.find(({ name }) => name === '\\top')?.type ?? '');
+  const outer = design.get(`\\${WRAPPER}`);
+  if (!outer?.connections.some(({ value }) => value.includes(Z))) markHiddenZ(result.log, design, workspace);
+  const module = design.get(outer?.cells.find(({ name }) => name === '\\top')?.type ?? '');
   if (!module) throw new InputError('model', 'Yosys gave no netlist for the top module.');
   return { design, top: module, locate: workspace.locate, warnings };
 }

@@ -1,6 +1,7 @@
 import { InputError } from '../../base/errors.js';
 import { suggest } from '../../base/suggest.js';
 import { quote } from '../text.js';
+import type { Design } from './rtlil.js';
 import { WRAPPER } from './script.js';
 import { at } from './scope.js';
 import type { Workspace } from './workspace.js';
@@ -39,6 +40,22 @@ export function errorOf(log: string, workspace: Workspace, modules: string[]): I
   const mention = missing ?? /include file `(.+)'/.exec(message)?.[1];
   const where = place.line === undefined && mention !== undefined ? (workspace.find(mention) ?? place) : place;
   return new InputError(code, `Yosys: ${tidy(message, workspace)}`, where);
+}
+
+/** Marks the modules whose source has a `z`, going by Yosys's warnings. Older versions write `z` as `x`. */
+export function markHiddenZ(log: string, design: Design, workspace: Workspace): void {
+  const modules = [...design.values()].map((module) => {
+    const [, file, first, last] = /^"([^:]+):(\d+)\.\d+-(\d+)/.exec(module.attributes.get('src') ?? '') ?? [];
+    return { module, file, first: Number(first), last: Number(last) };
+  });
+  for (const [, file, line] of log.matchAll(/support for tri-state logic.*\((.+):(\d+)\)/g)) {
+    // A file with no module of its own may be included in any.
+    const isHeader = !/\bendmodule\b/.test(workspace.files.get(file) ?? '');
+    for (const span of modules) {
+      if (isHeader || (span.file === file && span.first <= Number(line) && Number(line) <= span.last))
+        span.module.hidesZ = true;
+    }
+  }
 }
 
 /** The warnings in the log of a run that succeeded. */

@@ -1,5 +1,5 @@
 import type { InputError, Place } from '../../base/errors.js';
-import { Aig, nodeOf, type Lit } from '../../model/aig.js';
+import { Aig, nodeOf, TRUE, type Lit } from '../../model/aig.js';
 import type { Signal } from '../../model/signal.js';
 import { checkLimit, LIMITS } from '../limits.js';
 
@@ -51,6 +51,8 @@ export class Netlist extends Aig {
   readonly drivers: Lit[] = [];
   /** The nodes of the nets that an `always` block without a clock drives. */
   readonly unclocked = new Set<number>();
+  /** The nodes of the nets that say when an operation gives an `x`. */
+  readonly guards = new Set<number>();
   /** For a net that a clocked block drives, the register behind it. */
   readonly registers = new Map<number, Lit>();
   readonly clockings: Clocking[] = [];
@@ -84,6 +86,18 @@ export class Netlist extends Aig {
   undefinedWord(width: number, origin: string): Lit[] {
     const leaf: Leaf = { kind: 'undefined', origin };
     return Array.from({ length: width }, () => this.leaf(leaf));
+  }
+
+  /**
+   * Marks the condition for an `x`, so that it is looked at closely once its nets are known. An `x` that can never be
+   * chosen, as in `word[31 - 8 * i -: 8]`, should not need a place in the policy.
+   */
+  guard(condition: Lit): Lit {
+    if (condition <= TRUE) return condition;
+    const node = this.nets(1);
+    this.drivers[node] = condition;
+    this.guards.add(node);
+    return 2 * node;
   }
 
   driverOf(node: number): Lit | undefined {

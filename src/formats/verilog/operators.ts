@@ -1,10 +1,11 @@
 import { FALSE, not, TRUE, type Aig, type Lit } from '../../model/aig.js';
+import type { Netlist } from './netlist.js';
 import { add, choose, divide, equal, less, multiply, negateIf, power, resize, select, subtract } from './words.js';
 import type { Word } from './words.js';
 
 /** The inputs of one of Yosys's operator cells. */
 export interface Operands {
-  aig: Aig;
+  aig: Netlist;
   a: Word;
   b: Word;
   /** The condition of a multiplexer. */
@@ -42,7 +43,7 @@ const division =
   ({ aig, a, b, aSigned, bSigned, width, undefinedBy }) => {
     const [size, signed] = [Math.max(a.length, b.length, width), aSigned && bSigned];
     const result = divide(aig, resize(a, size, signed), resize(b, size, signed), signed)[part];
-    return choose(aig, aig.any(b), result.slice(0, width), undefinedBy('division by zero'));
+    return choose(aig, aig.guard(not(aig.any(b))), undefinedBy('division by zero'), result.slice(0, width));
   };
 
 const parity = ({ aig, a }: Operands): Lit => a.reduce((sum, bit) => aig.xor(sum, bit), FALSE);
@@ -57,7 +58,7 @@ const shiftRight = ({ aig, a, b, aSigned, width }: Operands, signedDistance: boo
 const partSelect: Operator = ({ aig, a, b, bSigned, width, undefinedBy }) => {
   const inRange = select(aig, resize([TRUE], a.length, true), b, bSigned, width, FALSE);
   const beyond = undefinedBy('out-of-range select');
-  return select(aig, a, b, bSigned, width, FALSE).map((bit, i) => aig.ite(inRange[i], bit, beyond[i]));
+  return select(aig, a, b, bSigned, width, FALSE).map((bit, i) => aig.ite(aig.guard(not(inRange[i])), beyond[i], bit));
 };
 
 const raise: Operator = ({ aig, a, b, aSigned, bSigned, width, undefinedBy }) => {

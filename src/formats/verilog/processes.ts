@@ -13,7 +13,7 @@ const EDGES = ['posedge', 'negedge'];
 function updatesOf(scope: Scope, { updates }: Trigger, place: Place): Map<Bit, Lit> {
   const values = new Map<Bit, Lit>();
   for (const { target, value } of updates) {
-    const lits = scope.read(value, (i) => ({ name: scope.describe(target[i]).name, place }));
+    const lits = scope.readAssigned({ target, value }, place);
     target.forEach((net, i) => values.set(net, lits[i]));
   }
   return values;

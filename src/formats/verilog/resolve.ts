@@ -1,7 +1,9 @@
 import { InputError } from '../../base/errors.js';
+import { lookUp } from '../../base/lists.js';
 import { Aig, FALSE, isGate, nodeOf, not, type Lit } from '../../model/aig.js';
 import { listSome, quote } from '../text.js';
 import type { Leaf, Netlist } from './netlist.js';
+import { isNeverTrue } from './truth.js';
 
 /**
  * Also folds a gate with the gates just below it. Multiplexers are built before their nets are known, and this is
@@ -39,6 +41,7 @@ export class Resolver {
   /** By node of `aig`. */
   readonly leaves = new Map<number, Leaf>();
   private readonly copies: Int32Array;
+  private readonly impossible = new Map<Lit, boolean>();
 
   constructor(private readonly netlist: Netlist) {
     this.copies = new Int32Array(netlist.size).fill(NEW);
@@ -70,9 +73,14 @@ export class Resolver {
       else if (copies[nodeOf(a)] === NEW) enter(nodeOf(a));
       else if (copies[nodeOf(b)] === NEW) enter(nodeOf(b));
       else copy = gate ? this.aig.and(valueOf(a), valueOf(b)) : valueOf(a);
-      if (copy !== undefined) copies[path.pop() as number] = copy;
+      if (copy === undefined) continue;
+      copies[path.pop() as number] = !gate && netlist.guards.has(node) && this.isImpossible(copy) ? FALSE : copy;
     }
     return valueOf(root);
+  }
+
+  private isImpossible(lit: Lit): boolean {
+    return lookUp(this.impossible, lit, () => isNeverTrue(this.aig, lit));
   }
 
   private leaf(leaf: Leaf | undefined): Lit {

@@ -92,6 +92,8 @@ export interface Module extends Named {
   cells: Cell[];
   processes: Process[];
   connections: Assignment[];
+  /** Set if its source has a `z` that Yosys wrote as `x`, so that any `x` in it may be one. */
+  hidesZ?: boolean;
 }
 
 export type Design = Map<string, Module>;

@@ -1,10 +1,11 @@
+import { basename } from 'node:path';
 import { InputError, type Place } from '../../base/errors.js';
 import { FALSE, TRUE, type Lit } from '../../model/aig.js';
 import { quote } from '../text.js';
-import type { NetName, Netlist } from './netlist.js';
+import type { NetName, Netlist, Register } from './netlist.js';
 import { constantBits } from './rtlil-parser.js';
 import { indexOf, isDeclared, ONE, wireOf, Z, ZERO } from './rtlil.js';
-import type { Bit, Bits, Module, Properties, Wire } from './rtlil.js';
+import type { Assignment, Bit, Bits, Module, Properties, Wire } from './rtlil.js';
 
 /** Turns a `src` attribute into a place in the user's files. */
 export type Locate = (src: string | undefined) => Place;
@@ -12,8 +13,11 @@ export type Locate = (src: string | undefined) => Place;
 /** Such as " at uart.v:12", or nothing if the place is not known. */
 export function at({ file, line }: Place): string {
   if (line === undefined) return '';
-  return ` at ${file?.replace(/.*[\\/]/, '') ?? 'line'}:${line}`;
+  return file === undefined ? ` at line ${line}` : ` at ${basename(file)}:${line}`;
 }
+
+/** What some bits are used for. `cause` says why an `x` among them is there, if the user did not write it. */
+type User = Partial<NetName> & { cause?: string };
 
 /** One instance of a module: where its nets are in the netlist, and what they are called. */
 export class Scope {
@@ -21,6 +25,7 @@ export class Scope {
   /** The nets that an `always` block drives. */
   private readonly assigned = new Set<Bit>();
   private readonly starts = new Map<Wire, Bits>();
+  private destinations?: Map<Bit, Bit>;
 
   constructor(
     readonly netlist: Netlist,
@@ -63,13 +68,25 @@ export class Scope {
   }
 
   /** The literals of some bits. `user` tells what uses them, in case one is an `x` or a `z`. */
-  read(bits: Bits, user: (position: number) => Partial<NetName>): Lit[] {
+  read(bits: Bits, user: (position: number) => User): Lit[] {
     return bits.map((bit, position) => {
       if (bit >= 0) return this.litOf(bit);
       if (bit === ZERO || bit === ONE) return bit === ONE ? TRUE : FALSE;
-      const { name, place = {} } = user(position);
-      if (bit !== Z) return this.netlist.undefinedWord(1, `x${name ? ` in ${name}` : ''}${at(place)}`)[0];
+      const { name, place = {}, cause } = user(position);
+      if (bit !== Z && (cause || !this.module.hidesZ)) {
+        return this.netlist.undefinedWord(1, (cause ?? (name ? `x in ${name}` : 'x')) + at(place))[0];
+      }
       return this.refuse(`${name ? quote(name) : 'A value'} can be z, and tristate logic is not supported.`, place);
+    });
+  }
+
+  /** The literals that an assignment gives. */
+  readAssigned({ target, value }: Assignment, place?: Place): Lit[] {
+    return this.read(value, (i) => {
+      const wire = wireOf(this.module, target[i]);
+      const name = this.nameOf(wire);
+      const cause = wire.name.includes('$mem2reg_rd$') ? `out-of-range read of ${name}` : undefined;
+      return { name, place: place ?? this.placeOf(wire), cause };
     });
   }
 
@@ -99,6 +116,23 @@ export class Scope {
     else
       this.netlist.drivers[this.base + net] = this.netlist.leaf({ kind: 'refused', error: () => this.conflict(net) });
     this.assigned.add(net);
+  }
+
+  /** Makes a net a register that has no start value and never changes. */
+  hold(net: Bit): void {
+    const shown = isDeclared(wireOf(this.module, net)) ? net : (this.destinationOf(net) ?? net);
+    const register: Register = { kind: 'register', name: this.nameOfBit(shown), next: FALSE };
+    register.next = this.netlist.leaf(register);
+    this.netlist.registers.set(this.base + shown, register.next);
+    this.drive(net, register.next);
+  }
+
+  /** The net that a net is assigned to outside any `always` block, if there is one. */
+  destinationOf(net: Bit): Bit | undefined {
+    this.destinations ??= new Map(
+      this.module.connections.flatMap(({ target, value }) => value.map((bit, i) => [bit, target[i]] as const)),
+    );
+    return this.destinations.get(net);
   }
 
   private refuse(message: string, place: Place): Lit {

@@ -1,7 +1,10 @@
 import { InputError } from '../../base/errors.js';
 import { listSome, quote } from '../text.js';
 
-/** The module that instantiates the top one. It sets the parameters just as Verilog would, signs and widths included. */
+/**
+ * The module that instantiates the top one. It sets the parameters just as Verilog would, signs and widths included.
+ * It also holds a `z`, which shows whether this Yosys writes one faithfully.
+ */
 export const WRAPPER = 'nondeduce_wrapper';
 
 const IDENTIFIER = /^[A-Za-z_][\w$]*$/;
@@ -66,7 +69,7 @@ export function wrapperText(top: string, parameters: Record<string, string | num
   const settings = Object.entries(parameters).map(
     ([name, value]) => `.${escaped(name, 'parameter')}(${literalOf(name, value)})`,
   );
-  return `module ${WRAPPER}; ${escaped(top, 'module')} ${settings.length > 0 ? `#(${settings.join(', ')})` : ''} top(); endmodule`;
+  return `module ${WRAPPER}; ${escaped(top, 'module')} ${settings.length > 0 ? `#(${settings.join(', ')})` : ''} top(); wire z = 1'bz; endmodule`;
 }
 
 export function definesText(defines: Record<string, string>): string {
@@ -90,6 +93,7 @@ export function scriptText(files: { name: string; systemVerilog: boolean }[]): s
     'proc_prune',
     'proc_init',
     'proc_arst',
+    'tribuf',
     'write_rtlil',
   ].join('\n');
 }
