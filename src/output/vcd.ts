@@ -7,7 +7,7 @@ import { findingsOf } from './findings.js';
 
 /** How one signal is declared, and how its values are written up to the identifier code. */
 interface Encoding {
-  type: 'wire' | 'integer' | 'string';
+  type: 'wire' | 'integer';
   size: number;
   /** Such as ` [7:0]`. */
   range: string;
@@ -80,7 +80,11 @@ function encodingOf({ width, values, otherValues = [] }: TraceSignal, port: Port
   if (known.every((value) => /^(0|-?[1-9]\d{0,15})$/.test(String(value)))) {
     return vector('integer', known.every((value) => Math.abs(Number(value)) < 2 ** 31) ? 32 : 64, '');
   }
-  return { type: 'string', size: 1, range: '', write: (value) => `s${value === null ? '-' : word(String(value))} ` };
+  // The standard has no strings. Verilog packs them into vectors, which viewers can show as ASCII.
+  const bytesOf = (value: Value): Buffer => Buffer.from(String(value));
+  const size = 8 * known.reduce<number>((longest, value) => Math.max(longest, bytesOf(value).length), 1);
+  const { write, ...declaration } = vector('wire', size, ` [${size - 1}:0]`);
+  return { ...declaration, write: (value) => write(value === null ? null : `0x0${bytesOf(value).toString('hex')}`) };
 }
 
 function vector(type: Encoding['type'], size: number, range: string): Encoding {
@@ -91,7 +95,7 @@ function vector(type: Encoding['type'], size: number, range: string): Encoding {
   return { type, size, range, write };
 }
 
-/** The format has no quoting. Spaces and `$` would end a word or a section, and viewers read backslashes. */
+/** The format has no quoting. Spaces and `$` would end a name or a section, and viewers read backslashes. */
 function word(text: string): string {
   const safe = text
     .replace(/ /g, '_')
