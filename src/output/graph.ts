@@ -95,10 +95,10 @@ function circuitGraph(model: CircuitModel, restrictive: boolean, witness?: Witne
   const held = shown.filter(({ port, role }) => !role.endsWith('input') && !port.bits.some(readsInput));
   // With the registers put where H's observations were, each edge of the table tells the state that it leaves.
   const ports = held.map(({ port }, i) => ({ ...port, seenAs: port.bits.map((_, position) => `${i} ${position}`) }));
-  const system = cut({
-    ...whole,
-    highSeen: ports.flatMap(({ bits, seenAs }) => bits.map((lit, i) => ({ lit, name: seenAs[i] }))),
-  });
+  const stateBits = ports.flatMap(({ bits, seenAs }) => bits.map((lit, i) => ({ lit, name: seenAs[i] })));
+  // An input that matters is kept whole, or its values on the edges would be incomplete.
+  const inputs = shown.flatMap(({ port, role }) => (role.endsWith('input') ? port.bits : []));
+  const system = cut({ ...whole, highSeen: [...stateBits, ...inputs.map((lit) => ({ lit, name: '' }))] });
   const table = smallTable(system);
   if (!table) return undefined;
   const readState = observationReader(ports, system.highSeen);

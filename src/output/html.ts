@@ -2,10 +2,11 @@ import { counted, listed } from '../base/words.js';
 import type { Report, Result } from '../evidence/report.js';
 import type { Model } from '../model/model.js';
 import { dotOf } from './dot.js';
-import { type Finding, findingsOf, storyOf } from './findings.js';
+import { type Finding, findingsOf } from './findings.js';
 import { graphOf } from './graph.js';
 import { Markup, markup } from './markup.js';
 import { policyRows } from './policy.js';
+import { storyOf } from './story.js';
 import { strategyTable } from './strategy.js';
 import { STYLE } from './style.js';
 import { timelineOf } from './timeline.js';
@@ -133,7 +134,7 @@ async function graphSection(model: Model, report: Report): Promise<Markup | unde
 <figure><div class="drawing graph">${new Markup(svg)}</div>
 <figcaption>${graph.runs.length > 0 && RUN_KEY}
 ${graph.classes.length > 0 && `${classes} whatever H does, L cannot tell apart the states within a class.`}
-An edge names the actions that allow it, and no agent whose action makes no difference.
+Each edge names the actions that it needs.
 <a class="download" download="machine.dot" href="${download}">Save as DOT</a></figcaption></figure>
 <details><summary>DOT source</summary><pre>${dot}</pre></details>
 </section>`;

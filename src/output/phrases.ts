@@ -37,3 +37,5 @@ export function spellValuation(valuation: Valuation): string {
   const entries = Object.entries(valuation).map(([name, value]) => `${name} = ${spell(value)}`);
   return entries.length > 0 ? entries.join(', ') : 'nothing';
 }
+
+export const capitalised = (text: string): string => text[0].toUpperCase() + text.slice(1);

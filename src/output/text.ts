@@ -1,8 +1,9 @@
 import { listed } from '../base/words.js';
-import type { Report, Result } from '../evidence/report.js';
+import type { Report, Result, Witness } from '../evidence/report.js';
 import type { Model } from '../model/model.js';
-import { type Finding, findingsOf, storyOf } from './findings.js';
+import { type Finding, findingsOf } from './findings.js';
 import { shorten, spell } from './phrases.js';
+import { storyOf } from './story.js';
 import { strategyTable } from './strategy.js';
 import { Page, type Span, type Style, widthsOf } from './terminal.js';
 import { type Cell, type Row, type Timeline, timelineOf } from './timeline.js';
@@ -55,10 +56,15 @@ function writeFinding(page: Page, model: Model, report: Report, finding: Finding
     page.table([strategy.headings.map(faint), ...strategy.rows], INDENT);
     for (const note of strategy.notes) page.paragraph(faint(note), INDENT);
   }
-  writeTimeline(page, timelineOf(model, finding.witness, ROOM));
-  page.blank();
+  if (needsTable(model, report, finding.witness)) writeTimeline(page, timelineOf(model, finding.witness, ROOM));
   if (story.chain.length > 0) page.paragraph(`The difference travels ${story.chain.join(' -> ')}.`, INDENT);
   page.paragraph({ text: story.conclusion, style: 'bold' }, INDENT);
+}
+
+/** A split's way to its state adds little if it is empty, or if a leak has already shown that RES fails. */
+function needsTable(model: Model, { results }: Report, { kind, time }: Witness): boolean {
+  if (kind === 'leak') return true;
+  return time > (model.kind === 'table' ? 0 : -1) && !results.some(({ witness }) => witness?.kind === 'leak');
 }
 
 const faint = (text: string): Span => ({ text, style: 'faint' });
@@ -95,14 +101,14 @@ function writeTimeline(page: Page, { unit, columns, rows, notes }: Timeline): vo
   page.blank();
   const marks = `* marks where B differs from A${columns.length > 1 ? ', and . a value that has not changed' : ''}.`;
   page.paragraph(faint([marks, ...notes].join(' ')), INDENT);
+  page.blank();
 }
 
 function spanOf(row: Row, cells: (Cell | null)[], column: number, opensBlock: boolean): Span {
   const cell = cells[column];
   if (!cell) return '';
   const mark = cell.differs && cells !== row.runs[0] ? '*' : '';
-  // Where the runs part, both values are spelt out even if one of them is old.
-  const parting = cell.differs && row.runs.some((run) => run[column]?.changed);
-  if (!cell.changed && !opensBlock && !parting) return faint(`.${mark}`);
+  // Where either run changes, both are spelt out, so that they can be compared at a glance.
+  if (!opensBlock && !row.runs.some((run) => run[column]?.changed)) return faint(`.${mark}`);
   return { text: shorten(cell.text) + mark, style: cell.differs ? 'red' : undefined };
 }

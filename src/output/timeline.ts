@@ -63,17 +63,18 @@ export function timelineOf(model: Model, witness: Witness, room: Room): Timeline
     runs: cellsOf(signal, columns),
   }));
   const folds = columns.filter(({ from, to }) => to > from);
-  const foldNotes = folds.map(({ from, to }) => {
-    const moving = shown.filter((signal) => range(to - from + 1).some((i) => changesAt(signal, from + i)));
-    const names = [...new Set(moving.map(({ name }) => name))];
-    const verb = moving.every((signal) => range(to - from + 1).every((i) => isSteady(signal, from + i)))
-      ? 'count'
-      : 'change';
-    const what =
-      names.length === 0 ? 'nothing shown changes' : `only ${listed(names)} ${verb}${names.length > 1 ? '' : 's'}`;
-    return `In ${unit}s ${from} to ${to}, ${names.length === shown.length && verb === 'change' ? 'the runs go on' : what}.`;
-  });
+  const foldNotes = folds.map(({ from, to }) => `In ${unit}s ${from} to ${to}, ${activityIn(shown, from, to)}.`);
   return { unit, columns, rows, notes: [...foldNotes, ...notes] };
+}
+
+function activityIn(shown: TraceSignal[], from: number, to: number): string {
+  const times = range(to - from + 1).map((i) => from + i);
+  const moving = shown.filter((signal) => times.some((time) => changesAt(signal, time)));
+  const names = [...new Set(moving.map(({ name }) => name))];
+  if (names.length === 0) return 'nothing shown changes';
+  const counting = moving.every((signal) => times.every((time) => isSteady(signal, time)));
+  if (counting) return `only ${names.length > 1 ? 'counters run' : 'a counter runs'} (${listed(names)})`;
+  return `${listed(names)} ${names.length > 1 ? 'change' : 'changes'}`;
 }
 
 const runsOf = ({ values, otherValues }: TraceSignal): (Value | null)[][] =>

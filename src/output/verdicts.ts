@@ -30,7 +30,7 @@ export function meaningOf(model: Model, { property, verdict, witness, vacuous, r
   if (!witness) return 'H can influence L';
   const time = when(model, witness.time);
   if (witness.kind === 'split') return `H's action ${time} changes what L can go on to see`;
-  return witness.highActions ? `L learns something of H's actions ${time}` : `H can signal to L ${time}`;
+  return witness.highActions ? `${time}, L learns something of H's actions` : `${time}, H can signal to L`;
 }
 
 /** How a verdict was reached. */

@@ -6,7 +6,10 @@ import type { Cell, Timeline } from './timeline.js';
 /** Sizes in pixels. The font is fixed-width, so text can be measured by counting. */
 const CHARACTER = 7.3;
 const GROUP_WIDTH = 66;
-const NARROWEST = 40;
+const NARROWEST = 36;
+/** Few columns grow to this, or until they fill the page. */
+const ROOMY = 96;
+const PAGE = 940;
 const HEADER = 26;
 const LANE = 26;
 const WAVE = 18;
@@ -21,12 +24,11 @@ export function waveformOf({ unit, columns, rows }: Timeline): Markup {
   const names = rows.map(({ signal }) => (unit === 'step' ? '' : shorten(signal.name, 40)));
   const left = GROUP_WIDTH + Math.max(0, ...names.map(widthOf)) * CHARACTER + 30;
   const headings = columns.map(({ from, to }) => (to > from ? `${from}–${to}` : String(from)));
+  const least = Math.max(NARROWEST, Math.min(ROOMY, Math.floor((PAGE - left) / columns.length)));
   const edges = [left];
   headings.forEach((heading, i) => {
     const texts = rows.flatMap(({ runs }) => runs.map((cells) => (cells[i]?.changed ? shorten(cells[i].text) : '')));
-    edges.push(
-      edges[i] + Math.max(NARROWEST, Math.ceil(Math.max(...[heading, ...texts].map(widthOf)) * CHARACTER) + 16),
-    );
+    edges.push(edges[i] + Math.max(least, Math.ceil(Math.max(...[heading, ...texts].map(widthOf)) * CHARACTER) + 16));
   });
   const width = edges[columns.length] + 1;
 
@@ -74,6 +76,6 @@ function busWave(cells: (Cell | null)[], edges: number[], top: number): Markup[]
     while (cells[end]?.changed === false) end++;
     const [from, to, middle] = [edges[i], edges[end], top + WAVE / 2];
     const outline = `M${from} ${middle}L${from + SLANT} ${top}H${to - SLANT}L${to} ${middle}L${to - SLANT} ${top + WAVE}H${from + SLANT}Z`;
-    return markup`<path class="bus" d="${outline}"/><text class="value" x="${(from + edges[i + 1]) / 2}" y="${top + 13}"><title>${cell.text}</title>${shorten(cell.text)}</text>`;
+    return markup`<path class="bus" d="${outline}"/><text class="value" x="${(from + to) / 2}" y="${top + 13}"><title>${cell.text}</title>${shorten(cell.text)}</text>`;
   });
 }
