@@ -73,6 +73,7 @@ class Compiler {
     // Ports and latches come first, in the order of the text, which is a fair first order for BDD variables.
     for (const variable of variables) if (!this.isWire(variable)) this.slot(variable, 'now');
     for (const variable of variables) this.slot(variable, 'now');
+    const broken = this.logic.any(variables.map((variable) => fails(this.slot(variable, 'now'))));
     const latches = state.flatMap((variable) => this.latches(variable));
     for (const { section, value } of this.plan.constraints) {
       const frames: Frame[] = section === 'INVAR' ? ['start', 'next'] : section === 'INIT' ? ['start'] : ['now'];
@@ -80,6 +81,8 @@ class Compiler {
     }
     const signals = this.signals();
     const [start, step] = [this.conditions('start'), this.conditions('step')];
+    // A state in which `x := e` fails is an error even if no step leaves it.
+    step.constraints = step.constraints.map((lit) => this.logic.or(lit, broken));
     return { gates: this.logic.gates(), inputs: this.inputs, latches, signals, start, step, warnings: [] };
   }
 
