@@ -7,7 +7,7 @@ import { Operators } from './operators.js';
 import type { Step, Task } from './recursion.js';
 import type { Types } from './types.js';
 import { type Arm, litOf, number, truth, type Value, type Values } from './values.js';
-import { type Bits, constantBits } from './vectors.js';
+import { type Bits, constantBits, vector } from './vectors.js';
 
 /** The state in which a term is read: the first, that of this cycle, or the one after it. */
 export type Frame = 'start' | 'now' | 'next';
@@ -21,6 +21,9 @@ interface SetFold {
   /** Choosing within any of the parts takes at most `choices` bits. */
   union(parts: Value[], choices: number): Value;
 }
+
+/** The sets that one fold has been through. */
+type Folded = Partial<Record<Frame, Map<Term, Value>>>;
 
 /** Turns terms into gates. */
 export class Blaster {
@@ -52,7 +55,7 @@ export class Blaster {
   choose(variable: Variable, term: Term, frame: Frame, choice: (position: number) => Lit): Step<Value> {
     const { values } = this;
     const { logic, integers } = values;
-    const picks = (first: number, width: number): Bits => Array.from({ length: width }, (_, i) => choice(first + i));
+    const picks = (first: number, width: number): Bits => vector(width, (i) => choice(first + i));
     const single = (value: Value, at: number): Value => {
       const { bits, fits } = encode(values, variable.domain, value);
       return this.overflowing({ kind: 'vector', bits, failure: value.failure }, not(fits), variable, at);
@@ -104,7 +107,7 @@ export class Blaster {
 
   private *remember(term: Term, frame: Frame): Task<Value> {
     const value = yield* this.translate(term, frame);
-    this.values.logic.spend(value.kind === 'vector' ? value.bits.length : 1);
+    this.values.logic.spend(value.kind === 'vector' ? 2 * value.bits.length : 1);
     this.known[frame].set(term, value);
     return value;
   }
@@ -165,28 +168,22 @@ export class Blaster {
   }
 
   /** Works through a set from its members up. Each call starts afresh, so that each use of a set chooses anew. */
-  private fold(root: Term, rootFrame: Frame, fold: SetFold): Step<Value> {
-    const done = perFrame(() => new Map<Term, Value>());
-    const visit = (term: Term, frame: Frame): Step<Value> =>
-      done[frame].get(term) ?? this.foldPart(term, frame, fold, visit, done[frame]);
-    return visit(root, rootFrame);
+  private fold(root: Term, frame: Frame, fold: SetFold): Step<Value> {
+    return this.foldPart(root, frame, fold, {});
   }
 
-  private *foldPart(
-    term: Term,
-    frame: Frame,
-    fold: SetFold,
-    visit: (term: Term, frame: Frame) => Step<Value>,
-    done: Map<Term, Value>,
-  ): Task<Value> {
+  private *foldPart(term: Term, frame: Frame, fold: SetFold, done: Folded): Task<Value> {
     const { logic } = this.values;
+    const { set } = this.types.of(term);
+    const visit = (part: Term, from = frame): Step<Value> =>
+      done[from]?.get(part) ?? this.foldPart(part, from, fold, done);
     const within = (): number => term.args.reduce((most, arg) => Math.max(most, this.choices.get(arg) ?? 0), 0);
     logic.source.spend(ALLOCATION, term.at);
     let value: Value;
     let choices = 0;
     // Even a `case` that is no set is opened: an overflow is then ruled out, or reported, arm by arm.
-    if (term.op === 'case') value = yield* this.select(term, frame, (arm) => visit(arm, frame));
-    else if (!this.types.of(term).set) {
+    if (term.op === 'case') value = yield* this.select(term, frame, visit);
+    else if (!set) {
       const member = yield this.value(term, frame);
       logic.at = term.at;
       value = yield fold.single(member, term.at);
@@ -196,12 +193,14 @@ export class Blaster {
       value = yield fold.range(min, max, term.at);
     } else if (term.op === 'union') {
       const parts: Value[] = [];
-      for (const arg of term.args) parts.push(yield visit(arg, frame));
+      for (const arg of term.args) parts.push(yield visit(arg));
       choices = bitLength(BigInt(parts.length - 1));
       value = fold.union(parts, within());
     } else value = yield visit(term.args[0], term.op === 'next' ? 'next' : frame);
-    if (this.types.of(term).set) this.choices.set(term, within() + choices);
-    done.set(term, value);
+    if (set) {
+      this.choices.set(term, within() + choices);
+      (done[frame] ??= new Map()).set(term, value);
+    }
     return value;
   }
 }

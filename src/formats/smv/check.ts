@@ -6,8 +6,8 @@ import { describe, join, type Type, type Types } from './types.js';
 export function checkModel(model: FlatModel, types: Types, source: Source): void {
   function requireOneState(term: Term, where: string): void {
     const { next, input } = types.typing(term);
-    if (next) throw source.error('model', `next() cannot be used in ${where}.`, term.at);
-    if (input) throw source.error('model', `The IVAR "${input.name}" cannot be used in ${where}.`, term.at);
+    if (next) throw source.error('model', `next() cannot be used in ${where}.`, next.at);
+    if (input) throw source.error('model', `The IVAR "${input.name}" cannot be used in ${where}.`, input.at);
   }
 
   function checkAssignment({ phase, target, value, at }: Assignment): void {

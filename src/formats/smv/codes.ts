@@ -26,10 +26,10 @@ export function decode({ logic, integers }: Values, domain: Domain, bits: Bits):
     if (typeof value === 'string') symbols.set(value, when);
     else numbers.push({ when, value: exactly(BigInt(value)) });
   });
-  const scalar: Scalar = { kind: 'scalar', symbols, code: { domain, bits } };
-  if (numbers.length === 0) return scalar;
+  const code = { domain, bits };
+  if (numbers.length === 0) return { kind: 'scalar', symbols, code };
   const when = symbols.size === 0 ? TRUE : logic.any(numbers.map((option) => option.when));
-  return { ...scalar, number: { when, value: integers.select(numbers) } };
+  return { kind: 'scalar', number: { when, value: integers.select(numbers) }, symbols, code };
 }
 
 export function encode(values: Values, domain: Domain, value: Value): Code {

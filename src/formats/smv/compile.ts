@@ -1,4 +1,5 @@
-import { FALSE, type Lit, TRUE } from '../../model/aig.js';
+import { listed } from '../../base/words.js';
+import { FALSE, type Lit, support, TRUE } from '../../model/aig.js';
 import type { Circuit, Conditions, Input, InputKind, Latch } from '../../model/circuit.js';
 import type { Signal } from '../../model/signal.js';
 import { Blaster, type Frame, perFrame } from './blast.js';
@@ -11,8 +12,8 @@ import { nameOfRule, type Plan, planRules, type Rule } from './rules.js';
 import { defineSignals, signalType, unquoted } from './signals.js';
 import type { Source } from './source.js';
 import type { Types } from './types.js';
-import { as, litOf, truth, type Value, Values } from './values.js';
-import { type Bits, Logic } from './vectors.js';
+import { as, litOf, truth, type Value, Values, withFailure } from './values.js';
+import { type Bits, Logic, vector } from './vectors.js';
 
 /** A variable in one frame. */
 interface Slot {
@@ -75,15 +76,28 @@ class Compiler {
     for (const variable of variables) this.slot(variable, 'now');
     const broken = this.logic.any(variables.map((variable) => fails(this.slot(variable, 'now'))));
     const latches = state.flatMap((variable) => this.latches(variable));
+    const restrictions: Lit[] = [];
     for (const { section, value } of this.plan.constraints) {
       const frames: Frame[] = section === 'INVAR' ? ['start', 'next'] : section === 'INIT' ? ['start'] : ['now'];
-      for (const frame of frames) this.require(run(this.blaster.value(value, frame)), frame, value.at);
+      for (const frame of frames) {
+        const condition = run(this.blaster.value(value, frame));
+        restrictions.push(litOf(condition));
+        this.require(condition, frame, value.at);
+      }
     }
     const signals = this.signals();
     const [start, step] = [this.conditions('start'), this.conditions('step')];
     // A state in which `x := e` fails is an error even if no step leaves it.
     step.constraints = step.constraints.map((lit) => this.logic.or(lit, broken));
-    return { gates: this.logic.gates(), inputs: this.inputs, latches, signals, start, step, warnings: [] };
+    return {
+      gates: this.logic.gates(),
+      inputs: this.inputs,
+      latches,
+      signals,
+      start,
+      step,
+      warnings: this.warnings(state, restrictions),
+    };
   }
 
   /** A variable that is a function of the others needs no latch. */
@@ -94,16 +108,34 @@ class Compiler {
 
   /** Whether a variable can stand in for an IVAR: nothing says or reads anything of it but its current value. */
   private isFree(variable: Variable): boolean {
-    if (variable.role !== 'VAR' || this.plan.rules.get(variable)?.always) return false;
-    const { init, next } = this.plan.rules.get(variable) ?? {};
-    return !init && !next && !this.slot(variable, 'start').value && !this.slot(variable, 'next').value;
+    return this.isUnassigned(variable) && !this.slot(variable, 'start').value && !this.slot(variable, 'next').value;
+  }
+
+  private isUnassigned(variable: Variable): boolean {
+    const { init, next, always } = this.plan.rules.get(variable) ?? {};
+    return variable.role === 'VAR' && !init && !next && !always;
+  }
+
+  /** The binder warns of free variables. These look like them, but no policy can make them inputs. */
+  private warnings(state: Variable[], restrictions: Lit[]): string[] {
+    const suspects = state.filter((variable) => this.isUnassigned(variable) && !this.isFree(variable));
+    if (suspects.length === 0) return [];
+    const restricted = new Set(support(this.logic, restrictions));
+    const isRestricted = (variable: Variable, frame: Frame): boolean =>
+      this.slot(variable, frame).raw?.some((lit) => restricted.has(lit)) ?? false;
+    const loose = suspects.filter((variable) => !isRestricted(variable, 'start') && !isRestricted(variable, 'next'));
+    if (loose.length === 0) return [];
+    return [
+      `Nothing constrains ${listed(loose.map(({ name }) => `"${name}"`))}, which the model chooses at random. ` +
+        'A VAR cannot be made an input while its start or next value is read, as in init(), next() or "x := {...}".',
+    ];
   }
 
   private latches(variable: Variable): Latch[] {
     const [start, now, next] = [this.slot(variable, 'start'), this.slot(variable, 'now'), this.slot(variable, 'next')];
     return now.bits.map((lit, i) => {
       const name = this.bitName(variable.name, i, now.bits.length);
-      return { lit, name, next: next.bits[i], start: start.bits[i], ...(start.raw && { pick: start.raw[i] }) };
+      return { lit, name, next: next.bits[i], start: start.bits[i], pick: start.raw?.[i] };
     });
   }
 
@@ -119,7 +151,7 @@ class Compiler {
   private *firstRead(variable: Variable, frame: Frame): Task<Value> {
     if (!this.slots[frame].has(variable)) yield this.fill(variable, frame);
     const slot = this.slot(variable, frame);
-    return (slot.value = { ...decode(this.values, variable.domain, slot.bits), failure: slot.failure });
+    return (slot.value = withFailure(decode(this.values, variable.domain, slot.bits), slot.failure));
   }
 
   /** Works out the slot of a variable, and gives its bits. */
@@ -128,11 +160,8 @@ class Compiler {
     const phase = rules.always ? 'always' : frame === 'start' ? 'init' : 'next';
     const rule = frame === 'now' && !this.isWire(variable) ? undefined : rules[phase];
     if (this.busy[frame].has(variable)) {
-      throw this.source.error(
-        'model',
-        `The value assigned to ${nameOfRule(phase, variable)} depends on itself.`,
-        rule?.at,
-      );
+      const message = `The value assigned to ${nameOfRule(phase, variable)} depends on itself.`;
+      throw this.source.error('model', message, rule?.at);
     }
     this.busy[frame].add(variable);
     const slot = rule
@@ -166,7 +195,7 @@ class Compiler {
         variable,
       );
       this.require(allowed, frame, at);
-      return { ...slot, failure: allowed.failure };
+      return { bits: slot.bits, raw: slot.raw, failure: allowed.failure };
     }
     const choices: Lit[] = [];
     const choice = (i: number): Lit => (choices[i] ??= this.input(this.bitName(`next(${variable.name})`, i), 'choice'));
@@ -177,10 +206,10 @@ class Compiler {
   private unassigned(variable: Variable, frame: Frame): Slot {
     const { name, role, domain } = variable;
     const length = widthOf(domain);
-    if (frame === 'now' && role !== 'IVAR') return { bits: Array.from({ length }, () => this.logic.variable()) };
+    if (frame === 'now' && role !== 'IVAR') return { bits: vector(length, () => this.logic.variable()) };
     if (frame === 'next' && role === 'FROZENVAR') return { bits: this.slot(variable, 'now').bits };
     const [stem, kind] = RAW_INPUTS[frame];
-    const raw = Array.from({ length }, (_, i) => this.input(this.bitName(stem(name), i, length), kind));
+    const raw = vector(length, (i) => this.input(this.bitName(stem(name), i, length), kind));
     this.logic.at = variable.at;
     return { bits: this.logic.clamp(raw, largestCode(domain)), raw };
   }
@@ -226,17 +255,19 @@ class Compiler {
       signals.push(signal);
     };
     for (const variable of this.model.variables) add(this.variableSignal(variable), variable.at);
-    for (const { name, value } of this.model.defines)
+    for (const { name, value } of this.model.defines) {
       for (const signal of this.defineSignals(name, value)) add(signal, value.at);
-    return unquoted([...names]).map((name, i) => ({ ...signals[i], name }));
+    }
+    unquoted([...names]).forEach((name, i) => (signals[i].name = name));
+    return signals;
   }
 
   private variableSignal(variable: Variable): Signal {
     const now = this.slot(variable, 'now');
-    const signal = { name: variable.name, type: signalType(variable.domain), bits: [...now.bits] };
-    if (variable.role === 'IVAR') return { ...signal, kind: 'input', sources: now.raw?.slice() };
-    if (this.isFree(variable)) return { ...signal, kind: 'free', sources: this.slot(variable, 'next').raw?.slice() };
-    return { ...signal, kind: this.isWire(variable) ? 'wire' : 'register' };
+    const [name, type, bits] = [variable.name, signalType(variable.domain), [...now.bits]];
+    if (variable.role === 'IVAR') return { name, kind: 'input', type, bits, sources: now.raw?.slice() };
+    if (!this.isFree(variable)) return { name, kind: this.isWire(variable) ? 'wire' : 'register', type, bits };
+    return { name, kind: 'free', type, bits, sources: this.slot(variable, 'next').raw?.slice() };
   }
 
   /** A set has no one value to observe, and `next()` none in this cycle: a policy that names such a DEFINE fails. */

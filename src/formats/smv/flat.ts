@@ -67,7 +67,8 @@ export const use = (term: Term, at: number): Term => ({
   at,
 });
 
-export const literal = (value: Literal, at: number): Term => ({ ...value, args: NO_ARGS, constant: true, at });
+export const literal = (value: Literal, at: number): Term =>
+  Object.assign({ args: NO_ARGS, constant: true }, value, { at });
 
 export function operation(op: Operator, args: readonly Term[], at: number): Term {
   return { op, args, constant: op === 'sizeof' || args.every((arg) => arg.constant), at };

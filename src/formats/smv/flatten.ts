@@ -1,4 +1,5 @@
 import { suggest } from '../../base/suggest.js';
+import { counted } from '../../base/words.js';
 import {
   type Domain,
   enumeration,
@@ -84,9 +85,9 @@ class Flattener {
   private expand(module: Module, scope: string, outer: Module[]): void {
     const { names, model } = this;
     const chain = [...outer, module];
+    this.source.count('tokens after flattening', module.tokens, module.at);
     for (const statement of module.statements) {
       const { at } = statement;
-      this.source.count('terms after flattening', 1, at);
       if (statement.kind === 'isa') this.expand(this.enter(statement.module, 0, chain, at), scope, chain);
       else if (statement.kind === 'assign') {
         this.additions.push(() => {
@@ -108,7 +109,7 @@ class Flattener {
     const module = this.module(name, at);
     if (chain.includes(module)) throw this.source.error('model', `The module "${name}" contains itself.`, at);
     if (args !== module.parameters.length) {
-      const message = `The module "${name}" has ${module.parameters.length} parameter(s), and is given ${args}.`;
+      const message = `The module "${name}" has ${counted(module.parameters.length, 'parameter')}, and is given ${args}.`;
       throw this.source.error('model', message, at);
     }
     this.source.bound('levels of nesting in modules or arrays', chain.length, at);

@@ -32,8 +32,9 @@ const BLANK = /\s+|--[^\r\n]*/y;
 /** Cuts the text into tokens, one at a time. */
 export class Lexer {
   token: Token;
+  /** The number of tokens so far. */
+  tokens = 0;
   private position = 0;
-  private tokens = 0;
 
   constructor(readonly source: Source) {
     this.token = this.scan();

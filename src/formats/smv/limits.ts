@@ -8,6 +8,7 @@ export const LIMITS = {
   'bits in a word or an integer': 65_536,
   'elements in an array': 500_000,
   'module instances': 100_000,
+  'tokens after flattening': 8_000_000,
   'names after flattening': 1_000_000,
   'terms after flattening': 4_000_000,
   'bits in variables': 1_000_000,

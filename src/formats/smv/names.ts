@@ -1,4 +1,5 @@
 import { suggest } from '../../base/suggest.js';
+import { counted } from '../../base/words.js';
 import { elementOf, literal, NO_ARGS, operation, type Term, use } from './flat.js';
 import { run, type Step, type Task } from './recursion.js';
 import type { Source } from './source.js';
@@ -19,7 +20,7 @@ interface Entry {
   /** Works the meaning out, when it is first asked for: declarations may come in any order. */
   find: () => Step<Meaning>;
   meaning?: Meaning;
-  busy?: boolean;
+  busy: boolean;
 }
 
 /** For each operator that has them, the position from which its arguments must be constants. */
@@ -54,7 +55,7 @@ export class Names {
     this.source.bound('characters in a name', name.length, at);
     this.source.spend(name.length, at);
     if (this.entries.has(name)) throw this.source.error('model', `"${name}" is declared twice.`, at);
-    this.entries.set(name, { find });
+    this.entries.set(name, { find, meaning: undefined, busy: false });
   }
 
   /** Whether a full name is declared. */
@@ -127,13 +128,18 @@ export class Names {
     }
   }
 
-  *lookUp(name: string, at: number): Task<Meaning> {
+  lookUp(name: string, at: number): Step<Meaning> {
     this.source.bound('characters in a name', name.length, at);
     const entry = this.entries.get(name);
     if (!entry) return { op: 'path', name };
+    if (!entry.meaning) return this.workOut(entry, name, at);
+    return entry.meaning.op === 'path' ? entry.meaning : use(entry.meaning, at);
+  }
+
+  private *workOut(entry: Entry, name: string, at: number): Task<Meaning> {
     if (entry.busy) throw this.source.error('model', `"${name}" is defined in terms of itself.`, at);
     entry.busy = true;
-    const meaning = entry.meaning ?? (yield entry.find());
+    const meaning = yield entry.find();
     entry.busy = false;
     // A path that names nothing so far may yet be declared.
     if (meaning.op !== 'path' || this.has(meaning.name)) entry.meaning = meaning;
@@ -163,11 +169,15 @@ export class Names {
 
   private *compound(op: Operator | 'table', operands: Expression[], scope: string, at: number): Task<Meaning> {
     const firstConstant = (op !== 'table' ? FIRST_CONSTANT[op] : undefined) ?? Infinity;
-    const args: Term[] = [];
-    for (const operand of operands) {
-      const meaning = yield this.resolve(operand, scope);
-      if (args.length < firstConstant) args.push(this.valued(meaning, operand.at));
-      else args.push(literal({ op: 'integer', value: this.constant(meaning, operand.at) }, operand.at));
+    // An array that grows by pushing would take several times the memory of the term.
+    const args = new Array<Term>(operands.length);
+    for (let i = 0; i < operands.length; i++) {
+      const { at } = operands[i];
+      const meaning = yield this.resolve(operands[i], scope);
+      args[i] =
+        i < firstConstant
+          ? this.valued(meaning, at)
+          : literal({ op: 'integer', value: this.constant(meaning, at) }, at);
     }
     if (op !== 'table') return operation(op, args, at);
     return { op: 'array', min: 0, args, constant: args.every((arg) => arg.constant), at };
@@ -180,7 +190,7 @@ export class Names {
     const op = name as keyof typeof FUNCTIONS;
     const wanted = FUNCTIONS[op] || Math.max(given, 1);
     if (given === wanted) return op;
-    throw this.source.error('model', `"${name}" takes ${wanted === 1 ? '1 argument' : `${wanted} arguments`}.`, at);
+    throw this.source.error('model', `"${name}" takes ${counted(wanted, 'argument')}.`, at);
   }
 
   private tryConstant(term: Term): bigint | undefined {

@@ -1,7 +1,7 @@
 import type { Lexer, Token } from './lexer.js';
 import { run, type Step, type Task } from './recursion.js';
 import type { Source } from './source.js';
-import type { Expression, Literal, Operator } from './syntax.js';
+import type { Expression, Operator } from './syntax.js';
 
 /** Infix operators, loosest first. */
 const LEVELS = [
@@ -94,7 +94,7 @@ export class ExpressionParser {
   private primary(): Step<Expression> {
     const { lexer } = this;
     const { kind, text, at } = lexer.token;
-    if (kind === 'number') return { ...parseNumber(lexer.take(), lexer.source), at };
+    if (kind === 'number') return parseNumber(lexer.take(), lexer.source);
     if (lexer.accept('TRUE') || lexer.accept('FALSE')) return { op: 'boolean', value: text === 'TRUE', at };
     if (lexer.accept('self')) return { op: 'self', at };
     if (kind !== 'name') return this.compound(text, at);
@@ -164,8 +164,11 @@ const BASES = new Map([
   ['h', { prefix: '0x', digits: /^[\da-f]+$/, bitsPerDigit: 4 }],
 ]);
 
-function parseNumber({ text, at }: Token, source: Source): Literal {
-  if (/^\d+$/.test(text)) return { op: 'integer', value: BigInt(text) };
+function parseNumber({ text, at }: Token, source: Source): Expression {
+  if (/^\d+$/.test(text)) {
+    source.bound('bits in a word or an integer', text.length * Math.log2(10), at);
+    return { op: 'integer', value: BigInt(text), at };
+  }
   if (/^\d+(\.\d|e\d*$)/i.test(text)) throw source.error('unsupported', 'Real numbers are not supported.', at);
   const [, sign, letter, size, rest = ''] = /^0([us]?)([bodh])(\d*)_(.*)$/.exec(text.toLowerCase()) ?? [];
   const base = BASES.get(letter);
@@ -181,5 +184,5 @@ function parseNumber({ text, at }: Token, source: Source): Literal {
   // A signed decimal gives a magnitude, and the most negative word is written -0sd8_128.
   const largest = signed && letter === 'd' ? 1n << BigInt(width - 1) : (1n << BigInt(width)) - 1n;
   if (value > largest) throw source.error('model', `This value does not fit in a word of width ${width}.`, at);
-  return { op: 'word', value, width, signed };
+  return { op: 'word', value, width, signed, at };
 }

@@ -34,6 +34,7 @@ class Parser {
 
   private module(): Module {
     const { lexer } = this;
+    const first = lexer.tokens;
     lexer.expect('MODULE');
     const { text: name, at } = lexer.name("the module's name");
     const parameters: string[] = [];
@@ -46,7 +47,7 @@ class Parser {
     while (lexer.token.kind !== 'end' && !lexer.sees('MODULE')) {
       for (const statement of this.section()) statements.push(statement);
     }
-    return { name, parameters, statements, at };
+    return { name, parameters, statements, tokens: lexer.tokens - first, at };
   }
 
   private section(): Statement[] {
@@ -96,7 +97,7 @@ class Parser {
       const { kind, text } = lexer.token;
       const isOperand = kind === 'name' && !TEMPORAL.has(text);
       const isCast = text === 'word';
-      if (text === ':=' || (afterOperand && isOperand && !isCast && section !== 'PSLSPEC')) {
+      if (text === ':=' || text === '#' || (afterOperand && isOperand && !isCast && section !== 'PSLSPEC')) {
         throw lexer.unexpected('an operator or a new section');
       }
       afterOperand = isOperand || text === ')';

@@ -1,3 +1,4 @@
+import { lookUp } from '../../base/lists.js';
 import { type Constraint, elementOf, type FlatModel, literal, meaningOf, type Term, type Variable } from './flat.js';
 import { run, type Step, type Task } from './recursion.js';
 import type { Source } from './source.js';
@@ -32,6 +33,8 @@ export function planRules(model: FlatModel, source: Source): Plan {
   return { rules, constraints: constraints.filter((constraint) => !adopted.has(constraint)) };
 }
 
+const rulesOf = (all: Map<Variable, Rules>, variable: Variable): Rules => lookUp(all, variable, () => ({}));
+
 function assign(all: Map<Variable, Rules>, phase: Phase, used: Term, rule: Rule, source: Source): void {
   const target = meaningOf(used);
   const { value, at } = rule;
@@ -51,13 +54,13 @@ function assign(all: Map<Variable, Rules>, phase: Phase, used: Term, rule: Rule,
   if (role === 'FROZENVAR' && phase !== 'init') {
     throw source.error('model', `The FROZENVAR "${name}" can be assigned only with init().`, at);
   }
-  const rules = all.get(variable) ?? {};
+  const rules = rulesOf(all, variable);
   const earlier = rules[phase] ?? rules.always ?? (phase === 'always' ? (rules.init ?? rules.next) : undefined);
   if (earlier) {
     const message = `${nameOfRule(phase, variable)} is assigned twice: here and on line ${source.place(earlier.at).line}.`;
     throw source.error('model', message, at);
   }
-  all.set(variable, { ...rules, [phase]: rule });
+  rules[phase] = rule;
 }
 
 /** Splits constraints at each top-level `&`, through DEFINEs. */
@@ -98,9 +101,9 @@ function adoptEquation(all: Map<Variable, Rules>, origin: Constraint): void {
     if (phase === 'init' ? !value.constant : left.op !== 'next') continue;
     const target = phase === 'init' ? left : meaningOf(left.args[0]);
     if (target.op !== 'variable' || (phase === 'next' && target.variable.role !== 'VAR')) continue;
-    const rules = all.get(target.variable) ?? {};
+    const rules = rulesOf(all, target.variable);
     if (rules[phase] || rules.always) continue;
-    all.set(target.variable, { ...rules, [phase]: { value, at: origin.value.at, origin } });
+    rules[phase] = { value, at: origin.value.at, origin };
     return;
   }
 }

@@ -16,6 +16,7 @@ const MOST_PARTS = 16;
 
 /** Maps each name to itself without quotes, unless that is another of the names. */
 export function unquoted<Name extends string | number>(names: readonly Name[]): (Name | string)[] {
+  if (!names.some((name) => typeof name === 'string' && name.includes('"'))) return [...names];
   const taken = new Set<Name | string>(names);
   return names.map((name) => {
     const bare = typeof name === 'string' ? name.replaceAll('"', '') : name;
@@ -47,8 +48,8 @@ export function defineSignals(values: Values, name: string, type: Type, value: V
   }
   const shown = value.kind === 'scalar' ? showScalar(values, value) : { type: vectorType(type), bits: [...value.bits] };
   if (!shown) return [];
-  values.logic.source.spend(shown.bits.length, at);
-  const signal: Signal = { name, kind: 'wire', ...shown };
+  values.logic.source.spend(2 * shown.bits.length, at);
+  const signal: Signal = { name, kind: 'wire', type: shown.type, bits: shown.bits };
   if (value.failure) signal.faults = faultsOf(values, name, value.failure, at);
   return [signal];
 }

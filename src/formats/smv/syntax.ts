@@ -85,5 +85,7 @@ export interface Module {
   name: string;
   parameters: string[];
   statements: Statement[];
+  /** Its length, which tells what an instance will cost before it is made. */
+  tokens: number;
   at: number;
 }

@@ -7,7 +7,7 @@ import type { Operator } from './syntax.js';
 /** `mixed` values are integers or symbolic constants. */
 type Simple = { kind: 'boolean' | 'integer' | 'symbolic' | 'mixed' } | { kind: 'word'; signed: boolean; width: number };
 
-export type Type = (Simple | { kind: 'array'; min: number; length: number; depth: number; element: Type }) & {
+export type Type = (Simple | { kind: 'array'; min: number; length: number; element: Type }) & {
   /** Whether the term offers a choice of such values. */
   set?: boolean;
 };
@@ -24,6 +24,9 @@ const BOOLEAN: Type = { kind: 'boolean' };
 const INTEGER: Type = { kind: 'integer' };
 const SYMBOLIC: Type = { kind: 'symbolic' };
 const MIXED: Type = { kind: 'mixed' };
+
+/** The commonest typings, made once. */
+const PLAIN = new Map<Type, Typing>([BOOLEAN, INTEGER, SYMBOLIC].map((type) => [type, { type }]));
 
 const isScalar = ({ kind }: Type): boolean => kind === 'integer' || kind === 'symbolic' || kind === 'mixed';
 
@@ -83,12 +86,13 @@ export class Types {
       next = term;
     }
     const type = this.typeOf(term, args);
-    const typing = term.constant ? { type } : { type, next, input };
+    const typing = term.constant || (!next && !input) ? (PLAIN.get(type) ?? { type }) : { type, next, input };
     this.known.set(term, typing);
     return typing;
   }
 
   private ofDomain(domain: Domain): Type {
+    if (domain.kind === 'boolean') return BOOLEAN;
     if (domain.kind === 'range') return INTEGER;
     if (domain.kind !== 'enum') return domain;
     let type = this.domains.get(domain);
@@ -232,9 +236,11 @@ export class Types {
     if (args.some((arg) => arg.set))
       throw this.source.error('unsupported', 'Arrays of sets are not supported.', term.at);
     const element = this.common(term.args, args);
-    const depth = element.kind === 'array' ? element.depth + 1 : 1;
+    let [depth, elements] = [1, args.length];
+    for (let inner = element; inner.kind === 'array'; inner = inner.element, depth++) elements *= inner.length;
     this.source.bound('levels of nesting in modules or arrays', depth, term.at);
-    return { kind: 'array', min, length: args.length, depth, element };
+    this.source.bound('elements in an array', elements, term.at);
+    return { kind: 'array', min, length: args.length, element };
   }
 
   private selection(term: Term, args: Type[]): Type {

@@ -45,6 +45,14 @@ export function number(value: Integer, failure?: Failure): Value {
   return { kind: 'scalar', number: { when: TRUE, value }, symbols: NO_SYMBOLS, failure };
 }
 
+/** A copy with another failure. Spreading would give each copy a hidden class of its own, and triple the memory. */
+export function withFailure(value: Value, failure?: Failure): Value {
+  if (failure === value.failure) return value;
+  if (value.kind === 'vector') return { kind: 'vector', bits: value.bits, signed: value.signed, failure };
+  if (value.kind === 'list') return { kind: 'list', min: value.min, items: value.items, failure };
+  return { kind: 'scalar', number: value.number, symbols: value.symbols, code: value.code, failure };
+}
+
 /** A value as the kind that type checking has shown it to be. */
 export function as<Kind extends Value['kind']>(kind: Kind, value: Value): Extract<Value, { kind: Kind }> {
   if (value.kind !== kind) throw new Error(`Expected a ${kind}, not a ${value.kind}`);
@@ -73,13 +81,12 @@ export class Values {
 
   /** `value`, made an error `when`. */
   failing(value: Value, when: Lit, message: () => string, at: number): Value {
-    return when === FALSE ? value : { ...value, failure: this.failures.add(value.failure, when, message, at) };
+    return withFailure(value, this.failures.add(value.failure, when, message, at));
   }
 
   /** `value`, failing also when one of the `operands` that it was computed from does. */
   after(operands: readonly Value[], value: Value): Value {
-    const failure = this.failures.any([...operands, value]);
-    return failure === value.failure ? value : { ...value, failure };
+    return withFailure(value, this.failures.any([...operands, value]));
   }
 
   equal(a: Value, b: Value): Value {
@@ -117,7 +124,7 @@ export class Values {
     const merged = this.merge(options, guards);
     // No other failure can hold when no arm is taken, so this one need not wait for them.
     const gap = this.failures.add(undefined, reached, () => 'No condition of this case is true.', at);
-    return gap ? { ...merged, failure: this.failures.any([merged, { failure: gap }]) } : merged;
+    return withFailure(merged, this.failures.any([merged, { failure: gap }]));
   }
 
   private merge(options: Option[], guards: { when: Lit; failure?: Failure }[] = []): Value {
@@ -126,15 +133,15 @@ export class Values {
     const inArms = options.map(({ taken, value }) => ({ when: taken, failure: value.failure }));
     const failure = this.failures.guarded([...guards, ...inArms]);
     const first = options[0].value;
-    if (first.kind === 'scalar') return { ...this.mergeScalars(options), failure };
+    if (first.kind === 'scalar') return withFailure(this.mergeScalars(options), failure);
     if (first.kind === 'vector') {
       const bits = logic.select(options.map(({ when, value }) => ({ when, value: as('vector', value).bits })));
-      return { ...first, bits, failure };
+      return { kind: 'vector', bits, signed: first.signed, failure };
     }
     const column = (i: number): Option[] =>
-      options.map((option) => ({ ...option, value: as('list', option.value).items[i] }));
+      options.map(({ when, taken, value }) => ({ when, taken, value: as('list', value).items[i] }));
     logic.spend(ALLOCATION * first.items.length);
-    return { ...first, items: first.items.map((_, i) => this.merge(column(i))), failure };
+    return { kind: 'list', min: first.min, items: first.items.map((_, i) => this.merge(column(i))), failure };
   }
 
   private mergeScalars(options: Option[]): Scalar {
@@ -145,8 +152,9 @@ export class Values {
     for (const { when, taken, value } of options) {
       const scalar = as('scalar', value);
       logic.spend(scalar.symbols.size * ALLOCATION);
-      for (const [name, lit] of scalar.symbols)
+      for (const [name, lit] of scalar.symbols) {
         symbols.set(name, logic.or(symbols.get(name) ?? FALSE, logic.and(taken, lit)));
+      }
       if (scalar.number) numbers.push({ when, value: scalar.number.value });
       if (scalar.number) isNumber = logic.or(isNumber, logic.and(taken, scalar.number.when));
     }

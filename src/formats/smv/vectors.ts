@@ -5,17 +5,23 @@ import type { Source } from './source.js';
 /** Least significant first. */
 export type Bits = readonly Lit[];
 
+export function vector(width: number, bit: (position: number) => Lit): Bits {
+  const bits = new Array<Lit>(width);
+  for (let i = 0; i < width; i++) bits[i] = bit(i);
+  return bits;
+}
+
 /** The two's complement of `value`. */
 export function constantBits(value: bigint, width: number): Bits {
   const digits = BigInt.asUintN(width, value).toString(2);
-  return Array.from({ length: width }, (_, i) => (digits[digits.length - 1 - i] === '1' ? TRUE : FALSE));
+  return vector(width, (i) => (digits[digits.length - 1 - i] === '1' ? TRUE : FALSE));
 }
 
 export const signOf = (bits: Bits): Lit => bits[bits.length - 1];
 
 /** Cuts high bits off, or adds copies of `fill`. */
 export function resize(bits: Bits, width: number, fill = FALSE): Bits {
-  return bits.length === width ? bits : Array.from({ length: width }, (_, i) => bits[i] ?? fill);
+  return bits.length === width ? bits : vector(width, (i) => (i < bits.length ? bits[i] : fill));
 }
 
 /** About the number of gates in one bit of an adder. */

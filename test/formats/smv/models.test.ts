@@ -11,7 +11,10 @@ const VARIABLES: { name: string; sort: Sort; type: string; values: Plain[] }[] =
   { name: 'e', sort: 'mixed', type: '{on, 1, off}', values: ['on', 1n, 'off'] },
 ];
 const NAMES = VARIABLES.map(({ name }) => name);
-const STATES = VARIABLES.reduce<Plain[][]>((rows, { values }) => rows.flatMap((row) => values.map((value) => [...row, value])), [[]]);
+const STATES = VARIABLES.reduce<Plain[][]>(
+  (rows, { values }) => rows.flatMap((row) => values.map((value) => [...row, value])),
+  [[]],
+);
 
 /** Whether a statement allows a valuation; undefined for an error. */
 type Test = (valuation: Valuation) => Plain | undefined;
@@ -43,9 +46,18 @@ function randomModel(random: Random) {
     const equate = (section: string, key: string, list: Test[], from: Sampler) => {
       const sides = [leaf(key, (valuation) => valuation.get(key)), from.sample(sort, random.below(3))];
       if (random.below(2)) sides.reverse();
-      constrain(section, list, infix('=', sides[0], sides[1], (a, b) => a === b));
+      constrain(
+        section,
+        list,
+        infix('=', sides[0], sides[1], (a, b) => a === b),
+      );
     };
-    const [frozen, always, start, step] = [random.below(8) === 0, random.below(6) === 0, random.below(4), random.below(5)];
+    const [frozen, always, start, step] = [
+      random.below(8) === 0,
+      random.below(6) === 0,
+      random.below(4),
+      random.below(5),
+    ];
     const next = `next(${name})`;
     lines.push(`${frozen ? 'FROZENVAR' : 'VAR'} ${name} : ${type};`);
     if (always && !frozen) return assign(name, name, tests.always, sampler(position));
@@ -64,11 +76,15 @@ function randomModel(random: Random) {
 
 /** Searches by trying every state against every statement. */
 function interpret(tests: ReturnType<typeof randomModel>['tests']) {
-  const entries = (state: Plain[], key = (name: string) => name) => state.map((value, i): [string, Plain] => [key(NAMES[i]), value]);
+  const entries = (state: Plain[], key = (name: string) => name) =>
+    state.map((value, i): [string, Plain] => [key(NAMES[i]), value]);
   const show = (state: Plain[]) => state.map((value, i) => `${NAMES[i]}=${value}`).join(' ');
   const result = { layers: [] as string[][], deadlocks: [] as string[], mustFail: false, mayFail: false };
   const allowed = (state: Plain[], list: Test[], valuation: Valuation) => {
-    const outcomes = [...list.map((test) => test(valuation)), ...tests.always.map((test) => test(new Map(entries(state))))];
+    const outcomes = [
+      ...list.map((test) => test(valuation)),
+      ...tests.always.map((test) => test(new Map(entries(state)))),
+    ];
     // An error surely counts if no other statement rules the step out.
     result.mayFail ||= outcomes.includes(undefined);
     result.mustFail ||= outcomes.includes(undefined) && !outcomes.includes(false);

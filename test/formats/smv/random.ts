@@ -48,7 +48,10 @@ function call(name: string, args: Sample[], rule: Rule, ...constants: number[]):
 /** A connective that is `result` as soon as its left side is `left` or its right side is `right`. */
 function lazy(op: string, a: Sample, b: Sample, [left, right, result]: boolean[]): Sample {
   const whole = infix(op, a, b, () => !result);
-  return { ...whole, value: (state) => (a.value(state) === left || b.value(state) === right ? result : whole.value(state)) };
+  return {
+    ...whole,
+    value: (state) => (a.value(state) === left || b.value(state) === right ? result : whole.value(state)),
+  };
 }
 
 const ARITHMETIC: Record<string, (a: bigint, b: bigint) => bigint | undefined> = {
@@ -114,7 +117,8 @@ export class Sampler {
       const guard = this.sample('boolean', depth - 1);
       return {
         text: `case ${guard.text} : ${parts[0].text}; TRUE : ${parts[1].text}; esac`,
-        members: (state) => (guard.value(state) === undefined ? undefined : parts[guard.value(state) ? 0 : 1].members(state)),
+        members: (state) =>
+          guard.value(state) === undefined ? undefined : parts[guard.value(state) ? 0 : 1].members(state),
       };
     }
     const texts = parts.map(({ text }) => text);
@@ -201,7 +205,11 @@ export class Sampler {
   private numeric(sub: () => Sample, fit: (value: bigint) => bigint): (() => Sample)[] {
     const fitted = (value?: bigint) => (value === undefined ? value : fit(value));
     return [
-      ...Object.entries(ARITHMETIC).map(([op, rule]) => () => infix(op, sub(), sub(), (a, b) => fitted(rule(a, b)))),
+      ...Object.entries(ARITHMETIC).map(
+        ([op, rule]) =>
+          () =>
+            infix(op, sub(), sub(), (a, b) => fitted(rule(a, b))),
+      ),
       () => prefix('-', sub(), (a: bigint) => fit(-a)),
       () => call('abs', [sub()], (a: bigint) => fit(a < 0n ? -a : a)),
       () => call('min', [sub(), sub()], (a, b) => (a < b ? a : b)),
@@ -226,13 +234,26 @@ export class Sampler {
       by < 0n || by > width ? undefined : fit(rule(a, by));
     const amount = () => sub(random.pick<Sort>(['integer', 'u2', 'u3']));
     const [other, part] = [1 + random.below(4), random.below(width)];
-    const narrowed = (a: bigint) => (sign === 'u' ? fit(a) : BigInt.asUintN(width - 1, a) - (a < 0n ? 2n ** BigInt(width - 1) : 0n));
+    const narrowed = (a: bigint) =>
+      sign === 'u' ? fit(a) : BigInt.asUintN(width - 1, a) - (a < 0n ? 2n ** BigInt(width - 1) : 0n);
     const shapes = [
       ...this.numeric(sub, fit),
       () => prefix('!', sub(), (a: bigint) => fit(~a)),
       () => infix(op, sub(), sub(), (a, b) => fit(bitwise(a, b) ?? 0n)),
-      () => infix('<<', sub(), amount(), shifted((a, by) => a << by)),
-      () => infix('>>', sub(), amount(), shifted((a, by) => a >> by)),
+      () =>
+        infix(
+          '<<',
+          sub(),
+          amount(),
+          shifted((a, by) => a << by),
+        ),
+      () =>
+        infix(
+          '>>',
+          sub(),
+          amount(),
+          shifted((a, by) => a >> by),
+        ),
       () => call(sign === 's' ? 'signed' : 'unsigned', [sub(`${sign === 's' ? 'u' : 's'}${width}`)], fit),
       () => call('resize', [sub(`${sign}${other}`)], narrowed, width),
       () => call('extend', [sub(`${sign}${width - part}`)], (a) => a, part),
