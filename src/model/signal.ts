@@ -17,6 +17,8 @@ export interface Signal {
    * Every pattern of them must give a value of the type, and a pattern that is such a value must give itself.
    */
   sources?: Lit[];
+  /** For a register with an asynchronous reset, whose `bits` show the reset at once: the latches behind them. */
+  stored?: Lit[];
   /** Errors that count only if the signal is observed. */
   faults?: Fault[];
 }

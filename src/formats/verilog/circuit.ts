@@ -55,7 +55,8 @@ export function circuitOf(netlist: Netlist): Circuit {
   const resolver = new Resolver(netlist);
   const clock = findClock(netlist, resolver);
   const named = netlist.signals.toSorted(byKind);
-  const resolved = named.map(({ bits }) => bits.map((bit) => resolver.resolve(bit)));
+  const resolve = (lits: Lit[]): Lit[] => lits.map((lit) => resolver.resolve(lit));
+  const resolved = named.map(({ bits, stored = bits }) => ({ bits: resolve(bits), stored: resolve(stored) }));
   // Resolving a register's next value can find further registers, which this loop then visits too.
   const nextOf = new Map<Register, Lit>();
   for (const leaf of resolver.leaves.values())
@@ -84,7 +85,7 @@ export function circuitOf(netlist: Netlist): Circuit {
   });
 
   const signals = named.flatMap(({ name, kind, type }, index): Signal[] => {
-    const bits = resolved[index];
+    const { bits, stored } = resolved[index];
     const isClock = (bit: Lit): boolean => bit === clock?.lit || not(bit) === clock?.lit;
     if (kind === 'input') {
       return [
@@ -99,7 +100,8 @@ export function circuitOf(netlist: Netlist): Circuit {
     // The clock under another name is the same in every cycle, so there is nothing in it to observe.
     if (bits.every(isClock)) return [];
     try {
-      return [{ name, kind, type, bits: bits.map(copy) }];
+      const isReset = stored.some((lit, i) => lit !== bits[i]);
+      return [{ name, kind, type, bits: bits.map(copy), ...(isReset && { stored: stored.map(copy) }) }];
     } catch (error) {
       if (kind === 'output' || !(error instanceof InputError)) throw error;
       // Real designs have harmless latches, such as a temporary that is assigned in one branch and read only there.

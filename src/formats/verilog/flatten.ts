@@ -105,6 +105,7 @@ function addSignal(scope: Scope, wire: Wire): void {
     kind: port ? (port.direction === 'input' ? 'input' : 'output') : isRegister ? 'register' : 'wire',
     type: { kind: 'word', signed: wire.signed, ...(indices && { indices }) },
     bits,
+    stored: isRegister ? stored : undefined,
     position: port?.position,
   });
 }

@@ -250,10 +250,22 @@ describe('start values', () => {
     expect(trace(circuit, 'y', [{}, {}], 1)).toEqual([9, 9]),
   );
 
-  check('or one unknown value', 'reg [3:0] j, k; wire [3:0] w; assign y = k ^ w;', (circuit) => {
-    expect(reaching(circuit, 'y', 'uninitialised')).toEqual(['k']);
-    expect(reaching(circuit, 'y', 'undefined')).toEqual([expect.stringMatching(/^undriven w/)]);
-  });
+  check(
+    'one can be picked behind an asynchronous reset',
+    'always @(posedge clk or posedge rst) if (rst) q <= 0;',
+    (circuit) => {
+      expect(signal(circuit, 'q').stored).toEqual([circuit.latches[0].lit]);
+    },
+  );
+
+  check(
+    'a reg that nothing assigns keeps one unknown value',
+    'reg [3:0] j, k; wire [3:0] w; assign y = k ^ w;',
+    (circuit) => {
+      expect(reaching(circuit, 'y', 'uninitialised')).toEqual(['k']);
+      expect(reaching(circuit, 'y', 'undefined')).toEqual([expect.stringMatching(/^undriven w/)]);
+    },
+  );
 
   check('an anyconst is a register with none', '(* anyconst *) reg [3:0] k; assign y = k;', (circuit) =>
     expect(reaching(circuit, 'y', 'uninitialised')).toEqual(['k']),
