@@ -49,7 +49,7 @@ export function formatOfName(file: string): Format | undefined {
   return ENDINGS.find(([ending]) => ending.test(file))?.[1];
 }
 
-function formatOf({ file, bytes }: Source): Format {
+export function formatOf({ file, bytes }: Source): Format {
   const named = formatOfName(file ?? '');
   if (named) return named;
   const start = asBuffer(bytes).toString('latin1', 0, 4);

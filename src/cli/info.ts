@@ -1,0 +1,74 @@
+import { counted } from '../base/words.js';
+import type { Info } from '../evidence/report.js';
+import type { Design } from '../library/design.js';
+import { listSignals } from '../library/machine.js';
+import { escapeTerminal } from '../output/escape.js';
+import { inspectModel } from '../verify/index.js';
+import { Allowance, Stopped, STOPPED_BY } from './allowance.js';
+import { EXIT, type ExitCode } from './exit.js';
+import { requestOf, type ModelFlags } from './flags.js';
+import { ProgressLine } from './progress.js';
+import { readModel } from './reader.js';
+import { formatSignals } from './signals.js';
+import { formatColumns, paint, print, printJson, warn } from './terminal.js';
+
+/** Many real circuits have too many states to count, and people come for the signals. In seconds. */
+const DEFAULT_TIMEOUT = 55;
+
+type Facts = Omit<Info, 'signals'>;
+
+const LABELS: Record<keyof Facts, string> = {
+  reachableStates: 'reachable states',
+  layers: 'layers',
+  deterministic: 'deterministic',
+  inputEnabled: 'input-enabled',
+  scheduled: 'scheduled',
+};
+
+function formatDesign({ name, format, model }: Design): string {
+  const title = `${paint(escapeTerminal(name), 'bold')} (${format})`;
+  if (model.kind === 'circuit') return `${title}\n\n${formatSignals(listSignals(model))}`;
+  const { highActions, lowActions, highObservations, lowObservations } = model.table;
+  const rows = [
+    ['H', counted(highActions.length, 'action'), counted(highObservations.length, 'observation')],
+    ['L', counted(lowActions.length, 'action'), counted(lowObservations.length, 'observation')],
+  ];
+  return `${title}\n\n${formatColumns(rows)}`;
+}
+
+function formatFacts(facts: Facts): string {
+  const rows = Object.entries(LABELS).flatMap(([key, label]) => {
+    const value = facts[key as keyof Facts];
+    if (value === undefined) return [];
+    return [[label, typeof value === 'boolean' ? (value ? 'yes' : 'no') : String(value ?? 'unknown')]];
+  });
+  return `\n${formatColumns(rows)}`;
+}
+
+export async function runInfo(files: string[], flags: ModelFlags, signal: AbortSignal): Promise<ExitCode> {
+  const allowance = new Allowance({ ...flags, signal });
+  const line = new ProgressLine();
+  let design: Design | undefined;
+  let facts: Facts = { reachableStates: null, layers: null };
+  try {
+    design = await readModel(requestOf(files, flags), allowance);
+    for (const warning of design.model.warnings) warn(warning);
+    if (!flags.json) print(formatDesign(design));
+    line.show('counting the states; Ctrl-C stops');
+    const limits = allowance.remaining();
+    const timeout = flags.timeout ? limits.timeout : Math.max(1, DEFAULT_TIMEOUT - allowance.seconds);
+    facts = await inspectModel(design.model, { ...limits, timeout, hasPolicy: !design.lacksPolicy });
+  } catch (error) {
+    if (!(error instanceof Stopped)) throw error;
+    warn(`The model was still being read when ${STOPPED_BY[error.reason]}.`);
+  } finally {
+    line.close();
+  }
+
+  if (flags.json) printJson({ ...facts, signals: design ? listSignals(design.model) : null });
+  else print(formatFacts(facts));
+  if (!Object.values(facts).includes(null)) return EXIT.ok;
+  if (design && !signal.aborted) warn('A limit ended the count. --timeout and --memory set the limits.');
+  // With no limit asked for, the count is only a best effort.
+  return !design || signal.aborted || flags.timeout || flags.memory ? EXIT.unknown : EXIT.ok;
+}

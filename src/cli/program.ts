@@ -1,0 +1,135 @@
+import { setMaxListeners } from 'node:events';
+import { createRequire } from 'node:module';
+import { Command, CommanderError, Option } from 'commander';
+import { InputError } from '../base/errors.js';
+import { ioError } from '../library/files.js';
+import { ENGINES } from '../library/validate.js';
+import { EXIT, worst, type ExitCode } from './exit.js';
+import { exitCodeOfFailure, failureJson, printFailure, toFailure } from './failure.js';
+import { addModelFlags, nonEmpty, positiveCount, properties } from './flags.js';
+import { addGenerate } from './generate.js';
+import { readersEnded } from './reader.js';
+import { flush, print, printJson } from './terminal.js';
+
+const EXAMPLES = `
+Examples:
+  nondeduce info core.v
+  nondeduce check core.v --high-input key --low-observes done --other-inputs low
+  nondeduce check core.v --policy core.policy.json --certificate proof.json
+  nondeduce certify core.v proof.json
+
+Exit codes:
+  0  all hold      1  one is violated      2  bad usage, model or policy
+  3  one unknown   4  a fault in nondeduce`;
+
+/** Commands load their code when they run, so that each starts quickly. */
+function defineProgram(signal: AbortSignal, finish: (code: ExitCode) => void): Command {
+  const program = new Command('nondeduce')
+    .description('Prove that a synchronous system leaks no secrets, timing included, or see how it does.')
+    .exitOverride()
+    .configureOutput({ outputError: () => undefined })
+    .addHelpText('after', EXAMPLES)
+    .option('-V, --version', 'print the version')
+    .on('option:version', () => {
+      print(createRequire(import.meta.url)('nondeduce/package.json').version);
+      throw new CommanderError(EXIT.ok, 'version', '');
+    });
+
+  const check = program
+    .command('check')
+    .description('decide whether L can learn anything about what H does')
+    .argument('[model...]', 'JSON, AIGER, SMV or Verilog files, or - for standard input')
+    .option('--property <names>', 'any of ndi, nds, res; by default all', properties)
+    .addOption(new Option('--engine <engine>', 'how to search; by default auto').choices(ENGINES))
+    .option('--no-shortcuts', "run each property's own search, and infer no verdict");
+  addModelFlags(check)
+    .optionsGroup('Evidence:')
+    .option('--certificate <file>', 'save evidence that certify can check', nonEmpty)
+    .option('--vcd <file>', 'save the leak as a waveform', nonEmpty)
+    .option('--report <file.html>', 'save a self-contained page', nonEmpty)
+    .option('--dot <file>', "save a small machine's state graph", nonEmpty)
+    .option('--stats', 'say where the time went')
+    .optionsGroup('Many models:')
+    .option('--manifest <file>', 'models, policies and expected verdicts', nonEmpty)
+    .option('-j, --jobs <count>', 'check this many at once; they share --memory', positiveCount)
+    .option('--junit <file>', 'save the results as JUnit XML', nonEmpty)
+    .action(async (files, flags) => finish(await (await import('./check.js')).runCheck(files, flags, signal)));
+
+  addModelFlags(program.command('info'))
+    .description("list a model's signals and count its states")
+    .argument('<model...>', 'a model, or the files of a Verilog design')
+    .action(async (files, flags) => finish(await (await import('./info.js')).runInfo(files, flags, signal)));
+
+  addModelFlags(program.command('certify'))
+    .description('check a saved certificate against a model and its policy')
+    .usage('[options] <model...> <certificate>')
+    .argument('<files...>', 'the model, then the certificate')
+    .action(async (files, flags) => finish(await (await import('./certify.js')).runCertify(files, flags, signal)));
+
+  addGenerate(program.command('generate'));
+  return program;
+}
+
+/** A wrapper such as npm passes on a Ctrl-C that we also get directly. A repeat within these milliseconds is that. */
+const ECHO = 1000;
+
+/** The first signal ends the work in good order. A later one ends the process in the usual way. */
+function abortOnSignals(stop: AbortController): void {
+  for (const name of ['SIGINT', 'SIGTERM']) {
+    const abort = (): void => {
+      stop.abort();
+      setTimeout(() => process.off(name, abort), ECHO).unref();
+    };
+    process.on(name, abort);
+  }
+}
+
+function usageError({ code, message }: CommanderError): InputError {
+  const cause = code === 'commander.help' ? 'name a command' : message.replace(/^error: /, '').replace('\n', ' ');
+  const sentence = cause[0].toUpperCase() + cause.slice(1) + (/[.?)]$/.test(cause) ? '' : '.');
+  return new InputError('usage', `${sentence} See --help.`);
+}
+
+/** Runs the command, and ends the process once its output has been written. */
+export async function main(args: string[]): Promise<never> {
+  const codes: ExitCode[] = [];
+  const stop = new AbortController();
+  const fail = (error: unknown, json: boolean): void => {
+    const failure = toFailure(error);
+    codes.push(exitCodeOfFailure(failure));
+    if (json) printJson({ error: failureJson(failure) });
+    if (!json || failure.code === 'internal') printFailure(failure);
+  };
+  const exit = async (): Promise<never> => {
+    await readersEnded();
+    await flush();
+    process.exit(worst(codes));
+  };
+
+  // Left to Node, a crash would exit with 1 and a forgotten promise with 0, and both would read as verdicts.
+  process.exitCode = EXIT.fault;
+  process.once('uncaughtException', (error) => {
+    fail(error, args.includes('--json'));
+    stop.abort();
+    void exit();
+  });
+  process.stderr.on('error', () => undefined);
+  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+    // A reader such as `head` that has seen enough is no error, but there is no use in going on.
+    if (error.code !== 'EPIPE' && !stop.signal.aborted) fail(ioError(error, 'write', '<stdout>'), false);
+    stop.abort();
+  });
+  setMaxListeners(0, stop.signal);
+
+  try {
+    const program = defineProgram(stop.signal, (code) => codes.push(code));
+    program.hook('preAction', (_, command) => {
+      if (command.parent === program) abortOnSignals(stop);
+    });
+    await program.parseAsync(args, { from: 'user' });
+  } catch (error) {
+    if (!(error instanceof CommanderError)) fail(error, args.includes('--json'));
+    else if (error.exitCode !== EXIT.ok) fail(usageError(error), args.includes('--json'));
+  }
+  return exit();
+}

@@ -1,0 +1,15 @@
+// The thread that compiles one model for reader.ts. Any message from there means "abort".
+import { parentPort, workerData } from 'node:worker_threads';
+import { compile } from '../library/design.js';
+import { toFailure } from './failure.js';
+import type { ReaderReply, ReaderTask } from './reader.js';
+
+const { sources, options, policy } = workerData as ReaderTask;
+const stop = new AbortController();
+parentPort?.once('message', () => stop.abort());
+
+const reply: ReaderReply = await compile(sources, { ...options, signal: stop.signal }, policy).then(
+  (design) => ({ design }),
+  (error: unknown) => ({ failure: toFailure(error) }),
+);
+parentPort?.postMessage(reply);

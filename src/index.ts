@@ -1,0 +1,31 @@
+/**
+ * Proves that a synchronous system leaks no secrets, timing included, or shows how it does.
+ *
+ * ```ts
+ * import { check, load } from 'nondeduce';
+ *
+ * const policy = { high: { inputs: ['key'] }, low: { observes: ['ready'] }, otherInputs: 'low' } as const;
+ * const report = await check(await load('core.aig', { policy }), { timeout: 60 });
+ * for (const { property, verdict } of report.results) console.log(property, verdict);
+ * ```
+ */
+export { InputError, type ErrorCode } from './base/errors.js';
+export type { LeakWitness, Progress, Report, Result, SplitWitness, Witness } from './evidence/report.js';
+export { generateAutomaton, generatePeek, type AutomatonOptions, type PeekOptions } from './generate/index.js';
+export { CircuitBuilder } from './library/builder.js';
+export { certify, check } from './library/check.js';
+export { load, parse } from './library/load.js';
+export type { Machine, SignalInfo } from './library/machine.js';
+export type {
+  Certificate,
+  Certification,
+  CheckOptions,
+  Format,
+  Limits,
+  LoadOptions,
+  ParseOptions,
+} from './library/options.js';
+export type { Operand, Register, Word } from './library/word.js';
+export type { Property } from './model/model.js';
+export type { Policy } from './model/policy.js';
+export type { MachineDescription } from './model/table.js';
