@@ -1,7 +1,7 @@
 // The JavaScript and the type declarations in dist/.
-import { existsSync, rmSync } from 'node:fs';
-import { basename, join } from 'node:path';
-import { BuildError, digest, dist, filesIn, root, run, say, step, writeWhole } from './steps.mjs';
+import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { basename, dirname, join, relative } from 'node:path';
+import { BuildError, digest, dist, filesIn, root, run, say, step, withScratch, writeWhole } from './steps.mjs';
 
 const SHEBANG = '#!/usr/bin/env node\n';
 const source = join(root, 'src');
@@ -59,12 +59,30 @@ export async function bundle() {
   });
 }
 
+/** The declaration files that the library's entry point leads to. The rest describe nothing that a consumer can use. */
+function publicDeclarations(folder) {
+  const files = new Set([join(folder, 'index.d.ts')]);
+  for (const file of files) {
+    for (const [, path] of readFileSync(file, 'utf8').matchAll(/(?:from |import\(?\s*)["'](\.[^"']*)\.js["']/g)) {
+      files.add(join(dirname(file), `${path}.d.ts`));
+    }
+  }
+  return [...files];
+}
+
 export async function emitTypes() {
-  await step('types', sourceKey(), async () => {
-    say('emitting the type declarations');
-    const types = join(dist, 'types');
-    rmSync(types, { recursive: true, force: true });
-    await run(process.execPath, [join(root, 'node_modules/typescript/bin/tsc')], { shown: true });
-    return filesIn(types);
-  });
+  await step('types', sourceKey(), () =>
+    withScratch(async (scratch) => {
+      say('emitting the type declarations');
+      await run(process.execPath, [join(root, 'node_modules/typescript/bin/tsc'), '--outDir', scratch], {
+        shown: true,
+      });
+      rmSync(join(dist, 'types'), { recursive: true, force: true });
+      return publicDeclarations(scratch).map((file) => {
+        const path = join(dist, 'types', relative(scratch, file));
+        writeWhole(path, readFileSync(file));
+        return path;
+      });
+    }),
+  );
 }
