@@ -3,7 +3,7 @@ import globals from 'globals';
 import ts from 'typescript-eslint';
 
 export default ts.config(
-  { ignores: ['dist', '.cache'] },
+  { ignores: ['dist', '.cache', '.bench'] },
   js.configs.recommended,
   ts.configs.strict,
   { languageOptions: { globals: globals.node } },

@@ -1,0 +1,111 @@
+// The project's own models, each in a range of sizes.
+import { writeFileSync } from 'node:fs';
+import { range } from '../src/base/lists.js';
+import { Random } from '../src/base/random.js';
+import { type Automaton, automatonToMachine, randomAutomaton } from '../src/generate/automaton.js';
+import { generatePeek } from '../src/generate/index.js';
+import type { Policy } from '../src/model/policy.js';
+import * as circuits from './circuits.js';
+import { Netlist } from './netlist.js';
+import type { Case, Expected } from './rivals.js';
+
+export interface Family {
+  name: string;
+  /** What the size counts. */
+  unit: string;
+  sizes: { quick: number[]; full: number[] };
+  /** Random instances do not grow harder steadily, so one failure says little about the next size. */
+  random: boolean;
+  /** Writes the model's files, whose paths begin with `stem`. */
+  write(size: number, stem: string): Omit<Case, 'name'>;
+}
+
+/** The full range has every width near those at which the explicit engine gives out. */
+const WIDE = { quick: [2, 4, 6, 32, 128], full: [...range(15).slice(2), 16, 20, 24, 32, 64, 128, 256] };
+
+/** For counters, whose width doubles the depth with each bit. */
+const DEEP = { quick: [2, 4, 6, 8], full: range(17).slice(2) };
+
+const [HOLDS, VIOLATED] = [{ verdict: 'holds' }, { verdict: 'violated' }] as const;
+const SECURE: Expected = { ndi: HOLDS, nds: HOLDS, res: HOLDS };
+const ONLY_NDS: Expected = { ndi: HOLDS, nds: HOLDS, res: VIOLATED };
+const ONLY_NDI: Expected = { ndi: HOLDS, nds: VIOLATED, res: VIOLATED };
+const LEAKS: Expected = { ndi: VIOLATED, nds: VIOLATED, res: VIOLATED };
+
+const MASKED: Policy = { high: { inputs: ['secret'] }, low: { observes: ['cipher'] }, random: ['pad'] };
+const KEY_SEEN: Policy = { ...MASKED, high: { inputs: ['secret'], observes: ['key'] } };
+const CARRY_SEEN: Policy = { ...MASKED, low: { observes: ['cipher', 'carry'] } };
+const DETERMINISTIC: Policy = { high: { inputs: ['secret*'] }, low: { observes: ['done'] }, otherInputs: 'low' };
+
+function circuit(
+  name: string,
+  build: (net: Netlist, width: number) => void,
+  policy: Policy,
+  expect: Expected,
+  sizes = WIDE,
+): Family {
+  const write: Family['write'] = (width, stem) => {
+    const net = new Netlist();
+    build(net, width);
+    const files = { model: `${stem}.aig`, policy: `${stem}.policy.json` };
+    writeFileSync(files.model, net.toAiger());
+    writeFileSync(files.policy, JSON.stringify(policy));
+    return { ...files, expect };
+  };
+  return { name, unit: 'bits', sizes, random: false, write };
+}
+
+function writeJson(stem: string, machine: object): string {
+  writeFileSync(`${stem}.json`, JSON.stringify(machine));
+  return `${stem}.json`;
+}
+
+export const FAMILIES: Family[] = [
+  circuit('one-time-pad', circuits.oneTimePad, MASKED, SECURE),
+  circuit('pad-reuse', circuits.padReuse, MASKED, LEAKS),
+  circuit('early-key-hidden', circuits.earlyKey, MASKED, ONLY_NDS),
+  circuit('early-key-seen', circuits.earlyKey, KEY_SEEN, ONLY_NDI),
+  circuit('additive-mask', circuits.additiveMask, MASKED, SECURE),
+  circuit('additive-carry', circuits.additiveMask, CARRY_SEEN, LEAKS),
+  circuit('time-bomb', circuits.timeBomb, MASKED, LEAKS, DEEP),
+  circuit('password-constant', (net, width) => circuits.passwordCheck(net, width, false), DETERMINISTIC, SECURE),
+  circuit('password-early', (net, width) => circuits.passwordCheck(net, width, true), DETERMINISTIC, LEAKS),
+  circuit('bus-slotted', (net, width) => circuits.sharedBus(net, width, true), DETERMINISTIC, SECURE, DEEP),
+  circuit('bus-greedy', (net, width) => circuits.sharedBus(net, width, false), DETERMINISTIC, LEAKS, DEEP),
+  circuit('registers-scrubbed', (net, width) => circuits.taggedRegisters(net, width, true), DETERMINISTIC, SECURE),
+  circuit('registers-stale', (net, width) => circuits.taggedRegisters(net, width, false), DETERMINISTIC, LEAKS),
+  {
+    name: 'automaton',
+    unit: 'states',
+    sizes: { quick: [25, 100, 400], full: [25, 50, 100, 200, 400, 800, 1600, 3200] },
+    random: true,
+    write: (states, stem) => ({
+      model: writeJson(stem, automatonToMachine(hardAutomaton(states))),
+      expect: { ndi: {} },
+    }),
+  },
+  {
+    name: 'peek',
+    unit: 'plates',
+    sizes: { quick: [4, 6, 8], full: [4, 5, 6, 7, 8, 10, 12, 14, 16] },
+    random: true,
+    write: (plates, stem) => ({ model: writeJson(stem, generatePeek({ plates })), expect: { nds: {} } }),
+  },
+];
+
+/** Most random automata reject some short word, which any search finds at once. This is the first that does not. */
+function hardAutomaton(states: number): Automaton {
+  for (let seed = 1; ; seed++) {
+    const automaton = randomAutomaton(new Random(seed), { states, letters: 2, density: 2, accepting: 1 });
+    const survives = (set: number[], length: number): boolean =>
+      length === 0
+        ? set.length > 0
+        : range(2).every((letter) =>
+            survives(
+              set.flatMap((state) => automaton.successors[state][letter]),
+              length - 1,
+            ),
+          );
+    if (survives(automaton.initial, 4)) return automaton;
+  }
+}

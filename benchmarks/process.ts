@@ -1,0 +1,38 @@
+// Runs a program by itself, and measures it from outside.
+import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+
+export interface Measurement {
+  /** Of the whole process, on the wall clock. */
+  seconds: number;
+  /** The peak resident memory, if GNU time is there to tell. */
+  mebibytes?: number;
+  /** Whether it was ended at the time limit. */
+  killed: boolean;
+  status: number | null;
+  stdout: string;
+  stderr: string;
+}
+
+const GNU_TIME = '/usr/bin/time';
+const PEAK = /\npeak-kibibytes (\d+)\n$/;
+const KILLED = 128 + 9;
+
+export function measure(command: string[], limit: number, cwd?: string): Measurement {
+  // The limit is enforced inside `time`, which would leave its child running if it were killed itself.
+  const limited = ['timeout', '--foreground', '--signal=KILL', limit.toFixed(3), ...command];
+  const [program, ...args] = existsSync(GNU_TIME) ? [GNU_TIME, '-f', '\\npeak-kibibytes %M', ...limited] : limited;
+  const started = performance.now();
+  const { error, status, stdout, stderr } = spawnSync(program, args, { cwd, encoding: 'utf8', maxBuffer: 2 ** 30 });
+  const seconds = (performance.now() - started) / 1000;
+  if (error) throw error;
+  const peak = PEAK.exec(stderr);
+  return {
+    seconds,
+    mebibytes: peak ? Number(peak[1]) / 1024 : undefined,
+    killed: status === KILLED && seconds >= limit,
+    status,
+    stdout,
+    stderr: stderr.replace(PEAK, ''),
+  };
+}

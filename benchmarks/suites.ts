@@ -1,0 +1,110 @@
+// Models from outside the project: against ABC, or against a peer's recorded times.
+import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import { compareWithAbc, NO_ABC } from './abc-summary.js';
+import { ABC, runAbc } from './abc.js';
+import { figure, geometricMean, type Section, showProgress, table, timeOf, verdictsOf } from './report.js';
+import { type Case, faultsOf, runEngine, type Settings } from './rivals.js';
+
+/** An entry of a suite file, which docs/performance.md describes. */
+export interface SuiteCase extends Case {
+  /** The folder that `args` are relative to. */
+  folder?: string;
+  /** The time limit of the whole process. */
+  seconds?: number;
+  stretch?: boolean;
+  peer?: { name: string; seconds: number };
+}
+
+const AIGER = /\.a[ai]g$/i;
+
+function readSuite(file: string): SuiteCase[] {
+  const folder = dirname(resolve(file));
+  const entries = JSON.parse(readFileSync(file, 'utf8')) as SuiteCase[];
+  return entries
+    .filter(({ expect }) => expect)
+    .map((entry) => {
+      const args = [...(entry.args ?? [])];
+      const model = resolve(folder, entry.model);
+      const given = args.includes('--policy') ? args.splice(args.indexOf('--policy'), 2)[1] : undefined;
+      return { ...entry, folder, args, model, policy: given ? resolve(folder, given) : policyBeside(model) };
+    });
+}
+
+function policyBeside(model: string): string | undefined {
+  const policy = model.replace(/\.\w+$/, '.policy.json');
+  return statSync(policy, { throwIfNoEntry: false }) && policy;
+}
+
+/** The cases of a suite file, of an AIGER file with its policy beside it, or of a folder of such. */
+export function casesIn(path: string): SuiteCase[] {
+  if (statSync(path).isDirectory()) {
+    return readdirSync(path)
+      .filter((name) => AIGER.test(name))
+      .flatMap((name) => casesIn(join(path, name)));
+  }
+  if (!AIGER.test(path)) return readSuite(path);
+  const model = resolve(path);
+  return [{ name: basename(path), model, policy: policyBeside(model), expect: { ndi: {}, nds: {}, res: {} } }];
+}
+
+export function againstAbc(cases: SuiteCase[], settings: Settings): Section {
+  const title = 'Against ABC on two copies';
+  if (!ABC) return { title, blocks: [NO_ABC], faults: [] };
+  const skipped: string[] = [];
+  const faults: string[] = [];
+  const rows = cases.flatMap((model) => {
+    // Further flags could change the policy, and ABC would then be asked another question.
+    const abc = model.args?.length ? undefined : runAbc(model, settings);
+    if (!abc) {
+      skipped.push(model.name);
+      return [];
+    }
+    const runs = [runEngine('auto', model, settings), abc];
+    showProgress(model.name, runs);
+    faults.push(...faultsOf(model, runs));
+    return [{ name: model.name, runs }];
+  });
+  const lines = rows.map(({ name, runs }) => [
+    ...[name, verdictsOf(runs), ...runs.flatMap((run) => [timeOf(run), figure(run.mebibytes)])],
+    runs[1].outcome === 'decided' ? `${runs[1].note}` : '',
+  ]);
+  const blocks = [
+    table(['model', 'verdict', 'nondeduce s', 'MiB', 'ABC s', 'MiB', "ABC's best"], lines),
+    ...compareWithAbc(rows, settings.timeout),
+  ];
+  if (skipped.length > 0) blocks.push(`Not deterministic AIGER with a policy file, so skipped: ${skipped.join(', ')}.`);
+  return { title, blocks, faults };
+}
+
+export function againstRecords(cases: SuiteCase[], engine: string, settings: Settings): Section {
+  const faults: string[] = [];
+  const rows = cases.map((model) => {
+    const limit = model.seconds ?? settings.timeout;
+    const run = runEngine(engine, model, { ...settings, timeout: limit }, model.folder);
+    showProgress(model.name, [run]);
+    faults.push(...faultsOf(model, [run]));
+    const checkSeconds = run.outcome === 'decided' ? Number(run.checkSeconds) : limit;
+    // A time recorded as 0 gives no ratio.
+    const ratio = model.peer?.seconds ? checkSeconds / model.peer.seconds : undefined;
+    return { model, run, ratio, passed: run.outcome === 'decided' && run.seconds <= limit };
+  });
+  const lines = rows.map(({ model: { name, peer }, run, ratio }) => [
+    ...[name, verdictsOf([run]), timeOf(run), figure(run.mebibytes), figure(run.checkSeconds)],
+    ...[peer ? `${peer.name} ${peer.seconds}` : '', figure(ratio)],
+  ]);
+  const peak = Math.max(...rows.map(({ run }) => run.mebibytes ?? 0));
+  const blocks = [
+    table(['model', 'verdict', 'process s', 'MiB', 'check s', 'peer s', 'ratio'], lines),
+    `Decided within their time limits: ${rows.filter(({ passed }) => passed).length} of ${rows.length}.` +
+      (peak > 0 ? ` The most memory used is ${figure(peak)} MiB.` : ''),
+  ];
+  const ratios = rows.flatMap(({ ratio }) => ratio ?? []);
+  if (ratios.length > 0) {
+    blocks.push(
+      `Over ${ratios.length} cases the check takes ${figure(geometricMean(ratios))} times the peer's recorded time ` +
+        'in geometric mean, with an undecided run counted as its time limit.',
+    );
+  }
+  return { title: `Suites on the ${engine} engine`, blocks, faults };
+}

@@ -1,0 +1,81 @@
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll, expect, test } from 'vitest';
+import { compareWithAbc } from '../../benchmarks/abc-summary.js';
+import { ABC, runAbc } from '../../benchmarks/abc.js';
+import { FAMILIES } from '../../benchmarks/families.js';
+import { measure } from '../../benchmarks/process.js';
+import { faultsOf, type Run } from '../../benchmarks/rivals.js';
+import { scaling } from '../../benchmarks/scaling.js';
+import { check, load } from '../../src/index.js';
+
+const out = mkdtempSync(join(tmpdir(), 'nondeduce-bench-'));
+const settings = { timeout: 60, memory: 1024, repeat: 1, shortcuts: true, out };
+afterAll(() => rmSync(out, { recursive: true }));
+
+const circuits = FAMILIES.filter(({ random }) => !random);
+const smallest = (name: string) => ({
+  name,
+  ...circuits.filter((one) => one.name === name)[0].write(2, join(out, name)),
+});
+const run = (rival: string, rest: Partial<Run>): Run => ({
+  rival,
+  outcome: 'decided',
+  seconds: 1,
+  answers: {},
+  ...rest,
+});
+
+test.each(circuits.map(({ name }) => name))('%s has the verdicts that it is built to have', async (name) => {
+  const { model, policy, expect: expected } = smallest(name);
+  const { results } = await check(await load(model, { policy }));
+  expect(Object.fromEntries(results.map(({ property, verdict }) => [property, { verdict }]))).toEqual(expected);
+});
+
+test.skipIf(!ABC)('ABC decides the two copies of a deterministic circuit, and is given no other', () => {
+  for (const model of ['password-constant', 'password-early', 'bus-slotted', 'registers-stale'].map(smallest)) {
+    expect(runAbc(model, settings)?.answers).toEqual(model.expect);
+  }
+  expect(runAbc(smallest('one-time-pad'), settings)).toBeUndefined();
+});
+
+test('a run gives a table and a plot, and a wrong verdict is a fault', () => {
+  const [family] = circuits;
+  const leaks = { res: { verdict: 'violated' } } as const;
+  const wrong = { ...family, write: (size: number, stem: string) => ({ ...family.write(size, stem), expect: leaks }) };
+  const { blocks, faults } = scaling([wrong], () => [2], ['symbolic', 'explicit'], settings);
+  expect(faults).toEqual([
+    'one-time-pad-2: the res verdict differs: expected violated, symbolic holds, explicit holds',
+  ]);
+  expect(blocks[1]).toMatch(/one-time-pad-2 \| holds +\| [\d.]+ /);
+  expect(readFileSync(join(out, 'families.svg'), 'utf8').match(/<circle/g)).toHaveLength(2);
+});
+
+test('rivals must agree with each other, on the shortest time too, as far as they got', () => {
+  const leak = (rival: string, time?: number) => run(rival, { answers: { ndi: { verdict: 'violated', time } } });
+  const model = { name: 'm', expect: { ndi: {} } };
+  expect(faultsOf(model, [leak('a', 3), leak('b'), run('c', { outcome: 'timeout' })])).toEqual([]);
+  expect(faultsOf(model, [leak('a', 3), leak('b', 4)])).toEqual(['m: the ndi time differs: a 3, b 4']);
+  expect(faultsOf(model, [run('a', { outcome: 'failed', note: 'exit 4' })])).toEqual(['m: a failed: exit 4']);
+});
+
+test('the comparison with ABC counts an undecided run as the time limit', () => {
+  const row = (name: string, ours: Partial<Run>, abc: Partial<Run>) => ({
+    name,
+    runs: [run('auto', ours), run('abc', abc)],
+  });
+  const rows = [
+    row('won', { seconds: 0.5 }, { outcome: 'timeout' }),
+    row('lost', { outcome: 'memory' }, { seconds: 2 }),
+    row('easy', { seconds: 0.3 }, { seconds: 0.1 }),
+  ];
+  const [hard, easy] = compareWithAbc(rows, 10);
+  expect(hard).toMatch(/is 2 times .* faster on: lost\.$/);
+  expect(easy).toContain('at most 0.2 s more (easy)');
+});
+
+test('a process that overruns is killed', () => {
+  expect(measure(['sleep', '60'], 0.1).killed).toBe(true);
+  expect(measure(['sh', '-c', 'exit 3'], 60)).toMatchObject({ killed: false, status: 3 });
+});
