@@ -1,6 +1,6 @@
 import { InputError, type Place } from '../base/errors.js';
 import { Aig, FALSE, type Lit } from '../model/aig.js';
-import type { Circuit, Input, Latch } from '../model/circuit.js';
+import { unconstrained, type Circuit, type Input, type Latch } from '../model/circuit.js';
 import { nameEntries, type Entry } from './aiger-names.js';
 import { parseAiger, type AigerFile, type Section } from './aiger-syntax.js';
 import { listSome, quote } from './text.js';
@@ -106,8 +106,7 @@ export function readAiger(bytes: Uint8Array, file?: string, options: AigerOption
     inputs,
     latches,
     signals,
-    start: { constraints: [], faults: [] },
-    step: { constraints: [], faults: [] },
+    ...unconstrained(),
     warnings: [...ignored, ...warnings],
   };
 }

@@ -54,6 +54,12 @@ export interface Conditions {
   faults: Fault[];
 }
 
+/** The conditions of a circuit that allows every input value. */
+export const unconstrained = (): Pick<Circuit, 'start' | 'step'> => ({
+  start: { constraints: [], faults: [] },
+  step: { constraints: [], faults: [] },
+});
+
 /** An error in the model, such as an overflow, if `lit` can be true together with all the constraints. */
 export interface Fault {
   lit: Lit;

@@ -1,7 +1,7 @@
 import { InputError } from '../../base/errors.js';
 import { lookUp } from '../../base/lists.js';
 import { Aig, copier, FALSE, nodeOf, not, support, TRUE, type Lit } from '../../model/aig.js';
-import type { Circuit, Input, Latch } from '../../model/circuit.js';
+import { unconstrained, type Circuit, type Input, type Latch } from '../../model/circuit.js';
 import type { Signal } from '../../model/signal.js';
 import { listSome, quote } from '../text.js';
 import type { Clocking, NamedSignal, Netlist, Register } from './netlist.js';
@@ -130,8 +130,7 @@ export function circuitOf(netlist: Netlist): Circuit {
     inputs,
     latches,
     signals,
-    start: { constraints: [], faults: [] },
-    step: { constraints: [], faults: [] },
+    ...unconstrained(),
     warnings: shared.length > 0 ? [renamed] : [],
   };
 }

@@ -8,7 +8,19 @@ import { Netlist, type NetName } from './netlist.js';
 import { OPERATORS } from './operators.js';
 import { addProcess } from './processes.js';
 import { unquote } from './rtlil-parser.js';
-import { indexOf, isDeclared, isSet, netsOf, Z, type Cell, type Design, type Module, type Wire } from './rtlil.js';
+import {
+  indexOf,
+  isDeclared,
+  isInterface,
+  isSet,
+  netsOf,
+  Z,
+  type Bits,
+  type Cell,
+  type Design,
+  type Module,
+  type Wire,
+} from './rtlil.js';
 import { at, Scope, type Locate } from './scope.js';
 import { resize } from './words.js';
 
@@ -19,7 +31,12 @@ const INERT = /^\$(assert|cover|live|fair|check|print|scopeinfo|specify[23]|spec
 const sourceName = ({ name }: Module): string => quote(name.split('\\')[1] ?? name);
 
 function refuseBlackBox(module: Module, { name, place }: NetName): void {
-  if (!isSet(module.attributes, 'blackbox') || module.wireList.every(({ port }) => port?.direction === 'input')) return;
+  if (
+    isInterface(module) ||
+    !isSet(module.attributes, 'blackbox') ||
+    module.wireList.every(({ port }) => port?.direction === 'input')
+  )
+    return;
   const message = `${name} is a black box: module ${sourceName(module)} has no body, so what it lets through is unknown.`;
   throw new InputError('unsupported', message, place);
 }
@@ -54,19 +71,36 @@ function addOperator(scope: Scope, cell: Cell): void {
   resize(result, output.length, false).forEach((lit, i) => scope.drive(output[i], lit));
 }
 
-/** Ports join nets, whichever side drives them. Only an output that is left open inside drives an `x` out. */
+/** Joins a wire of an instance to nets outside, whichever side drives. An output that is left open drives an `x` out. */
+function join(parent: Scope, outer: Bits, child: Scope, wire: Wire, place: Place): void {
+  outer.slice(0, wire.width).forEach((bit, i) => {
+    const net = wire.first + i;
+    if (child.isDriven(net) || wire.port?.direction === 'output') parent.drive(bit, child.litOf(net));
+    else child.drive(net, parent.read([bit], () => ({ name: child.nameOf(wire), place }))[0]);
+  });
+}
+
+/** For an instance of an interface: the copy of each of its wires that Yosys puts in the module around it. */
+function copiesOf(outer: Module, cell: Cell, inner: Module): [Wire, Wire][] {
+  if (!isInterface(inner)) return [];
+  return inner.wireList.flatMap((wire): [Wire, Wire][] => {
+    const copy = outer.wires.get(`${cell.name}.${wire.name.slice(1)}`);
+    return copy ? [[wire, copy]] : [];
+  });
+}
+
 function connect(parent: Scope, child: Scope, cell: Cell): void {
+  const place = parent.placeOf(cell);
   for (const [name, outer] of cell.ports) {
     const wire = child.module.wires.get(`\\${name}`);
-    const place = parent.placeOf(cell);
     if (!wire?.port) {
       throw new InputError('model', `Module ${sourceName(child.module)} has no port ${quote(name)}.`, place);
     }
-    outer.slice(0, wire.width).forEach((bit, i) => {
-      const net = wire.first + i;
-      if (child.isDriven(net) || wire.port?.direction === 'output') parent.drive(bit, child.litOf(net));
-      else child.drive(net, parent.read([bit], () => ({ name: child.nameOf(wire), place }))[0]);
-    });
+    join(parent, outer, child, wire, place);
+  }
+  for (const [wire, copy] of copiesOf(parent.module, cell, child.module)) {
+    join(parent, netsOf(copy), child, wire, place);
+    child.unlisted.add(wire);
   }
 }
 
@@ -129,6 +163,8 @@ export function flatten(design: Design, top: Module, locate: Locate): Netlist {
       const { type, parameters } = cell;
       const inner = design.get(type);
       if (inner) {
+        // A module that takes an interface as a port gets an instance of it too, as a mere placeholder.
+        if (copiesOf(module, cell, inner).some(([, copy]) => copy.port)) continue;
         refuseBlackBox(inner, { name: quote(scope.nameOf(cell)), place: scope.placeOf(cell) });
         const child = new Scope(netlist, inner, `${scope.nameOf(cell)}.`, locate);
         expand(child, depth + 1);
@@ -161,7 +197,7 @@ export function flatten(design: Design, top: Module, locate: Locate): Netlist {
   for (const scope of scopes) {
     for (const wire of scope.module.wireList) {
       driveTheRest(scope, wire);
-      if (isDeclared(wire) && wire.width > 0) addSignal(scope, wire);
+      if (isDeclared(wire) && wire.width > 0 && !scope.unlisted.has(wire)) addSignal(scope, wire);
     }
   }
   return netlist;

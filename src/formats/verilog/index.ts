@@ -5,7 +5,7 @@ import type { ReadOptions, Source } from '../read.js';
 import { decodeText } from '../text.js';
 import { circuitOf } from './circuit.js';
 import { flatten } from './flatten.js';
-import { errorOf, markHiddenZ, warningsOf } from './messages.js';
+import { errorOf, markHiddenZ, refuseHierarchicalNames, warningsOf } from './messages.js';
 import { parseRtlil } from './rtlil-parser.js';
 import { Z, type Design, type Module } from './rtlil.js';
 import type { Locate } from './scope.js';
@@ -59,6 +59,7 @@ export async function elaborate(sources: Source[], options: ReadOptions): Promis
 
   const warnings = warningsOf(result.log, workspace);
   const design = parseRtlil(result.output);
+  refuseHierarchicalNames(result.log, design, workspace);
   const outer = design.get(`\\${WRAPPER}`);
   if (!outer?.connections.some(({ value }) => value.includes(Z))) markHiddenZ(result.log, design, workspace);
   const module = design.get(outer?.cells.find(({ name }) => name === '\\top')?.type ?? '');

@@ -1,7 +1,7 @@
 import { InputError } from '../../base/errors.js';
 import { suggest } from '../../base/suggest.js';
 import { quote } from '../text.js';
-import type { Design } from './rtlil.js';
+import { isInterface, type Design, type Module } from './rtlil.js';
 import { WRAPPER } from './script.js';
 import { at } from './scope.js';
 import type { Workspace } from './workspace.js';
@@ -9,7 +9,7 @@ import type { Workspace } from './workspace.js';
 const POSITION = /[\w./-]+:\d+(\.\d+-\d+\.\d+)?/;
 /** Remarks on matters that are either handled here or refused with a better message. */
 const NOISE =
-  /Replacing memory|Encountered `|limited support for tri-state|System task|Ignoring call to system|Async reset value|^Warning: *$/;
+  /Replacing memory|Encountered `|limited support for tri-state|System task|Ignoring call to system|Async reset value|\.\S+' is implicitly declared|find interface instance|^Warning: *$/;
 const MOST_WARNINGS = 10;
 
 /** Yosys writes a name as `\name'. */
@@ -24,7 +24,10 @@ export function errorOf(log: string, workspace: Workspace, modules: string[]): I
   const [, position, message] = /^(.*?)ERROR: (.*)/m.exec(log) ?? [];
   if (message === undefined) {
     const last = log.trim().split('\n').at(-1) ?? '';
-    return new InputError('model', `Yosys failed on this design without saying why. ${tidy(last, workspace)}`.trim());
+    return new InputError(
+      'model',
+      `Yosys failed without saying why, as it does if a module instantiates itself for ever. ${tidy(last, workspace)}`.trim(),
+    );
   }
   const [, missing, user] = /^Module `\\(\S+)' referenced in module `(\S+)'/.exec(message) ?? [];
   if (user === `\\${WRAPPER}`) {
@@ -58,20 +61,25 @@ export function markHiddenZ(log: string, design: Design, workspace: Workspace): 
   }
 }
 
+/**
+ * Yosys takes a name within another module for a new wire that nothing drives, which would cut the flow through it.
+ * It gives the same warning for the members of an interface, but joins those later.
+ */
+export function refuseHierarchicalNames(log: string, design: Design, workspace: Workspace): void {
+  for (const [, position, name] of log.matchAll(/^(.*?)Warning: Identifier `(\S+\.\S+)' is implicitly declared/gm)) {
+    const isMember = ({ cells }: Module): boolean =>
+      cells.some((cell) => name.startsWith(`${cell.name}.`) && isInterface(design.get(cell.type)));
+    if ([...design.values()].every((module) => !module.wires.has(name) || isMember(module))) continue;
+    const message = `Yosys cannot follow the hierarchical name ${quote(name.slice(1))}. Use a port.`;
+    throw new InputError('unsupported', message, workspace.locate(position));
+  }
+}
+
 /** The warnings in the log of a run that succeeded. */
 export function warningsOf(log: string, workspace: Workspace): string[] {
   const warnings = new Set<string>();
   for (const [, position, message] of log.matchAll(/^(.*?)Warning: (.*)/gm)) {
     const place = workspace.locate(position);
-    // Yosys takes a name in another module for a new wire that nothing drives, which would cut the flow through it.
-    const [, outside] = /^Identifier `\\(\S+\.\S+)' is implicitly declared/.exec(message) ?? [];
-    if (outside !== undefined) {
-      throw new InputError(
-        'unsupported',
-        `Yosys cannot follow the hierarchical name ${quote(outside)}. Use a port.`,
-        place,
-      );
-    }
     if (!NOISE.test(message)) warnings.add(`Yosys${at(place)}: ${tidy(message, workspace)}`);
   }
   const more = warnings.size - MOST_WARNINGS;

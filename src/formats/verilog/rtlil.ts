@@ -104,6 +104,9 @@ export function isSet(properties: Properties, name: string): boolean {
   return value !== undefined && !/^(\d+'s?)?0*$/.test(value);
 }
 
+export const isInterface = (module?: Module): boolean =>
+  module !== undefined && isSet(module.attributes, 'is_interface');
+
 /** The wire that a net belongs to. */
 export function wireOf({ wireList }: Module, net: Bit): Wire {
   let [low, high] = [0, wireList.length - 1];

@@ -21,6 +21,8 @@ type User = Partial<NetName> & { cause?: string };
 
 /** One instance of a module: where its nets are in the netlist, and what they are called. */
 export class Scope {
+  /** The wires that the module around this one already has under the same name. */
+  readonly unlisted = new Set<Wire>();
   private readonly base: number;
   /** The nets that an `always` block drives. */
   private readonly assigned = new Set<Bit>();

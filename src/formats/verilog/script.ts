@@ -23,6 +23,7 @@ export function findModules(texts: string[]): { all: string[]; roots: string[] }
       const before = tokens[/^(automatic|static)$/.test(tokens[i - 1]) ? i - 2 : i - 1];
       if (/^(automatic|static)$/.test(token)) return;
       if (before === 'module' || before === 'macromodule') all.add((current = name));
+      else if (token === 'endmodule') current = undefined;
       else if (name !== current && isInstance(tokens[i + 1], tokens[i + 2])) used.add(name);
     });
   }

@@ -1,5 +1,6 @@
 import { bitsFor } from '../../base/lists.js';
 import { FALSE, not, TRUE, type Aig, type Lit } from '../../model/aig.js';
+import { checkLimit, LIMITS } from '../limits.js';
 
 /** Least significant bit first. The two operands of an operation have one width, and so has its result. */
 export type Word = Lit[];
@@ -36,7 +37,17 @@ export function negateIf(aig: Aig, condition: Lit, word: Word): Word {
   return add(aig, flipped, resize([], word.length, false), condition);
 }
 
+/** Refuses at once an array of adders that would pass the limit anyway. Each row has a few gates per bit. */
+function checkSize(width: number, rows: Word): void {
+  checkLimit(
+    width * rows.filter((bit) => bit !== FALSE).length,
+    LIMITS.gates / 4,
+    'bit pairs in a product or quotient',
+  );
+}
+
 export function multiply(aig: Aig, a: Word, b: Word): Word {
+  checkSize(a.length, b);
   const product = resize([], a.length, false);
   b.forEach((bit, shift) => {
     if (bit === FALSE) return;
@@ -48,6 +59,7 @@ export function multiply(aig: Aig, a: Word, b: Word): Word {
 
 /** Rounds towards zero. The result for a divisor of zero is arbitrary. */
 export function divide(aig: Aig, a: Word, b: Word, signed: boolean): { quotient: Word; remainder: Word } {
+  checkSize(a.length, a);
   const [aNegative, bNegative] = [a, b].map((word) => (signed ? word[word.length - 1] : FALSE));
   const dividend = negateIf(aig, aNegative, a);
   const divisor = [...negateIf(aig, bNegative, b), FALSE];

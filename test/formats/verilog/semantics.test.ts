@@ -9,6 +9,9 @@ const lines = [
   'module flop(input c, a, output reg b = 0); always @(posedge c) b <= a; endmodule',
   '(* blackbox *) module boxed(input a, output b); endmodule',
   'module empty(input a, output b); endmodule',
+  'interface link(input k); logic [3:0] d, e; assign e = d ^ k; modport out(output d, input e, k); endinterface',
+  'module sender(link.out b, input [3:0] a); assign b.d = a; endmodule',
+  'module receiver(link b, output [3:0] a); assign a = b.e; endmodule',
   'module both(inout a, inout b); assign b = a; endmodule',
   '(* keep_hierarchy *) module kept(input a, output b); assign b = !a; endmodule',
 ];
@@ -349,6 +352,12 @@ describe('behaviour', () => {
       [0, 2],
     ],
     ['inner inout ports carry values one way', 'wire a = h, b; both u(a, b); assign y = b;', [{ h: 1 }, {}], [1, 0]],
+    [
+      'an interface carries values, and has logic of its own',
+      'link b(h); sender u(.b(b), .a(d)); receiver v(.b(b), .a(y));',
+      [{ d: 6 }, { d: 6, h: 1 }],
+      [6, 7],
+    ],
     ['keep_hierarchy hides nothing', 'wire b; kept u(h, b); assign y = b;', [{ h: 1 }, {}], [0, 1]],
     [
       'a wired or joins its drivers',

@@ -82,6 +82,7 @@ test.each([
     { code: 'limit', line: 2 },
     /memory "m"/,
   ],
+  ['module m(input [9999:0] a, output [9999:0] y); assign y = a * a; endmodule', {}, { code: 'limit' }, /product/],
   [SIMPLE, { top: 'cor' }, { code: 'usage' }, /no module "cor". Did you mean "core"/],
   [SIMPLE, { parameters: { V: 1 } }, { code: 'usage' }, /no parameter "V"/],
   [`${SIMPLE} module other; endmodule`, {}, { code: 'usage' }, /"core", "other". Choose with --top/],
