@@ -109,7 +109,7 @@ test('a signal stops Yosys, and the event loop runs meanwhile', async () => {
 });
 
 test('a damaged file gives a sound circuit or a typed error', async () => {
-  const original = readFileSync('examples/pin-check.v', 'utf8').replace(/\/\/.*/g, '');
+  const original = readFileSync('examples/modexp.v', 'utf8').replace(/\/\/.*/g, '');
   await fc.assert(
     fc.asyncProperty(mutationsOf(Buffer.from(original), ["'x", "'z", '0', '99', ' ', '~', '"', '`']), async (bytes) => {
       const result = await readDesign([{ file: 'm.sv', bytes }], {}).catch((error) => error);
