@@ -1,4 +1,5 @@
 import { policyPathOf } from '../library/files.js';
+import { MAX_BUSY } from '../verify/pool.js';
 import { worst, type ExitCode } from './exit.js';
 import { exitCodeOfOutcome, runJob, type Job, type Outcome } from './job.js';
 import type { TestSuite } from './junit.js';
@@ -45,7 +46,8 @@ export async function runCheck(files: string[], flags: CheckFlags, signal: Abort
     [...jobs.flatMap(inputsOf), ...(flags.manifest ? [flags.manifest] : [])],
   );
 
-  const width = Math.min(flags.jobs ?? 1, jobs.length);
+  // A job that waited for a thread would spend its time limit on waiting.
+  const width = Math.min(flags.jobs ?? 1, jobs.length, MAX_BUSY);
   const style = { json: Boolean(flags.json), stats: Boolean(flags.stats), many };
   const codes: ExitCode[] = [];
   const suites: TestSuite[] = [];

@@ -32,7 +32,10 @@ export function summarise(result: Result, expected?: Expected): string {
 
 /** The verdicts with their evidence. There is no model if a limit was reached while reading it. */
 export async function explain(model: Model | undefined, report: Report, colour: boolean): Promise<string> {
-  if (!model) return [...report.results.map((result) => summarise(result)), '', report.results[0].advice].join('\n');
+  if (!model) {
+    const verdicts = report.results.map((result) => summarise(result)).join('\n');
+    return `${colour ? paint(verdicts, 'yellow') : verdicts}\n\n${report.results[0].advice}`;
+  }
   const { formatReport } = await import('../output/text.js');
   return formatReport(model, report, { colour, width: process.stdout.columns || undefined });
 }

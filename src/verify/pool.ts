@@ -5,7 +5,7 @@ import type { Kind, Task, Tasks } from './tasks.js';
 import { Thread } from './thread.js';
 
 /** Further tasks wait for a thread. */
-const MAX_BUSY = Math.max(8, availableParallelism());
+export const MAX_BUSY = Math.max(8, availableParallelism());
 /** A task has this long after its deadline to end by itself, with a fuller account. */
 const GRACE_MS = 250;
 /** A thread that worked for longer may hold much memory, and a new one costs little beside that work. */
