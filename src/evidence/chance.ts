@@ -24,7 +24,7 @@ export class Chance {
   private readonly dice = new Random(1);
   private gatesLeft = MOST_GATES;
   /** Whether L has seen the runs differ. */
-  private parted = false;
+  parted = false;
 
   constructor(
     private readonly gates: Gates,
@@ -33,12 +33,14 @@ export class Chance {
   ) {}
 
   /** Simulates a step, and returns a position that holds each run; undefined if no legal step was found for it. */
-  step(given: Bits | undefined): [number | undefined, number | undefined] {
+  step(given: Bits | undefined, preferred = given): [number | undefined, number | undefined] {
     const { simulator, dice } = this;
     const { random, constraints, lowSeen } = this.wiring;
     // Positions 0 and 1 have the given inputs, and the others a few changes.
-    for (const { lit, position } of random)
-      simulator.set(lit, wordOf(given, position) ^ (dice.word() & dice.word() & ~3));
+    for (const { lit, position } of random) {
+      const word = (wordOf(given, position) & EVEN) | (wordOf(preferred, position) & ODD);
+      simulator.set(lit, word ^ (dice.word() & dice.word() & ~3));
+    }
     simulator.run();
     const legal = (): number => constraints.reduce((word, lit) => word & simulator.get(lit), -1);
     if (given === undefined && !(legal() & EVEN)) this.solve(2, constraints);

@@ -4,6 +4,7 @@ import type { CircuitModel, Port, System } from '../model/system.js';
 import { chainOf } from './chain.js';
 import { builtFrom } from './cone.js';
 import { expressionsOf } from './expressions.js';
+import { mimickingInputs } from './lookahead.js';
 import { actionReader, observationReader, timeOf } from './ports.js';
 import type { LeakWitness, SplitWitness, Strategy } from './report.js';
 import { Runs, type Script } from './runs.js';
@@ -39,7 +40,9 @@ export function describeCircuitLeak(
   const { plan, lowActions } = leak;
   const other = playerOf(plan, cut.high.length);
   const script = { low: lowActions, high: leak.run.high ?? [], random: leak.run.random ?? [], other };
-  const scene = new Scene(model, cut, script, plan.kind !== 'sequence');
+  let scene = new Scene(model, cut, script, plan.kind !== 'sequence');
+  const otherRandom = scene.runs.partedEarly && cut.random.length > 0 ? mimickingInputs(cut, leak) : undefined;
+  if (otherRandom) scene = new Scene(model, cut, { ...script, otherRandom }, false);
   const { cycles, runs } = scene;
   const [readHigh, readLow] = [actionReader(model, cut, 'high'), actionReader(model, cut, 'low')];
   const highInitial = scene.valuation(ports.highInitial, 1, 0);

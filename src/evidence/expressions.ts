@@ -1,26 +1,15 @@
-import type { Diagram } from '../model/diagram.js';
-import type { CircuitModel, Port, System } from '../model/system.js';
-import { indexOfBit, type Value } from '../model/signal.js';
+import { lookUp, range } from '../base/lists.js';
 import { support } from '../model/aig.js';
-import { actionReader, timeOf } from './ports.js';
+import type { Diagram } from '../model/diagram.js';
+import { indexOfBit, type Value } from '../model/signal.js';
+import type { CircuitModel, Port, System } from '../model/system.js';
+import { actionReader, timeOf, valueOf } from './ports.js';
 import type { ExpressionStrategy } from './report.js';
+import { evaluate } from './strategy.js';
+import { type Atom, nodesUnder, Writer } from './writer.js';
 
-/** A longer subexpression gets a name. Written out in full, a diagram's text can be exponential in its size. */
-const LONGEST = 60;
-
-/** A bit that H has seen. */
-interface Atom {
-  name: string;
-  time: number;
-  /** Where it stands in an observed word. */
-  word?: { port: Port; position: number };
-}
-
-interface Term {
-  parts: (string | Atom)[];
-  /** The outermost operator; empty if there is none. */
-  operator: '' | '&' | '|' | '^' | '?';
-}
+/** The most observed bits whose values are gone through one by one. */
+const MOST_CASE_BITS = 6;
 
 /** A strategy's functions as expressions, a word at a time where all of a word's bits follow one pattern. */
 export function expressionsOf(
@@ -49,6 +38,11 @@ export function expressionsOf(
     const entries = ports.flatMap(({ port, names, direct }): [string, string][] => {
       const bits = names.map((name) => roots[positions.get(name) ?? -1] ?? 0);
       if (bits.every((root) => root <= 1)) return [[port.name, String(fixed[port.name])]];
+      const cases = writeCases(writer, diagram, port, bits, (isSet) => {
+        const action = roots.map((root) => (bits.includes(root) ? evaluate(diagram, root, isSet) : 0));
+        return readAction(action.join(''))[port.name];
+      });
+      if (cases !== undefined) return [[port.name, cases]];
       if (direct && port.type.kind === 'word' && bits.length > 1) return writeWord(writer, port, names, bits);
       return bits.map((root, i) => [names[i], writer.write(root)]);
     });
@@ -67,6 +61,53 @@ function atomsOf({ ports }: CircuitModel, cut: System): (variable: number) => At
     const word = words.get(name);
     return { name, word, time: timeOf(cut, Math.floor(variable / cut.highSeen.length)) + Number(!!word?.port.early) };
   };
+}
+
+/**
+ * Goes through the values that H may have seen, as in `light@1 == red ? stop : go`, if an enumeration or range is
+ * involved, whose bits would mean nothing to a reader.
+ */
+function writeCases(
+  writer: Writer,
+  { nodes }: Diagram,
+  port: Port,
+  roots: number[],
+  valueWhere: (isSet: (variable: number) => boolean) => Value,
+): string | undefined {
+  const atoms = nodesUnder(nodes, roots, 2 ** MOST_CASE_BITS * roots.length).map((node) =>
+    writer.atomOf(nodes[3 * node - 3]),
+  );
+  /** By the spelling of each word that was seen: its port, and where its bits begin in a case's number. */
+  const words = new Map<string, { port: Port; offset: number }>();
+  let width = 0;
+  for (const { word, time } of atoms) {
+    if (!word) return undefined;
+    lookUp(words, `${word.port.name}@${time}`, () => ({
+      port: word.port,
+      offset: (width += word.port.bits.length) - word.port.bits.length,
+    }));
+  }
+  const ports = [port, ...[...words.values()].map((word) => word.port)];
+  if (width > MOST_CASE_BITS || !ports.some(({ type }) => type.kind === 'enum' || type.kind === 'range'))
+    return undefined;
+  const conditions = new Map<Value, string[]>();
+  for (const number of range(2 ** width)) {
+    const seen = [...words].map(([name, { port, offset }]) => {
+      const value = valueOf(port, port.bits.map((_, i) => (number >> (offset + i)) & 1).join(''));
+      const isSpare = value === undefined || (port.type.kind === 'range' && Number(value) > port.type.max);
+      return isSpare ? undefined : `${name} == ${value}`;
+    });
+    if (seen.includes(undefined)) continue;
+    const value = valueWhere((variable) => {
+      const { word, time } = writer.atomOf(variable);
+      return ((number >> ((words.get(`${word?.port.name}@${time}`)?.offset ?? 0) + (word?.position ?? 0))) & 1) === 1;
+    });
+    lookUp(conditions, value, () => []).push(seen.join(' && '));
+  }
+  const cases = [...conditions].sort(([, a], [, b]) => a.length - b.length);
+  return cases
+    .map(([value, list], i) => (i + 1 < cases.length ? `${list.join(' || ')} ? ${value}` : value))
+    .join(' : ');
 }
 
 /** One entry for the whole word if it can be, else one for each bit or run of constant bits. */
@@ -88,68 +129,5 @@ function writeWord(writer: Writer, port: Port, names: string[], roots: number[])
   return entries.reverse();
 }
 
-const hex = (bits: number[]): string => `0x${BigInt(`0b${bits.toReversed().join('')}`).toString(16)}`;
-
-/** Writes a diagram's functions with the operators that people would use. */
-class Writer {
-  /** By node; the first stands for the constant, which is never an operand. */
-  private readonly terms: Term[] = [{ parts: ['0'], operator: '' }];
-  private readonly named: Term[] = [];
-
-  constructor({ nodes }: Diagram, atomOf: (variable: number) => Atom) {
-    for (let i = 0; i < nodes.length; i += 3)
-      this.terms.push(this.branch(atomOf(nodes[i]), nodes[i + 2], nodes[i + 1]));
-  }
-
-  write(reference: number): string {
-    return reference <= 1 ? String(reference) : spell(this.term(reference));
-  }
-
-  /** The function with whole words for its bits, if it is bitwise and reads only this position of words this wide. */
-  pattern(reference: number, position: number, width: number): string | undefined {
-    if (reference <= 1) return undefined;
-    const parts = this.term(reference).parts.map((part) => {
-      if (typeof part === 'string') return /[?$]/.test(part) ? undefined : part;
-      const { word, time } = part;
-      const fits = word?.position === position && word.port.bits.length === width && word.port.type.kind === 'word';
-      return fits ? `${word.port.name}@${time}` : undefined;
-    });
-    return parts.includes(undefined) ? undefined : parts.join('');
-  }
-
-  definitions(): [string, string][] {
-    return this.named.map((term, i) => [`$${i + 1}`, spell(term)]);
-  }
-
-  private branch(atom: Atom, then: number, otherwise: number): Term {
-    const join = (negated: boolean, operator: '&' | '|' | '^', other: number): Term => ({
-      parts: [...(negated ? ['~'] : []), atom, ` ${operator} `, ...this.operand(other, operator)],
-      operator,
-    });
-    if (then <= 1 && otherwise <= 1) return { parts: then ? [atom] : ['~', atom], operator: '' };
-    if (then === (otherwise ^ 1)) return join(false, '^', otherwise);
-    if (otherwise <= 1) return otherwise ? join(true, '|', then) : join(false, '&', then);
-    if (then <= 1) return then ? join(false, '|', otherwise) : join(true, '&', otherwise);
-    return { parts: [atom, ' ? ', ...this.operand(then, ''), ' : ', ...this.operand(otherwise, '')], operator: '?' };
-  }
-
-  private operand(reference: number, outer: Term['operator']): Term['parts'] {
-    const node = reference >> 1;
-    if (this.terms[node].operator && spell(this.terms[node]).length > LONGEST) {
-      this.terms[node] = { parts: [`$${this.named.push(this.terms[node])}`], operator: '' };
-    }
-    const { parts, operator } = this.term(reference);
-    return operator === '' || operator === outer ? parts : ['(', ...parts, ')'];
-  }
-
-  private term(reference: number): Term {
-    const term = this.terms[reference >> 1];
-    if (!(reference & 1)) return term;
-    if (term.operator) return { parts: ['~(', ...term.parts, ')'], operator: '' };
-    return { parts: term.parts[0] === '~' ? term.parts.slice(1) : ['~', ...term.parts], operator: '' };
-  }
-}
-
-function spell({ parts }: Term): string {
-  return parts.map((part) => (typeof part === 'string' ? part : `${part.name}@${part.time}`)).join('');
-}
+const hex = (bits: number[]): string =>
+  bits.includes(1) ? `0x${BigInt(`0b${bits.toReversed().join('')}`).toString(16)}` : '0';

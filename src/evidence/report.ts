@@ -89,7 +89,7 @@ export interface RuleStrategy {
 /** Each of H's inputs as an expression over what H has seen, in which `key[3]@1` is a bit as it stood in cycle 1. */
 export interface ExpressionStrategy {
   kind: 'expressions';
-  /** Expressions use Verilog's `~`, `&`, `|`, `^` and `?:`. */
+  /** Expressions use Verilog's operators. */
   steps: { time: number; action: Record<string, string> }[];
   /** Subexpressions that have a name, such as `$1`. Each uses only earlier ones. */
   where?: Record<string, string>;

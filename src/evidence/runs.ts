@@ -14,6 +14,8 @@ export interface Script {
   /** For the first run, as far as they are known. */
   random: readonly Bits[];
   other: Player;
+  /** For the second run, where it should not try the first's. */
+  otherRandom?: readonly Bits[];
 }
 
 /** The constraints on the random inputs of a cut. Any other is met by choices that make no difference. */
@@ -28,6 +30,8 @@ export class Runs {
   readonly variables: Lit[];
   /** For each run, the number of steps for which it is known. */
   readonly known: [number, number];
+  /** Whether L sees the runs differ before the last step. */
+  partedEarly = false;
   /** For each step and recorded literal: its value in the first run, plus twice that in the second. */
   private readonly frames: Uint8Array[] = [];
   private readonly slots = new Map<Lit, number>();
@@ -82,7 +86,8 @@ export class Runs {
       for (const { lit, position } of wiring.high) {
         simulator.set(lit, (wordOf(script.high[step], position) & EVEN) | (wordOf(other, position) & ODD));
       }
-      const [first, second] = chance.step(script.random.at(step));
+      const [first, second] = chance.step(script.random.at(step), script.otherRandom?.at(step));
+      this.partedEarly ||= chance.parted && step + 1 < script.low.length;
       if (first === undefined) this.known[0] = Math.min(this.known[0], step);
       if (second === undefined || other === undefined) this.known[1] = Math.min(this.known[1], step);
       const pairOf = (word: number): number => ((word >> (first ?? 0)) & 1) | (((word >> (second ?? 1)) & 1) << 1);

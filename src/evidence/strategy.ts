@@ -1,5 +1,5 @@
+import type { Diagram } from '../model/diagram.js';
 import type { Automaton, Plan, Sequence } from '../model/leak.js';
-import type { Bits } from '../model/system.js';
 import type { RuleStrategy, Valuation } from './report.js';
 import type { Player } from './runs.js';
 
@@ -22,21 +22,25 @@ export function playerOf(plan: Plan, width: number): Player {
       return node?.action;
     };
   }
-  const { nodes, roots } = plan.diagram;
-  const evaluate = (root: number, seen: readonly Bits[]): number => {
-    let reference = root;
-    while (reference > 1) {
-      const at = 3 * ((reference >> 1) - 1);
-      const bit = seen[Math.floor(nodes[at] / seen[0].length)][nodes[at] % seen[0].length];
-      reference = nodes[at + (bit === '1' ? 2 : 1)] ^ (reference & 1);
-    }
-    return reference;
-  };
-  return (step, seen) =>
-    roots
+  const { diagram } = plan;
+  return (step, seen) => {
+    const isSet = (variable: number): boolean =>
+      seen[Math.floor(variable / seen[0].length)][variable % seen[0].length] === '1';
+    return diagram.roots
       .slice(step * width, (step + 1) * width)
-      .map((root) => evaluate(root, seen))
+      .map((root) => evaluate(diagram, root, isSet))
       .join('');
+  };
+}
+
+/** The value of one of a diagram's functions, as 0 or 1. */
+export function evaluate({ nodes }: Diagram, root: number, isSet: (variable: number) => boolean): number {
+  let reference = root;
+  while (reference > 1) {
+    const at = 3 * (reference >> 1) - 3;
+    reference = nodes[at + (isSet(nodes[at]) ? 2 : 1)] ^ (reference & 1);
+  }
+  return reference;
 }
 
 /** A plan as rules in order of time. Equal rules are merged, and an observation that decides nothing is left out. */

@@ -1,3 +1,4 @@
+import { type Lit, TRUE } from '../model/aig.js';
 import type { Value } from '../model/signal.js';
 import type { Bit, CircuitModel, Port, System } from '../model/system.js';
 import { builtFrom, Cone, within } from './cone.js';
@@ -45,11 +46,13 @@ export function relevantPorts(model: CircuitModel, cut: System, highWatches: boo
   return byRole.flatMap(([role, list]) => list.map((port) => ({ port, role })));
 }
 
-/** The model's registers. Of several names for the same bits, only the shortest is kept. */
+/** The model's registers, and the outputs that are nothing else. Of several names for the same bits, the shortest. */
 export function registersOf(model: CircuitModel): Port[] {
   const byBits = new Map<string, Port>();
+  const latches = new Set(model.system.latches.map(({ lit }) => lit));
+  const isLatched = (bits: Lit[]): boolean => bits.every((lit) => lit <= TRUE || latches.has(lit & ~1));
   for (const signal of model.signals) {
-    if (signal.kind !== 'register' && signal.kind !== 'free') continue;
+    if (signal.kind !== 'register' && (signal.kind === 'wire' || !isLatched(signal.bits))) continue;
     const known = byBits.get(signal.bits.join());
     if (!known || signal.name.length < known.name.length) byBits.set(signal.bits.join(), signal);
   }

@@ -18,7 +18,8 @@ function labelOf(lines: string[]): string {
   return `label="${escaped.join('\\n')}"`;
 }
 
-export function dotOf({ states, edges, runs, classes }: StateGraph): string {
+/** With `terse`, only the edges of the witness are labelled. */
+export function dotOf({ states, edges, runs, classes }: StateGraph, terse = false): string {
   const visits = runs.map(({ path, then }) => new Set([...path, ...then]));
   const takes = runs.map(
     ({ path, then }) =>
@@ -33,7 +34,7 @@ export function dotOf({ states, edges, runs, classes }: StateGraph): string {
   const edgeLines = edges.map(({ from, to, label }) => {
     const colours = coloursOf(takes, `${from} ${to}`);
     const stroke = colours.length > 0 ? `, penwidth=2, color="${colours.join(':')}"` : '';
-    return `  s${from} -> s${to} [${labelOf(label)}${stroke}];`;
+    return `  s${from} -> s${to} [${labelOf(terse && !stroke ? [] : label)}${stroke}];`;
   });
   const classLines = classes.map(
     (members, i) =>

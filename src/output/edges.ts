@@ -11,6 +11,12 @@ export interface Edge {
   label: string[];
 }
 
+/** The states of a run, and for a split those that its last step can lead to. */
+export interface Walk {
+  path: number[];
+  then: number[];
+}
+
 /** What a table's numbers stand for. */
 export interface Meanings {
   high: Valuation[];

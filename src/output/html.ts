@@ -18,6 +18,7 @@ const MOST_STRATEGY_ROWS = 200;
 
 /** A larger graph is unreadable on a page, and slow to lay out. */
 const MOST_DRAWN = { states: 40, edges: 120 };
+const MOST_LABELLED_EDGES = 40;
 
 /** A report as one page, which runs no script and loads nothing. */
 export async function formatHtml(model: Model, report: Report, { title }: { title: string }): Promise<string> {
@@ -57,23 +58,23 @@ They are possibilistic: they say which views L can have, not how likely each is.
   return page.text;
 }
 
+function headlineOf(results: Result[]): [tone: Result['verdict'], text: string] {
+  const withstandsStrategies = results.some(({ property, verdict }) => property !== 'ndi' && verdict === 'holds');
+  if (results.some(({ verdict }) => verdict === 'violated')) {
+    return ['violated', withstandsStrategies ? 'No leak, but not restrictive.' : 'H can influence L.'];
+  }
+  if (results.some(({ verdict }) => verdict === 'unknown')) return ['unknown', 'Undecided.'];
+  if (results.some(({ vacuous }) => vacuous)) return ['unknown', 'No leak, but check the policy.'];
+  return ['holds', withstandsStrategies ? 'No leak.' : 'No leak, unless H acts on what it sees.'];
+}
+
 function summary(results: Result[]): Markup {
   const having = (verdict: Result['verdict']): string[] =>
     results.filter((result) => result.verdict === verdict).map(({ property }) => property.toUpperCase());
   const sentence = (names: string[], one: string, many: string): string =>
     names.length === 0 ? '' : `${listed(names)} ${names.length === 1 ? one : many}. `;
   const [violated, unknown, holding] = [having('violated'), having('unknown'), having('holds')];
-  const [tone, headline] =
-    violated.length > 0
-      ? [
-          'violated',
-          violated.join() === 'RES' && holding.includes('NDS') ? 'No leak, but not restrictive.' : 'H can influence L.',
-        ]
-      : unknown.length > 0
-        ? ['unknown', 'Undecided.']
-        : results.some(({ vacuous }) => vacuous)
-          ? ['unknown', 'No leak, but check the policy.']
-          : ['holds', 'No leak.'];
+  const [tone, headline] = headlineOf(results);
   return markup`<p class="callout ${tone}"><strong>${headline}</strong>
 ${sentence(violated, 'is violated', 'are violated')}${sentence(unknown, 'is unknown', 'are unknown')}${sentence(holding, 'holds', 'hold')}</p>`;
 }
@@ -83,7 +84,7 @@ function verdictSection(model: Model, { results }: Report): Markup {
     (result) => markup`<tr>
 <th scope="row">${result.property.toUpperCase()}<span class="faint">${FULL_NAMES[result.property]}</span></th>
 <td><span class="badge ${result.verdict}">${result.verdict}</span></td>
-<td>${meaningOf(model, result)}</td><td class="faint">${methodOf(result)}</td></tr>`,
+<td>${meaningOf(model, result)}</td><td class="faint">${methodOf(result, results)}</td></tr>`,
   );
   const { vacuous, advice } = notesOf(results);
   return markup`<section id="verdicts">
@@ -125,8 +126,9 @@ async function graphSection(model: Model, report: Report): Promise<Markup | unde
   const graph = graphOf(model, report);
   if (!graph || graph.states.length > MOST_DRAWN.states || graph.edges.length > MOST_DRAWN.edges) return undefined;
   const dot = dotOf(graph);
+  const terse = graph.edges.length > MOST_LABELLED_EDGES;
   const { instance } = await import('@viz-js/viz');
-  const svg = (await instance()).renderString(dot, { format: 'svg_inline' });
+  const svg = (await instance()).renderString(dotOf(graph, terse), { format: 'svg_inline' });
   const classes = `The ${counted(graph.classes.length, 'class', 'classes')} of the largest unwinding:`;
   const download = `data:text/vnd.graphviz;base64,${Buffer.from(dot).toString('base64')}`;
   return markup`<section id="graph">
@@ -134,7 +136,7 @@ async function graphSection(model: Model, report: Report): Promise<Markup | unde
 <figure><div class="drawing graph">${new Markup(svg)}</div>
 <figcaption>${graph.runs.length > 0 && RUN_KEY}
 ${graph.classes.length > 0 && `${classes} whatever H does, L cannot tell apart the states within a class.`}
-Each edge names the actions that it needs.
+${terse ? 'The DOT names the actions that each edge needs.' : 'Each edge names the actions that it needs.'}
 <a class="download" download="machine.dot" href="${download}">Save as DOT</a></figcaption></figure>
 <details><summary>DOT source</summary><pre>${dot}</pre></details>
 </section>`;

@@ -45,7 +45,7 @@ function rowsOf(model: Model): [string, string[]][] {
     ['Random start values', ports.randomInitial.map(declaration)],
     ['Tied', Object.entries(policy.tie ?? {}).map(([name, value]) => `${name} = ${value}`)],
     ...defaults.map(([heading, owner]): [string, string[]] => [heading, owner ? [owner] : []]),
-    ['Not placed, and of no effect', [...new Set(model.unplaced.map(({ signal }) => signal))]],
+    ['Left unplaced', [...new Set(model.unplaced.map(({ signal }) => signal))]],
   ];
 }
 

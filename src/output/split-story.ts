@@ -5,7 +5,7 @@ import { bisimilarClasses } from '../explicit/res.js';
 import { machineOf } from '../model/machine.js';
 import type { Model } from '../model/model.js';
 import type { Table, TableModel } from '../model/table.js';
-import { capitalised, spell, spellValuation, unitOf, when } from './phrases.js';
+import { capitalised, isData, spell, spellValuation, unitOf, when } from './phrases.js';
 
 /** Finding the outcome that has no match takes a round over the table for each state at worst. */
 const MOST_WORK = 5_000_000;
@@ -18,8 +18,8 @@ export function splitStory(
   { results }: Report,
   witness: SplitWitness,
 ): { opening: string; conclusion: string } {
-  const { time, state, highActions, successors } = witness;
-  const [first, second] = contrast(highActions).map(spellValuation);
+  const { time, state, successors } = witness;
+  const [first, second] = contrast(witness);
   const past = time > 0 ? `Runs A and B are the same for ${counted(time, unitOf(model))}. ` : '';
   const place = typeof state === 'string' ? `, in state ${spell(state)},` : '';
   const choice = `H ${model.kind === 'table' ? 'plays' : 'picks'} ${first} in run A and ${second} in run B.`;
@@ -64,11 +64,13 @@ function unmatched(model: TableModel, successors: string[][]): string | undefine
   );
 }
 
-/** Two actions without the signals that they agree on. */
-function contrast(actions: SplitWitness['highActions']): SplitWitness['highActions'] {
-  const [first, second] = actions;
-  if (typeof first === 'string' || typeof second === 'string') return actions;
+/** H's two actions, without the signals that they agree on. */
+function contrast({ highActions, trace }: SplitWitness): string[] {
+  const [first, second] = highActions;
+  if (typeof first === 'string' || typeof second === 'string') return highActions.map(spellValuation);
+  const data = new Set(trace.signals.filter(isData).map(({ name }) => name));
   const names = Object.keys(first).filter((name) => first[name] !== second[name]);
-  const part = (action: typeof first): typeof first => Object.fromEntries(names.map((name) => [name, action[name]]));
-  return [part(first), part(second)];
+  return [first, second].map((action) =>
+    listed(names.map((name) => `${name} = ${spell(action[name], data.has(name))}`)),
+  );
 }

@@ -3,7 +3,7 @@ import type { LeakWitness, Report, TraceSignal, Witness } from '../evidence/repo
 import type { Model } from '../model/model.js';
 import { indexOfBit } from '../model/signal.js';
 import { type Difference, differencesOf, type Finding, isDeterministic } from './findings.js';
-import { capitalised, isLarge, spell, spellValuation, when } from './phrases.js';
+import { capitalised, isData, spell, spellValuation, when } from './phrases.js';
 import { splitStory } from './split-story.js';
 
 /** A finding in plain sentences. They hold the model's names, unescaped. */
@@ -42,8 +42,7 @@ function giveaways(witness: Witness): Difference[] {
   return firsts.filter(({ time }) => time === earliest);
 }
 
-const spellIn = ({ signal, values }: Difference, run: number): string =>
-  spell(values[run], signal.width !== undefined && values.some(isLarge));
+const spellIn = ({ signal, values }: Difference, run: number): string => spell(values[run], isData(signal));
 
 function seenIn(model: Model, differences: Difference[], run: number): string {
   const name = ({ signal }: Difference): string => (model.kind === 'table' ? '' : `${signal.name} = `);
@@ -95,7 +94,10 @@ function viewPhrase(model: Model, witness: LeakWitness): string {
     return `L ${acting}sees ${observations.map(spellValuation).join(', ')}`;
   }
   const last = giveaways(witness).filter(({ time }) => time === witness.time);
-  const ending = last.length > 0 ? `, ending with ${seenIn(model, last, 0)} ${when(model, witness.time)}` : '';
+  const ending =
+    last.length > 0
+      ? `, which ends with ${model.kind === 'table' ? 'the observation ' : ''}${seenIn(model, last, 0)} ${when(model, witness.time)}`
+      : '';
   return `L ${withRole(witness, 'low-input').length > 0 ? 'acts and sees' : 'sees the same'} as in run A${ending}`;
 }
 
@@ -106,11 +108,13 @@ function sequencePhrase(model: Model, witness: LeakWitness): string {
     return actions.length <= MOST_SPELT ? `play ${actions.map(spellValuation).join(', ')}` : 'act as in run B';
   }
   const signals = withRole(witness, 'high-initial', 'high-input');
-  const held = signals.flatMap(({ name, role, values, otherValues = values }) => {
+  const held = signals.flatMap((signal) => {
+    const { name, role, values, otherValues = values } = signal;
     const [value] = otherValues;
     if (value === null) return [];
-    if (role === 'high-initial') return [`start with ${name} = ${spell(value)}`];
-    return otherValues.every((other) => other === value) ? [`hold ${name} at ${spell(value)}`] : [];
+    const text = spell(value, isData(signal));
+    if (role === 'high-initial') return [`start with ${name} = ${text}`];
+    return otherValues.every((other) => other === value) ? [`hold ${name} at ${text}`] : [];
   });
   return held.length === signals.length && held.length <= 3 && held.length > 0 ? listed(held) : 'act as in run B';
 }

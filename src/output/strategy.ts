@@ -1,3 +1,4 @@
+import { lookUp } from '../base/lists.js';
 import type { ExpressionStrategy, RuleStrategy, Valuation, Witness } from '../evidence/report.js';
 import type { Model } from '../model/model.js';
 import { spellValuation, unitOf } from './phrases.js';
@@ -34,39 +35,36 @@ function ruleTable(model: Model, { rules }: RuleStrategy, relevant: Set<string>)
     );
   /** For each rule, the ways to reach it: by earlier rule, the observations that lead here. */
   const ways = rules.map(() => new Map<number, string[]>());
-  const perTime = new Map<number, number>();
+  const byTime = new Map<number, number[]>();
   rules.forEach(({ time, next }, from) => {
-    perTime.set(time, (perTime.get(time) ?? 0) + 1);
-    for (const { sees, rule } of next) {
-      const seen = ways[rule].get(from) ?? [];
-      ways[rule].set(from, seen);
-      if (sees !== undefined) seen.push(spell(sees));
-    }
+    lookUp(byTime, time, () => []).push(from);
+    for (const { sees, rule } of next)
+      lookUp(ways[rule], from, () => []).push(...(sees === undefined ? [] : [spell(sees)]));
   });
-  // A rule has to be named only where H must remember that it took it.
-  const isNamed = (rule: number): boolean =>
-    perTime.get(rules[rule].time) !== 1 && (perTime.get(rules[rule].time + 1) ?? 1) > 1;
-  const names = new Map([...rules.keys()].filter(isNamed).map((rule, i) => [rule, `#${i + 1}`]));
-  const rows = rules.map(({ time, action }, rule) => {
-    const conditions = [...ways[rule]].map(([from, seen]) => {
-      const parts = [
-        names.has(from) ? `took ${names.get(from)}` : '',
-        seen.length > 0 ? `sees ${seen.join(' or ')}` : '',
-      ];
-      return parts.filter(Boolean).join(' and ');
+  // A case is something that H has to remember. It lasts until what H sees next matters, or it meets another.
+  const cases = new Map<number, string>();
+  let caseCount = 0;
+  const rows = [...byTime].flatMap(([time, numbers]) => {
+    const remembers = numbers.length > 1 && (byTime.get(time + 1)?.length ?? 1) > 1;
+    const lines = numbers.map((rule) => {
+      const conditions = [...ways[rule]].map(([from, seen]) =>
+        [cases.get(from), seen.length > 0 && `H sees ${seen.join(' or ')}`].filter(Boolean).join(' and '),
+      );
+      const [[from, seen] = [-1, []], ...others] = ways[rule];
+      const kept = seen.length === 0 && others.length === 0 ? cases.get(from) : undefined;
+      const opened = remembers && !kept ? `case ${++caseCount}` : '';
+      if (remembers) cases.set(rule, kept ?? opened);
+      return [timeLabel(time), conditions.join('; or '), spell(rules[rule].action), opened];
     });
-    return [
-      timeLabel(time),
-      perTime.get(time) === 1 ? '' : conditions.join('; or '),
-      spell(action),
-      names.get(rule) ?? '',
-    ];
+    const [[label, , action]] = lines;
+    if (time < 0 && model.kind === 'circuit' && model.ports.highInitial.length === 0) return [];
+    return lines.every((line) => line[2] === action && !line[3]) ? [[label, '', action, '']] : lines;
   });
   const headings = [
     unitOf(model),
-    'if H',
-    model.kind === 'table' ? 'it plays' : 'it sets',
-    ...(names.size > 0 ? ['rule'] : []),
+    'if',
+    model.kind === 'table' ? 'H plays' : 'H sets',
+    ...(caseCount > 0 ? ['and is in'] : []),
   ];
   return { headings, rows: mergeRepeats(rows.map((row) => row.slice(0, headings.length))), notes: [] };
 }

@@ -7,6 +7,11 @@ export type Style = keyof typeof CODES;
 /** Text that may hold a model's names, unescaped. */
 export type Span = string | { text: string; style?: Style };
 
+/** How far evidence is set in under its title. */
+export const INDENT = 2;
+
+export const faint = (text: string): Span => ({ text, style: 'faint' });
+
 const textOf = (span: Span): string => escapeTerminal(typeof span === 'string' ? span : span.text);
 
 const WIDE = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{Emoji_Presentation}\uff01-\uff60]/u;
@@ -38,11 +43,11 @@ export class Page {
     this.lines.push('');
   }
 
-  /** Text folded at spaces, but not at those around an equals sign. */
+  /** Text folded at spaces, but not within `key = 1` or `(cycle 2)`. */
   paragraph(span: Span, indent = 0): void {
     const style = typeof span === 'string' ? undefined : span.style;
     const lines: string[] = [];
-    for (const word of textOf(span).split(/(?<!=) (?!=)/)) {
+    for (const word of textOf(span).split(/(?<!=|\(cycle) (?!=)/)) {
       const longer = `${lines.at(-1)} ${word}`;
       if (lines.length > 0 && indent + widthOf(longer) <= this.width) lines[lines.length - 1] = longer;
       else lines.push(word);

@@ -4,7 +4,7 @@ import type { TraceRole, TraceSignal, Witness } from '../evidence/report.js';
 import type { Model } from '../model/model.js';
 import type { Value } from '../model/signal.js';
 import { differencesOf, isDeterministic } from './findings.js';
-import { isLarge, spell, spellFully, unitOf } from './phrases.js';
+import { abridge, capitalised, isData, spell, spellFully, unitOf } from './phrases.js';
 
 /** The part of a trace that is worth showing, laid out for a table or a timing diagram. */
 export interface Timeline {
@@ -35,7 +35,7 @@ export interface Cell {
 /** How much to show. */
 export interface Room {
   columns: number;
-  /** Registers off the chain, and signals of any other one role that do not differ between the runs. */
+  /** The registers to show, unless the chain has more. Each other role gets twice as many signals. */
   extras: number;
 }
 
@@ -63,18 +63,28 @@ export function timelineOf(model: Model, witness: Witness, room: Room): Timeline
     runs: cellsOf(signal, columns),
   }));
   const folds = columns.filter(({ from, to }) => to > from);
-  const foldNotes = folds.map(({ from, to }) => `In ${unit}s ${from} to ${to}, ${activityIn(shown, from, to)}.`);
-  return { unit, columns, rows, notes: [...foldNotes, ...notes] };
+  const foldNotes = folds.map(({ from, to }) => foldNote(shown, unit, from, to));
+  const texts = rows.flatMap(({ runs }) => runs.flat().map((cell) => cell?.text ?? ''));
+  const [run, digit, count] =
+    texts
+      .map((text) => /^0x.*?((.)\{(\d+)\})/.exec(abridge(text)))
+      .find(Boolean)
+      ?.slice(1) ?? [];
+  const digitNotes = run ? [`${run} stands for the digit ${digit}, ${count} times.`] : [];
+  return { unit, columns, rows, notes: [...digitNotes, ...foldNotes, ...notes] };
 }
 
-function activityIn(shown: TraceSignal[], from: number, to: number): string {
+function foldNote(shown: TraceSignal[], unit: string, from: number, to: number): string {
   const times = range(to - from + 1).map((i) => from + i);
   const moving = shown.filter((signal) => times.some((time) => changesAt(signal, time)));
   const names = [...new Set(moving.map(({ name }) => name))];
-  if (names.length === 0) return 'nothing shown changes';
+  const stretch = `${unit}s ${from} to ${to}`;
+  if (names.length === 0) return `In ${stretch}, nothing shown changes.`;
   const counting = moving.every((signal) => times.every((time) => isSteady(signal, time)));
-  if (counting) return `only ${names.length > 1 ? 'counters run' : 'a counter runs'} (${listed(names)})`;
-  return `${listed(names)} ${names.length > 1 ? 'change' : 'changes'}`;
+  if (counting)
+    return `In ${stretch}, only ${names.length > 1 ? 'counters run' : 'a counter runs'} (${listed(names)}).`;
+  if (names.length > 2) return `${capitalised(stretch)} are left out.`;
+  return `In ${stretch}, only ${listed(names)} ${names.length > 1 ? 'change' : 'changes'}.`;
 }
 
 const runsOf = ({ values, otherValues }: TraceSignal): (Value | null)[][] =>
@@ -89,7 +99,7 @@ const isConstant = (signal: TraceSignal): boolean =>
   runsOf(signal).every((values) => values.every((value) => value === null || value === signal.values[0]));
 
 function chooseSignals(model: Model, witness: Witness, { extras }: Room): { shown: TraceSignal[]; notes: string[] } {
-  const { signals } = witness.trace;
+  const signals = witness.trace.signals.filter(({ values }) => values.some((value) => value !== null));
   if (model.kind === 'table') {
     const shown = signals.filter(({ role }) => role !== 'low-input' || model.table.lowActions.length > 1);
     return { shown, notes: [] };
@@ -102,29 +112,42 @@ function chooseSignals(model: Model, witness: Witness, { extras }: Room): { show
   const essential = (signal: TraceSignal): boolean =>
     chain.has(signal.name) || (differs(signal) && /^(high-in|low-observes)/.test(signal.role));
   const kept = new Set(candidates.filter(essential));
-  const left = new Map<TraceRole, number>();
+  const left = new Map<TraceRole, number>([
+    ['state', extras - [...kept].filter(({ role }) => role === 'state').length],
+  ]);
   const optional = candidates.filter(
     (signal) => !kept.has(signal) && (!isConstant(signal) || whole.includes(signal.role)),
   );
   for (const signal of [...optional.filter(differs), ...optional.filter((signal) => !differs(signal))]) {
-    const count = left.get(signal.role) ?? (signal.role === 'state' ? extras : 2 * extras);
+    const count = left.get(signal.role) ?? 2 * extras;
     if (count > 0) kept.add(signal);
     left.set(signal.role, count - 1);
   }
   const omitted = candidates.filter((signal) => !kept.has(signal));
-  return { shown: candidates.filter((signal) => kept.has(signal)), notes: omissionNotes(omitted) };
+  // Registers come in the order in which the difference reaches them.
+  const order = [...chain].reverse();
+  const shown = candidates.filter((signal) => kept.has(signal));
+  const registers = shown
+    .filter(({ role }) => role === 'state')
+    .reverse()
+    .sort((a, b) => order.indexOf(a.name) - order.indexOf(b.name));
+  return {
+    shown: shown.map((signal) => (signal.role === 'state' ? (registers.pop() ?? signal) : signal)),
+    notes: omissionNotes(omitted),
+  };
 }
 
 function omissionNotes(omitted: TraceSignal[]): string[] {
   const constants = omitted.filter((signal) => signal.role !== 'state' && isConstant(signal));
-  const settings = constants.flatMap(({ name, values: [value], width }) =>
-    value === null ? [] : [{ text: `${name} = ${spell(value, !!width && isLarge(value))}`, zero: !Number(value) }],
-  );
+  const settings = constants.flatMap((signal) => {
+    const [value] = signal.values;
+    return value === null ? [] : [{ text: `${signal.name} = ${spell(value, isData(signal))}`, zero: !Number(value) }];
+  });
   const moving = [...new Set(omitted.filter((signal) => !isConstant(signal)).map(({ name }) => name))];
   const texts = [...new Set(settings.sort((a, b) => Number(a.zero) - Number(b.zero)).map(({ text }) => text))];
   return [
-    ...(texts.length > 0 ? [`Throughout, ${listed(texts, 'and', 8)}.`] : []),
-    ...(moving.length > 0 ? [`Not shown: ${listed(moving)}.`] : []),
+    ...(texts.length > 0 ? [`Throughout, ${listed(texts, 'and', 6)}.`] : []),
+    ...(moving.length > 0 ? [`Not shown: ${listed(moving, 'and', 4)}.`] : []),
   ];
 }
 
@@ -176,7 +199,7 @@ function foldAround(kept: Set<number>, length: number): Timeline['columns'] {
 
 function cellsOf(signal: TraceSignal, columns: Timeline['columns']): Row['runs'] {
   const runs = runsOf(signal);
-  const hexadecimal = !!signal.width && runs.some((values) => values.some(isLarge));
+  const hexadecimal = isData(signal);
   return runs.map((values, run) =>
     columns.map(({ from, to }, i) => {
       const [value, other] = [values[from], runs[1 - run]?.[from] ?? null];

@@ -33,9 +33,11 @@ export function meaningOf(model: Model, { property, verdict, witness, vacuous, r
   return witness.highActions ? `${time}, L learns something of H's actions` : `${time}, H can signal to L`;
 }
 
-/** How a verdict was reached. */
-export function methodOf({ method, inferredFrom }: Result): string | undefined {
-  return method ?? (inferredFrom && `follows from ${inferredFrom.toUpperCase()}`);
+/** How a verdict was reached, without repeating what another line says. */
+export function methodOf({ method, inferredFrom }: Result, results: readonly Result[]): string | undefined {
+  return inferredFrom && results.some(({ property }) => property === inferredFrom)
+    ? `follows from ${inferredFrom.toUpperCase()}`
+    : method;
 }
 
 /** The warnings of vacuity and the advice that go with some results, each once. */

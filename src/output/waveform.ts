@@ -1,5 +1,5 @@
 import { type Markup, markup } from './markup.js';
-import { shorten } from './phrases.js';
+import { abridge, shorten } from './phrases.js';
 import { widthOf } from './terminal.js';
 import type { Cell, Timeline } from './timeline.js';
 
@@ -27,7 +27,7 @@ export function waveformOf({ unit, columns, rows }: Timeline): Markup {
   const least = Math.max(NARROWEST, Math.min(ROOMY, Math.floor((PAGE - left) / columns.length)));
   const edges = [left];
   headings.forEach((heading, i) => {
-    const texts = rows.flatMap(({ runs }) => runs.map((cells) => (cells[i]?.changed ? shorten(cells[i].text) : '')));
+    const texts = rows.flatMap(({ runs }) => runs.map((cells) => (cells[i]?.changed ? abridge(cells[i].text) : '')));
     edges.push(edges[i] + Math.max(least, Math.ceil(Math.max(...[heading, ...texts].map(widthOf)) * CHARACTER) + 16));
   });
   const width = edges[columns.length] + 1;
@@ -76,6 +76,6 @@ function busWave(cells: (Cell | null)[], edges: number[], top: number): Markup[]
     while (cells[end]?.changed === false) end++;
     const [from, to, middle] = [edges[i], edges[end], top + WAVE / 2];
     const outline = `M${from} ${middle}L${from + SLANT} ${top}H${to - SLANT}L${to} ${middle}L${to - SLANT} ${top + WAVE}H${from + SLANT}Z`;
-    return markup`<path class="bus" d="${outline}"/><text class="value" x="${(from + to) / 2}" y="${top + 13}"><title>${cell.text}</title>${shorten(cell.text)}</text>`;
+    return markup`<path class="bus" d="${outline}"/><text class="value" x="${(from + to) / 2}" y="${top + 13}"><title>${cell.text}</title>${abridge(cell.text)}</text>`;
   });
 }

@@ -19,6 +19,7 @@ const watcher = (width: number) =>
 function play({ steps, where = {} }: ExpressionStrategy, seen: number[], width: number): number {
   const run = (text: string, mask: number): number => {
     const code = text
+      .replace(/^\(.* [=!]= \d+\)$/, 'Number$&')
       .replace(/pad\[(\d+)\]@(\d+)/g, (_, bit, time) => `(${-((seen[time] >> bit) & 1)})`)
       .replace(/pad@(\d+)/g, (_, time) => String(seen[time]))
       .replace(/\$\d+/g, (name) => `(${-run(where[name], 1)})`);
@@ -75,6 +76,18 @@ it('writes a word at a time', () => {
     { time: 0, action: { h: '0x0' } },
     { time: 1, action: { h: 'pad@0 ^ 0x10' } },
   ]);
+});
+
+it('compares a whole word with a value', () => {
+  const model = watcher(4);
+  const nodes = [0, 0, 1, 1, 2, 0, 2, 0, 4, 3, 6, 0];
+  expect(expressionsOf(model, model.system, { nodes, roots: [0, 0, 0, 0, 8, 9, 1, 0] }, 2, {}).steps[1].action).toEqual(
+    {
+      'h[3:2]': '0x1',
+      'h[1]': '(pad@0 != 5)',
+      'h[0]': '(pad@0 == 5)',
+    },
+  );
 });
 
 it('stays short where the diagram shares a great deal', () => {

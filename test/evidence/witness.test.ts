@@ -102,6 +102,24 @@ describe('the witness of a circuit', () => {
     expect(trace.signals.at(-1)).toMatchObject({ name: 'copy', values: [0, 0], otherValues: [0, 2 ** 40 - 1] });
   });
 
+  it('looks ahead for random inputs that keep the second run like the first', () => {
+    const widths = { high: { secret: 32 }, random: { pad: 32 }, registers: { cipher: 32, odd: 1, kept: 32 } };
+    const model = build(widths, (aig, { secret, pad, cipher, odd, kept }) => ({
+      next: {
+        cipher: secret.map((bit, i) => aig.xor(bit, aig.ite(odd[0], kept[i], pad[i]))),
+        odd: [odd[0] ^ 1],
+        kept: pad,
+      },
+      lowSees: { cipher },
+    }));
+    const [zero, ones] = ['0'.repeat(32), '1'.repeat(32)];
+    const zeros = [zero, zero, zero];
+    const plan = { kind: 'sequence' as const, actions: [ones, zero, zero] };
+    const leak = { lowActions: ['', '', ''], lowSeen: zeros, plan, run: { high: zeros, random: zeros } };
+    const { trace } = describeLeak(model, undefined, leak, { shortest: true, property: 'ndi' });
+    expect(trace.signals.at(-1)).toMatchObject({ name: 'cipher', values: [0, 0, 0], otherValues: [0, 0, 2 ** 32 - 1] });
+  });
+
   it('gives the state of a split, and no outcome of its last step', () => {
     const model = build({ high: { h: 1 }, random: { r: 1 }, registers: { s: 1 } }, (aig, { h, r, s }) => ({
       next: { s: r },

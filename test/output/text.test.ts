@@ -48,10 +48,10 @@ describe('the text of a report', () => {
         Run A can happen. But if H follows the strategy below, L never sees what it sees in A, however the
         machine's own choices fall. Run B shows one way that they can.
 
-        step  if H    it plays
-        0             0
-        1     sees 0  1
-        1     sees 1  0
+        step  if        H plays
+        0               0
+        1     H sees 0  1
+        1     H sees 1  0
 
         step        0   1    2
         H plays     0   1
@@ -111,7 +111,7 @@ describe('the text of a report', () => {
     expect(lines.length).toBeLessThan(60);
     expect(lines.filter((line) => line.length > 100)).toEqual([]);
     expect(flowed(lines.join(' '))).toMatch(
-      /perhaps not the shortest.*In cycles 4 to 4091, .* change\. Not shown: signal4, /,
+      /perhaps not the shortest.*Cycles \d to 409\d are left out\. Not shown: signal2, /,
     );
   });
 
