@@ -77,6 +77,9 @@ export function operation(op: Operator, args: readonly Term[], at: number): Term
 /** An array's element. Where it can, this leaves the other elements out, so that `a[1] := a[0]` is no cycle. */
 export function elementOf(array: Term, index: bigint, at: number): Term {
   const meaning = meaningOf(array);
+  if (meaning.op === 'next' && meaningOf(meaning.args[0]).op === 'array') {
+    return operation('next', [elementOf(meaning.args[0], index, at)], at);
+  }
   const element = meaning.op === 'array' ? meaning.args[Number(index) - meaning.min] : undefined;
   return element ? use(element, at) : operation('index', [array, literal({ op: 'integer', value: index }, at)], at);
 }

@@ -126,7 +126,7 @@ class Flattener {
       this.additions.push(() => {
         const meaning = run(names.lookUp(name, at));
         // A DEFINE may be another name for an instance.
-        if (meaning.op === 'path' && names.has(meaning.name)) return;
+        if (meaning.op === 'path' && !meaning.symbol && names.has(meaning.name)) return;
         model.defines.push({ name, value: names.valued(meaning, statement.value.at) });
       });
     } else if (innermost(statement.type).kind !== 'instance') {
@@ -196,7 +196,7 @@ class Flattener {
   private range(low: bigint, high: bigint, at: number): { min: number; max: number } {
     const [min, max] = [Number(low), Number(high)];
     if (![min, max, max - min].every(Number.isSafeInteger)) {
-      throw this.source.error('limit', 'The bounds and the size of a range must be below 2^53. Use a word.', at);
+      throw this.source.error('limit', 'The bounds and the size of a range must be below 2^53.', at);
     }
     if (min > max) throw this.source.error('model', `The range ${min}..${max} is empty.`, at);
     return { min, max };

@@ -25,7 +25,7 @@ const LONGEST_NUMBER = 2 * LIMITS['bits in a word or an integer'];
 const REST_OF_NAME = `{0,${LIMITS['characters in a name']}}`;
 const NAME = new RegExp(String.raw`[\p{L}_](?:[\p{L}\p{M}\p{N}_$#\\]|-(?!>))${REST_OF_NAME}`, 'uy');
 const QUOTED = /"[^"\r\n]+"/y;
-const NUMBER = new RegExp(String.raw`\d\w{0,${LONGEST_NUMBER}}(?:\.\d+)?`, 'y');
+const NUMBER = new RegExp(String.raw`\d\w{0,${LONGEST_NUMBER}}`, 'y');
 const SIGN = /<->|<<<|>>>|->|:=|::|\.\.|<<|>>|<=|>=|!=|[^]/uy;
 const BLANK = /\s+|--[^\r\n]*/y;
 

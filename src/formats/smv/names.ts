@@ -1,6 +1,6 @@
 import { suggest } from '../../base/suggest.js';
 import { counted } from '../../base/words.js';
-import { elementOf, literal, NO_ARGS, operation, type Term, use } from './flat.js';
+import { elementOf, literal, meaningOf, NO_ARGS, operation, type Term, use } from './flat.js';
 import { run, type Step, type Task } from './recursion.js';
 import type { Source } from './source.js';
 import { type Expression, FUNCTIONS, type Operator } from './syntax.js';
@@ -12,6 +12,8 @@ export type Evaluate = (term: Term) => bigint | undefined;
 interface Path {
   op: 'path';
   name: string;
+  /** The symbolic constant that is spelt the same, which is what is meant where a value is needed. */
+  symbol?: Term;
 }
 
 export type Meaning = Term | Path;
@@ -38,6 +40,13 @@ const MOST_SUGGESTED = 20_000;
 
 /** A scope is the full name of an instance. That of `main` is empty. */
 export const within = (scope: string, name: string): string => (scope ? `${scope}.${name}` : name);
+
+/** The name before a dot. It may be a variable's, since generated models declare both `x` and `x.1`. */
+function ownerName(meaning: Meaning): string | undefined {
+  if (meaning.op === 'path') return meaning.name;
+  const term = meaningOf(meaning);
+  return term.op === 'variable' ? term.variable.name : undefined;
+}
 
 /** The table of full names, which turns expressions into terms. */
 export class Names {
@@ -68,7 +77,8 @@ export class Names {
     if (target.op === 'name') return within(scope, target.name);
     if (target.op === 'field' || target.op === 'index') {
       const base = run(this.resolve(target.op === 'field' ? target.base : target.args[0], scope));
-      if (base.op === 'path' && target.op === 'field') return within(base.name, target.name);
+      const owner = ownerName(base);
+      if (owner !== undefined && target.op === 'field') return within(owner, target.name);
       if (base.op === 'path' && target.op === 'index') return `${base.name}[${this.integer(target.args[1], scope)}]`;
     }
     throw this.source.error('model', 'This cannot be declared: it is not a new name.', target.at);
@@ -92,7 +102,8 @@ export class Names {
   /** The term of a meaning that must have one. */
   valued(meaning: Meaning, at: number): Term {
     if (meaning.op !== 'path') return meaning;
-    const { name } = meaning;
+    const { name, symbol } = meaning;
+    if (symbol) return symbol;
     if (this.has(name)) {
       throw this.source.error(
         'model',
@@ -121,8 +132,13 @@ export class Names {
         return this.field(expression.base, expression.name, scope);
       case 'index':
         return this.index(expression.args, scope, at);
-      case 'call':
-        return this.compound(this.builtIn(expression.name, expression.args.length, at), expression.args, scope, at);
+      case 'filled':
+        return this.filled(expression.args, scope, at);
+      case 'call': {
+        const { name, args } = expression;
+        const op = this.builtIn(name, args.length, at);
+        return op === 'READ' ? this.index(args, scope, at) : this.compound(op, args, scope, at);
+      }
       default:
         return this.compound(expression.op, expression.args, scope, at);
     }
@@ -149,13 +165,21 @@ export class Names {
   private simpleName(name: string, scope: string, at: number): Step<Meaning> {
     const full = within(scope, name);
     if (!this.symbols.has(name)) return this.lookUp(full, at);
-    if (!this.entries.has(full)) return { op: 'symbol', name, args: NO_ARGS, constant: true, at };
+    const symbol: Term = { op: 'symbol', name, args: NO_ARGS, constant: true, at };
+    return this.entries.has(full) ? this.alsoSymbol(full, symbol) : symbol;
+  }
+
+  /** An instance may share its name with a constant, since only one of them is a value. */
+  private *alsoSymbol(full: string, symbol: Term & { op: 'symbol' }): Task<Meaning> {
+    const { name, at } = symbol;
+    const declared = yield this.lookUp(full, at);
+    if (declared.op === 'path' && this.has(declared.name)) return { op: 'path', name: declared.name, symbol };
     throw this.source.error('model', `"${name}" is ambiguous: it is declared, and is also a symbolic constant.`, at);
   }
 
   private *field(base: Expression, name: string, scope: string): Task<Meaning> {
-    const owner = yield this.resolve(base, scope);
-    if (owner.op === 'path') return yield this.lookUp(within(owner.name, name), base.at);
+    const owner = ownerName(yield this.resolve(base, scope));
+    if (owner !== undefined) return yield this.lookUp(within(owner, name), base.at);
     throw this.source.error('model', `What stands before ".${name}" is not a module instance.`, base.at);
   }
 
@@ -165,6 +189,14 @@ export class Names {
     const fixed = this.tryConstant(index);
     if (fixed === undefined) return operation('index', [this.valued(array, at), index], at);
     return array.op === 'path' ? yield this.lookUp(`${array.name}[${fixed}]`, at) : elementOf(array, fixed, at);
+  }
+
+  private *filled([like, element]: Expression[], scope: string, at: number): Task<Meaning> {
+    const array = meaningOf(this.valued(yield this.resolve(like, scope), like.at));
+    if (array.op !== 'array') throw this.source.error('model', 'An array variable is needed here.', like.at);
+    const value = use(this.valued(yield this.resolve(element, scope), element.at), element.at);
+    this.source.count('terms after flattening', array.args.length, at);
+    return { op: 'array', min: array.min, args: array.args.map(() => value), constant: value.constant, at };
   }
 
   private *compound(op: Operator | 'table', operands: Expression[], scope: string, at: number): Task<Meaning> {
@@ -183,7 +215,7 @@ export class Names {
     return { op: 'array', min: 0, args, constant: args.every((arg) => arg.constant), at };
   }
 
-  private builtIn(name: string, given: number, at: number): Operator {
+  private builtIn(name: string, given: number, at: number): keyof typeof FUNCTIONS {
     if (!Object.hasOwn(FUNCTIONS, name)) {
       throw this.source.error('unsupported', `The function "${name}" is not supported.`, at);
     }

@@ -2,6 +2,7 @@ import { FALSE, type Lit, not, TRUE } from '../../model/aig.js';
 import { fails } from './failures.js';
 import { bitLength, integerOf, type Term } from './flat.js';
 import { exactly, greatest, type Integer, least } from './integers.js';
+import { ALLOCATION } from './limits.js';
 import type { Arithmetic, Logical, Operator } from './syntax.js';
 import type { Type } from './types.js';
 import { as, litOf, number, truth, type Value, type Values, type Vector } from './values.js';
@@ -24,6 +25,7 @@ export class Operators {
       return op === '=' ? same : truth(not(litOf(same)), same.failure);
     }
     if (op === 'index') return this.index(a, b, term.at);
+    if (op === 'WRITE') return this.write(a, b, args[2], term.at);
     const result = values.after(args, this.compute(op, term, args));
     switch (op) {
       case '/':
@@ -76,6 +78,18 @@ export class Operators {
     return this.within(element, subscript, BigInt(min), BigInt(max), 'The index', at);
   }
 
+  private write(array: Value, subscript: Value, element: Value, at: number): Value {
+    const { values } = this;
+    const { min, items } = as('list', array);
+    const index = values.integer(subscript);
+    values.logic.spend(ALLOCATION * items.length);
+    const written = items.map((item, i) =>
+      this.either(values.integers.equal(index, exactly(BigInt(min + i))), element, item),
+    );
+    const result = values.after([array, subscript], { kind: 'list', min, items: written });
+    return this.within(result, subscript, BigInt(min), BigInt(min + items.length - 1), 'The index', at);
+  }
+
   /** `result`, made an error unless `operand` is from `min` to `max`. */
   private within(result: Value, operand: Value, min: bigint, max: bigint, what: string, at: number): Value {
     const { values } = this;
@@ -83,7 +97,7 @@ export class Operators {
     return values.failing(result, not(inside), () => `${what} is outside ${min}..${max}.`, at);
   }
 
-  private compute(op: Exclude<PlainOperator, '=' | '!=' | 'index'>, term: Term, args: Value[]): Value {
+  private compute(op: Exclude<PlainOperator, '=' | '!=' | 'index' | 'WRITE'>, term: Term, args: Value[]): Value {
     const { values } = this;
     const { logic, integers } = values;
     const [a, b] = args;

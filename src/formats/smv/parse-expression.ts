@@ -81,7 +81,7 @@ export class ExpressionParser {
   private *suffixes(first: Expression): Task<Expression> {
     const { lexer } = this;
     for (let base = first; ;) {
-      if (lexer.accept('.')) base = { op: 'field', base, name: lexer.name().text, at: first.at };
+      if (lexer.accept('.')) base = { op: 'field', base, name: this.fieldName(), at: first.at };
       else if (lexer.accept('[')) {
         const args = [base, yield this.infix(0)];
         if (lexer.accept(':')) args.push(yield this.infix(0));
@@ -89,6 +89,11 @@ export class ExpressionParser {
         base = { op: args.length === 2 ? 'index' : 'slice', args, at: first.at };
       } else return base;
     }
+  }
+
+  /** A field may be a number, as in `pc.0`. */
+  private fieldName(): string {
+    return (/^\d+$/.test(this.lexer.token.text) ? this.lexer.take() : this.lexer.name()).text;
   }
 
   private primary(): Step<Expression> {
@@ -100,9 +105,8 @@ export class ExpressionParser {
     if (kind !== 'name') return this.compound(text, at);
     lexer.take();
     if ((text === 'signed' || text === 'unsigned') && lexer.accept('word')) return this.cast(text === 'signed', at);
-    return lexer.accept('(')
-      ? this.list({ op: 'call', name: text, args: [], at }, ')')
-      : { op: 'name', name: text, at };
+    if (!lexer.accept('(')) return { op: 'name', name: text, at };
+    return text === 'CONSTARRAY' ? this.filled(at) : this.list({ op: 'call', name: text, args: [], at }, ')');
   }
 
   private *compound(text: string, at: number): Task<Expression> {
@@ -132,6 +136,13 @@ export class ExpressionParser {
   private *cast(signed: boolean, at: number): Task<Expression> {
     const width = yield this.enclosed('[', ']');
     return { op: signed ? 'swconst' : 'uwconst', args: [yield this.enclosed('(', ')'), width], at };
+  }
+
+  /** The rest of `CONSTARRAY(typeof(a), e)`. */
+  private *filled(at: number): Task<Expression> {
+    this.lexer.expect('typeof');
+    const like = yield this.enclosed('(', ')');
+    return { op: 'filled', args: [like, yield this.enclosed(',', ')')], at };
   }
 
   /** Fills in the arguments of `node` from a list with commas. */
@@ -165,11 +176,13 @@ const BASES = new Map([
 ]);
 
 function parseNumber({ text, at }: Token, source: Source): Expression {
+  if (/^\d+(\.\d|e)/i.test(source.text.slice(at, at + text.length + 2))) {
+    throw source.error('unsupported', 'Real numbers are not supported.', at);
+  }
   if (/^\d+$/.test(text)) {
     source.bound('bits in a word or an integer', text.length * Math.log2(10), at);
     return { op: 'integer', value: BigInt(text), at };
   }
-  if (/^\d+(\.\d|e\d*$)/i.test(text)) throw source.error('unsupported', 'Real numbers are not supported.', at);
   const [, sign, letter, size, rest = ''] = /^0([us]?)([bodh])(\d*)_(.*)$/.exec(text.toLowerCase()) ?? [];
   const base = BASES.get(letter);
   const digits = rest.replaceAll('_', '');

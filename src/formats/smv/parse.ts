@@ -1,7 +1,7 @@
 import { Lexer, REFUSED_SECTIONS, SPECIFICATIONS, words } from './lexer.js';
 import { ExpressionParser } from './parse-expression.js';
 import type { Source } from './source.js';
-import type { Module, Role, Statement, TypeSyntax } from './syntax.js';
+import type { Expression, Module, Role, Statement, TypeSyntax } from './syntax.js';
 
 /** The names that are operators in a specification. */
 const TEMPORAL = words('A E X F G Y Z H O U V S T AX AF AG EX EF EG BU ABF ABG EBF EBG MIN MAX NAME IN');
@@ -153,11 +153,7 @@ class Parser {
     if (lexer.accept('{')) return this.enumeration(at);
     if (lexer.accept('array')) return this.array(depth, at);
     if (lexer.accept('signed') || lexer.accept('unsigned') || lexer.sees('word')) {
-      lexer.expect('word');
-      lexer.expect('[');
-      const width = expressions.expression();
-      lexer.expect(']');
-      return { kind: 'word', signed: text === 'signed', width, at };
+      return { kind: 'word', signed: text === 'signed', width: this.wordWidth(), at };
     }
     if (lexer.sees(';')) throw lexer.unexpected('a type');
     const first = expressions.bound();
@@ -168,15 +164,28 @@ class Parser {
 
   private array(depth: number, at: number): TypeSyntax {
     const { lexer, expressions } = this;
-    if (lexer.sees('word') || lexer.sees('integer')) {
-      const message = `"array ${lexer.token.text}" is not supported. Give the array bounds, such as 0..7.`;
-      throw this.source.error('unsupported', message, at);
+    if (lexer.sees('integer')) {
+      throw this.source.error('unsupported', '"array integer" is not supported. Give bounds, such as 0..7.', at);
     }
-    const min = expressions.bound();
-    lexer.expect('..');
-    const max = expressions.bound();
+    let min: Expression = { op: 'integer', value: 0n, at };
+    let max: Expression;
+    // An array that words index ends at the word of all ones.
+    if (lexer.sees('word')) max = { op: '!', args: [{ op: 'uwconst', args: [min, this.wordWidth()], at }], at };
+    else {
+      min = expressions.bound();
+      lexer.expect('..');
+      max = expressions.bound();
+    }
     lexer.expect('of');
     return { kind: 'array', min, max, element: this.type(depth + 1), at };
+  }
+
+  private wordWidth(): Expression {
+    this.lexer.expect('word');
+    this.lexer.expect('[');
+    const width = this.expressions.expression();
+    this.lexer.expect(']');
+    return width;
   }
 
   private enumeration(at: number): TypeSyntax {

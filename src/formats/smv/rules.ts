@@ -1,5 +1,14 @@
 import { lookUp } from '../../base/lists.js';
-import { type Constraint, elementOf, type FlatModel, literal, meaningOf, type Term, type Variable } from './flat.js';
+import {
+  type Constraint,
+  elementOf,
+  type FlatModel,
+  literal,
+  meaningOf,
+  operation,
+  type Term,
+  type Variable,
+} from './flat.js';
 import { run, type Step, type Task } from './recursion.js';
 import type { Source } from './source.js';
 import type { Phase } from './syntax.js';
@@ -26,7 +35,7 @@ export const nameOfRule = (phase: Phase, { name }: Variable): string =>
 export function planRules(model: FlatModel, source: Source): Plan {
   const rules = new Map<Variable, Rules>();
   for (const { phase, target, value, at } of model.assignments) assign(rules, phase, target, { value, at }, source);
-  const constraints = conjuncts(model.constraints);
+  const constraints = conjuncts(model.constraints, source);
   for (const constraint of constraints) adoptEquation(rules, constraint);
   dropCycles(rules);
   const adopted = new Set([...rules.values()].flatMap(({ init, next }) => [init?.origin, next?.origin]));
@@ -63,8 +72,8 @@ function assign(all: Map<Variable, Rules>, phase: Phase, used: Term, rule: Rule,
   rules[phase] = rule;
 }
 
-/** Splits constraints at each top-level `&`, through DEFINEs. */
-function conjuncts(constraints: Constraint[]): Constraint[] {
+/** Splits constraints at each top-level `&` and equation of arrays, through DEFINEs. */
+function conjuncts(constraints: Constraint[], source: Source): Constraint[] {
   const seen = { INIT: new Set<Term>(), TRANS: new Set<Term>(), INVAR: new Set<Term>() };
   const found: Constraint[] = [];
   for (const { section, value: whole } of constraints) {
@@ -73,11 +82,22 @@ function conjuncts(constraints: Constraint[]): Constraint[] {
       const term = meaningOf(value);
       if (seen[section].has(term)) continue;
       seen[section].add(term);
-      if (term.op === '&') pending.push(term.args[1], term.args[0]);
-      else found.push({ section, value });
+      const parts = term.op === '&' ? term.args : term.op === '=' ? elementwise(term, source) : [];
+      for (const part of parts.toReversed()) pending.push(part);
+      if (parts.length === 0) found.push({ section, value });
     }
   }
   return found;
+}
+
+/** An equation for each element, if one side of `equation` is an array variable or its next value. */
+function elementwise({ args, at }: Term, source: Source): Term[] {
+  const sides = args.map(meaningOf).map((side) => (side.op === 'next' ? meaningOf(side.args[0]) : side));
+  const array = sides.find((side) => side.op === 'array');
+  if (!array) return [];
+  source.count('terms after flattening', 5 * array.args.length, at);
+  const elements = (index: bigint): Term[] => args.map((side) => elementOf(side, index, side.at));
+  return array.args.map((_, i) => operation('=', elements(BigInt(array.min + i)), at));
 }
 
 /** The ways to read a conjunct as `left = right`. */

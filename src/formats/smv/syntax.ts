@@ -15,6 +15,8 @@ export const FUNCTIONS = {
   resize: 2,
   swconst: 2,
   uwconst: 2,
+  READ: 2,
+  WRITE: 3,
 } as const;
 
 export type Logical = '&' | '|' | 'xor' | 'xnor' | '->' | '<->';
@@ -25,7 +27,7 @@ export type Operator =
   | Logical
   | Arithmetic
   | Comparison
-  | keyof typeof FUNCTIONS
+  | Exclude<keyof typeof FUNCTIONS, 'READ'>
   | '!'
   | 'negate'
   | '<<'
@@ -56,6 +58,8 @@ export type Expression = { at: number } & (
   /** Only a module's instance may be an unknown call. */
   | { op: 'call'; name: string; args: Expression[] }
   | { op: 'table'; args: Expression[] }
+  /** An array with the bounds of the first argument, and the second as every element. */
+  | { op: 'filled'; args: Expression[] }
   | { op: Operator; args: Expression[] }
 );
 

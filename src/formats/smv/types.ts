@@ -173,6 +173,10 @@ export class Types {
         return both && BOOLEAN;
       case 'index':
         return a.kind === 'array' && (b.kind === 'integer' || b.kind === 'word') ? a.element : undefined;
+      case 'WRITE': {
+        if (a.kind !== 'array' || !this.result('index', term, args)) return undefined;
+        return join(a, { ...a, element: args[2] });
+      }
       case 'count':
         return args.every((arg) => arg.kind === 'boolean') ? INTEGER : undefined;
       case 'floor':

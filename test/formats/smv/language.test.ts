@@ -106,6 +106,13 @@ describe('modules', () => {
     expect(layers).toEqual([['a.r[1].v=4 a.r[2].v=5']]);
   });
 
+  it('lets an instance and a constant have one name', () => {
+    const { layers } = explore(`
+      MODULE agent(other) VAR on : boolean; INVAR on != other.on
+      MODULE main VAR a : agent(b); b : agent(a); turn : {a, b}; INVAR a.on & turn = b`);
+    expect(layers).toEqual([['a.on=true b.on=false turn=b']]);
+  });
+
   it('shares symbolic constants between modules', () => {
     expect(explore(main('CONSTANTS spare; VAR x : {a, b}; INVAR x != spare & x != b')).layers).toEqual([['x=a']]);
   });
@@ -126,9 +133,20 @@ describe('arrays', () => {
     expect(explore(text).layers).toEqual([['a[0]=0 a[1]=1'], ['a[0]=2 a[1]=3']]);
   });
 
-  it('takes a[0] and a.b as plain names', () => {
-    const text = main('VAR a[0] : boolean; a.b : boolean; INVAR a[1 - 1] & !a.b');
-    expect(explore(text).layers).toEqual([['a[0]=true a.b=false']]);
+  it('reads and writes an array that words index', () => {
+    const text = main(`
+      IVAR at : word[1]; VAR m : array word[1] of word[2];
+      INIT m = CONSTARRAY(typeof(m), 0ud2_0) TRANS next(m) = WRITE(m, at, READ(m, !at) + 0ud2_1)`);
+    const [first, second, third] = explore(text).layers;
+    expect([first, second]).toEqual([['m[0]=0 m[1]=0'], ['m[0]=0 m[1]=1', 'm[0]=1 m[1]=0']]);
+    expect(third).toEqual(['m[0]=1 m[1]=2', 'm[0]=2 m[1]=1']);
+    const { start, step } = readSmv(text);
+    expect([...start.constraints, ...step.constraints]).toEqual([]);
+  });
+
+  it('takes a[0] and a.1.2 as plain names', () => {
+    const text = main('VAR a[0] : boolean; a.1.2 : boolean; INVAR a[1 - 1] & !a.1.2');
+    expect(explore(text).layers).toEqual([['a[0]=true a.1.2=false']]);
   });
 });
 
@@ -136,7 +154,7 @@ describe('text', () => {
   const names = (text: string) => readSmv(text).signals.map(({ name }) => name);
 
   it('reads every kind of name', () => {
-    const all = ['x-1', 'a--c', 'p$#q', 'clé', '__proto__', 'constructor', 'count', 'G'];
+    const all = ['x-1', 'a--c', 'p$#q', 'clé', '__proto__', 'constructor', 'count', 'G', 'G.0'];
     expect(names(main(`VAR ${all.map((name) => `${name} : boolean;`).join(' ')} INVAR count->G`))).toEqual(all);
   });
 
@@ -172,6 +190,7 @@ describe('faults', () => {
     ['TRANS case c < 2 : TRUE; esac', '3:7 No condition of this case is true.'],
     ['TRANS 4 / (2 - c) > 0', '3:9 Division by zero.'],
     ['INVAR [TRUE, TRUE][c]', '3:7 The index is outside 0..1.'],
+    ['INVAR WRITE([TRUE, TRUE], c, TRUE)[0]', '3:7 The index is outside 0..1.'],
     ['INVAR 0ub1_0 << c = 0ub1_0', '3:14 The amount of this shift is outside 0..1.'],
     ['INVAR uwconst(c, 1) <= 0ub1_1', '3:7 The integer that is made a word is outside 0..1.'],
   ])('finds the one in %s', (body, fault) => expect(explore(main(counter + body)).faults).toEqual([fault]));

@@ -75,6 +75,8 @@ it('gives a circuit or an InputError for a damaged file', () => {
     DEFINE d := a [ c . v ] :: i [ 1 : 0 ] << 1 ; t := [ 1 , 2 ] ; n := toint ( resize ( i , 2 ) ) / t [ 0 ] ;
     ASSIGN a := b ? [ 0ud2_1 , 0b_10 ] : [ ! 0ub2_00 , uwconst ( sizeof ( i ) - 3 , 2 ) ] ;
     INIT k in { on , 3 } INVAR ! b -> count ( b , "q" [ 0 ] . in2 ) > - 1 TRANS next ( b ) = ( n != 0 ) SPEC AG b
+    VAR m : array word [ 1 ] of word [ 2 ] ; INIT m = CONSTARRAY ( typeof ( m ) , READ ( a , 0 ) )
+    TRANS next ( m ) = WRITE ( a , c . v , m [ 1 ] )
   `
     .trim()
     .split(/\s+/);
