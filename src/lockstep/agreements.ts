@@ -10,8 +10,8 @@ import { Pairs, Stimulus } from './runs.js';
 
 /** A simulation goes on until this many steps in a row have refuted nothing. */
 const PATIENCE = 12;
-/** Past this many pairs of a guard and a latch, guards are not tried. */
-const MAX_GUARDED = 300_000;
+/** Past this many pairs of a guard and a latch, or this many guesses that pass simulation, guards are not tried. */
+const [MAX_GUARD_PAIRS, MAX_GUARDED] = [20_000_000, 50_000];
 /** What the prover may spend on one guess. */
 const EFFORT = 30;
 
@@ -50,9 +50,8 @@ class Guesses {
 
   /** Drops guesses until no step from a pair that meets them all can break one. With `hopeful`, gives up early. */
   prove(makeProver: MakeProver, hopeful: boolean): Twin | undefined {
-    for (let run = 0; run < 3; run++) this.refute(new Pairs(this.system), 2 * PATIENCE);
     while (!(hopeful && this.hopeless)) {
-      const assumed = this.left;
+      const [before, assumed] = [this.left.length, strongest(this.left)];
       this.budget.hold(assumed.length);
       const both = twin(this.system, assumed);
       const prover = makeProver(both.system.gates, this.budget);
@@ -64,7 +63,7 @@ class Guesses {
         if (found !== 'unknown') this.refute(this.pairsAfter(both, found), 3);
         alive = new Set(this.left);
       });
-      if (this.left.length === assumed.length) return both;
+      if (this.left.length === before) return both;
     }
     return undefined;
   }
@@ -79,17 +78,70 @@ class Guesses {
   }
 }
 
-const plainGuesses = ({ latches }: System): Agreement[] =>
-  latches.flatMap((_, latch): Agreement[] => [
+/** The guesses that no other one implies. */
+function strongest(guesses: readonly Agreement[]): Agreement[] {
+  const strength = ({ kind }: Agreement): number => ['guarded', 'equal', 'constant'].indexOf(kind);
+  const best = new Map<number, number>();
+  for (const guess of guesses) best.set(guess.latch, Math.max(best.get(guess.latch) ?? 0, strength(guess)));
+  return guesses.filter((guess) => strength(guess) === best.get(guess.latch));
+}
+
+/** That each latch is constant, or equal, as far as runs from the start show. */
+function plainGuesses(system: System, budget: Budget): Guesses {
+  const all = system.latches.flatMap((_, latch): Agreement[] => [
     { kind: 'constant', latch },
     { kind: 'equal', latch },
   ]);
+  const guesses = new Guesses(system, all, budget);
+  for (let run = 0; run < 3 && !guesses.hopeless; run++) guesses.refute(new Pairs(system), 2 * PATIENCE);
+  return guesses;
+}
 
-/** The latches that are provably constant, or equal in both copies. */
-export function provedAgreements(system: System, budget: Budget, makeProver: MakeProver): Agreement[] {
-  const guesses = new Guesses(system, plainGuesses(system), budget);
-  guesses.prove(makeProver, false);
-  return guesses.left;
+/** That one of `latches` is equal while one of `guards` has some value, as far as runs from the start show. */
+function guardedGuesses(
+  system: System,
+  latches: readonly number[],
+  guards: readonly number[],
+  budget: Budget,
+): Agreement[] {
+  if (latches.length * guards.length > MAX_GUARD_PAIRS) return [];
+  const samples: { values: Int32Array; differences: Int32Array }[] = [];
+  for (let run = 0; run < 8; run++) {
+    const pairs = new Pairs(system);
+    const stimulus = new Stimulus(pairs.inputCount, new Random(run));
+    const [a, b] = pairs.states;
+    for (let step = 0; step < 4 * PATIENCE; step++) {
+      budget.spend(2 * system.gates.left.length);
+      pairs.step(stimulus.next());
+      samples.push({ values: a.slice(), differences: a.map((word, latch) => word ^ b[latch]) });
+    }
+  }
+  const guesses: Agreement[] = [];
+  for (const latch of latches) {
+    const differing = samples.filter(({ differences }) => differences[latch] !== 0);
+    budget.spend(20 * guards.length);
+    for (const guard of guards) {
+      for (const value of [false, true]) {
+        const isBroken = differing.some(
+          ({ values, differences }) => differences[latch] & (value ? values[guard] : ~values[guard]),
+        );
+        if (guard !== latch && !isBroken) guesses.push({ kind: 'guarded', latch, guard, value });
+      }
+    }
+    if (guesses.length > MAX_GUARDED) return [];
+  }
+  return guesses;
+}
+
+/** The latches that are provably constant, or equal in both copies. With `hopeful`, none once L has seen a difference. */
+export function provedAgreements(
+  system: System,
+  budget: Budget,
+  makeProver: MakeProver,
+  hopeful: boolean,
+): Agreement[] | undefined {
+  const guesses = plainGuesses(system, budget);
+  return guesses.prove(makeProver, hopeful) && strongest(guesses.left);
 }
 
 /**
@@ -102,24 +154,18 @@ export function proveByAgreements(system: System, budget: Budget, makeProver: Ma
     if (!both) return undefined;
     const prover = makeProver(both.gates, budget);
     if (!both.lowSeen.every(({ lit }) => prover.satisfy(lit) === 'impossible')) return undefined;
-    return { verdict: 'holds', evidence: { kind: 'lockstep', agreements: guesses.left } };
+    return { verdict: 'holds', evidence: { kind: 'lockstep', agreements: strongest(guesses.left) } };
   };
-  const observed = new Guesses(system, plainGuesses(system), budget);
-  for (let run = 0; run < 3; run++) observed.refute(new Pairs(system), 2 * PATIENCE);
-  if (observed.hopeless) return undefined;
-  const plain = new Guesses(system, observed.left, budget);
+  const plain = plainGuesses(system, budget);
+  if (plain.hopeless) return undefined;
+  const observed = plain.left;
   const proof = attempt(plain);
   if (proof) return proof;
 
-  const equalIn = ({ left }: Guesses): number[] =>
-    left.filter(({ kind }) => kind === 'equal').map(({ latch }) => latch);
-  const [guards, stillEqual] = [equalIn(observed), new Set(equalIn(plain))];
+  const equalIn = (guesses: Agreement[]): number[] =>
+    guesses.filter(({ kind }) => kind === 'equal').map(({ latch }) => latch);
+  const stillEqual = new Set(equalIn(plain.left));
   const differing = [...system.latches.keys()].filter((latch) => !stillEqual.has(latch));
-  if (2 * guards.length * differing.length > MAX_GUARDED) return undefined;
-  const guarded = differing.flatMap((latch) =>
-    guards
-      .filter((guard) => guard !== latch)
-      .flatMap((guard) => [false, true].map((value): Agreement => ({ kind: 'guarded', latch, guard, value }))),
-  );
-  return attempt(new Guesses(system, [...observed.left, ...guarded], budget));
+  const guarded = guardedGuesses(system, differing, equalIn(observed), budget);
+  return guarded.length > 0 ? attempt(new Guesses(system, [...observed, ...guarded], budget)) : undefined;
 }

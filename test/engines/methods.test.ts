@@ -47,7 +47,12 @@ function audit(model, truth, method, cut) {
     if (method.clears) expect(leak.lowActions).toHaveLength(truth[property].steps);
   } else {
     const claims = [{ property, verdict: answer.verdict, proof: 0 }];
-    const certificate = { format: CERTIFICATE_FORMAT, version: 1, claims, proofs: [{ view, evidence: answer.evidence }] };
+    const certificate = {
+      format: CERTIFICATE_FORMAT,
+      version: 1,
+      claims,
+      proofs: [{ view, evidence: answer.evidence }],
+    };
     expect(claimsOf(model, certificate)).toEqual([{ property, verdict: answer.verdict, valid: true }]);
   }
   expect(answer.verdict).toBe(truth[property].verdict);
@@ -68,7 +73,9 @@ describe.each([
         classes.add(classOf(truth));
         for (const shortcuts of [false, true]) {
           const blind = machineOf(model, { sight: 'blind', cut: shortcuts });
-          for (const method of new Set(['auto', 'symbolic', 'explicit'].flatMap((engine) => methodsFor(blind, engine, shortcuts)))) {
+          for (const method of new Set(
+            ['auto', 'symbolic', 'explicit'].flatMap((engine) => methodsFor(blind, engine, shortcuts)),
+          )) {
             if (shortcuts && model.kind === 'table') continue;
             try {
               answers.set(method, (answers.get(method) ?? new Set()).add(audit(model, truth, method, shortcuts)));

@@ -34,7 +34,12 @@ export function truthOfModel(model) {
 /** A whole check, in this thread. */
 export function checkHere(model, question = {}) {
   const defaults = { properties: ['ndi', 'nds', 'res'], engine: 'auto', shortcuts: true, certificate: true };
-  return new Check(model, { ...defaults, ...question }, { deadline: now() + 60_000, bytes: 2 ** 31 }, () => undefined).run();
+  return new Check(
+    model,
+    { ...defaults, ...question },
+    { deadline: now() + 60_000, bytes: 2 ** 31 },
+    () => undefined,
+  ).run();
 }
 
 /** Checks a certificate as it would be read back from a file. */

@@ -59,7 +59,9 @@ export function shortestLeak(table, property) {
         let collections = [[]];
         for (const set of sets) {
           const options = highsOf(table).map((high) => split(table, set, high, letter, property === 'ndi').map(String));
-          const longer = collections.flatMap((chosen) => options.map((option) => [...new Set([...chosen, ...option])].sort()));
+          const longer = collections.flatMap((chosen) =>
+            options.map((option) => [...new Set([...chosen, ...option])].sort()),
+          );
           collections = [...new Map(longer.map((each) => [each.join(' '), each])).values()];
         }
         for (const collection of collections) {
@@ -89,7 +91,7 @@ export function largestUnwinding(table) {
         ),
       ),
     );
-  for (let changed = true; changed; ) {
+  for (let changed = true; changed;) {
     changed = false;
     for (const s of states) {
       for (const t of states) {
@@ -111,4 +113,5 @@ export function truthOf(table) {
 }
 
 /** The strongest property that holds, or 'none'. */
-export const classOf = (truth) => ['res', 'nds', 'ndi'].find((property) => truth[property].verdict === 'holds') ?? 'none';
+export const classOf = (truth) =>
+  ['res', 'nds', 'ndi'].find((property) => truth[property].verdict === 'holds') ?? 'none';

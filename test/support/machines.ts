@@ -25,13 +25,21 @@ function masked(random, actions) {
   const states = [['s0', { H: 0, L: 0 }]];
   const transitions = [{ from: 's0', to: keys.map((key) => `k${key}`) }];
   for (const key of keys) {
-    states.push([`k${key}`, { H: [0, key, random.below(2)][sight], L: 0 }], [`c${key}`, { H: random.below(2), L: key }]);
+    states.push(
+      [`k${key}`, { H: [0, key, random.below(2)][sight], L: 0 }],
+      [`c${key}`, { H: random.below(2), L: key }],
+    );
     transitions.push(...actions.H.map((H) => ({ from: `k${key}`, H, to: `c${(key + H) % keys.length}` })));
     transitions.push({ from: `c${key}`, to: random.pick(['s0', `c${key}`, ['s0', `c${key}`]]) });
   }
   const names = states.map(([name]) => name);
   for (let extra = random.below(3); extra > 0; extra--) {
-    transitions.push({ from: random.pick(names), H: random.pick(actions.H), L: random.pick(actions.L), to: random.pick(names) });
+    transitions.push({
+      from: random.pick(names),
+      H: random.pick(actions.H),
+      L: random.pick(actions.L),
+      to: random.pick(names),
+    });
   }
   return { states, transitions };
 }
@@ -39,7 +47,9 @@ function masked(random, actions) {
 export function randomDescription(seed) {
   const random = new Random(seed);
   const actions = { H: range(2 + random.below(2)), L: range(1 + random.below(2)) };
-  const { states, transitions } = random.below(2) ? masked(random, actions) : unstructured(random, 's', 2 + random.below(4), actions);
+  const { states, transitions } = random.below(2)
+    ? masked(random, actions)
+    : unstructured(random, 's', 2 + random.below(4), actions);
   return { actions, initial: 's0', states: Object.fromEntries(states), transitions };
 }
 
@@ -109,7 +119,11 @@ export function randomDesign(seed) {
     gates: aig.gates(),
     inputs,
     latches,
-    signals: [...inputs.filter(({ kind }) => kind === 'port').map(signal('input')), ...latches.map(signal('register')), ...outputs.map(signal('output'))],
+    signals: [
+      ...inputs.filter(({ kind }) => kind === 'port').map(signal('input')),
+      ...latches.map(signal('register')),
+      ...outputs.map(signal('output')),
+    ],
     start: { constraints: [], faults: [] },
     step: { constraints, faults: [] },
     warnings: [],
