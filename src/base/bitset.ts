@@ -23,12 +23,6 @@ export function difference(a: Bitset, b: Bitset): Bitset {
   return rest;
 }
 
-export function has(set: Bitset, member: number): boolean {
-  let i = 0;
-  while (i < set.length && set[i] < member >> 5) i += 2;
-  return i < set.length && set[i] === member >> 5 && ((set[i + 1] >> member) & 1) === 1;
-}
-
 /** The members, in rising order. */
 export function membersOf(set: Bitset): number[] {
   const members: number[] = [];

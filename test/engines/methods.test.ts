@@ -7,23 +7,9 @@ import { replay } from '../../src/evidence/replay.js';
 import { machineOf } from '../../src/model/machine.js';
 import { isDeterministic } from '../../src/model/step.js';
 import { methodsFor } from '../../src/verify/methods.js';
-import { claimsOf, runs, seeds, truthOfModel } from '../support/answers.js';
+import { claimsOf, runs, seeds, ShallowBudget, truthOfModel } from '../support/answers.js';
 import { classOf, shortestLeak, shortestLeakUpTo } from '../support/definitions.js';
 import { randomCircuit, randomTable } from '../support/machines.js';
-
-const DEEPEST = 7;
-
-/** Some methods never end where the property holds, so the test stops them at a depth. */
-class ShallowBudget extends Budget {
-  clear(steps) {
-    super.clear(steps);
-    if (steps > DEEPEST) throw new LimitReached('capacity');
-  }
-
-  reach(depth) {
-    if (depth > 8 * DEEPEST) throw new LimitReached('capacity');
-  }
-}
 
 /** Runs one method, checks all that it claims, and returns its verdict. */
 function audit(model, truth, method, cut) {

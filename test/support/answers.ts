@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { Budget, now } from '../../src/base/budget.js';
+import { Budget, LimitReached, now } from '../../src/base/budget.js';
 import { checkClaims } from '../../src/certify/claims.js';
 import { readCertificate } from '../../src/certify/format.js';
 import { decideNdi } from '../../src/explicit/ndi.js';
@@ -14,6 +14,20 @@ export const seeds = fc.noShrink(fc.noBias(fc.integer()));
 
 /** The number of cases for a property test, which RUNS scales. */
 export const runs = (count) => ({ numRuns: Math.ceil((count * Number(process.env.RUNS ?? 100)) / 100) });
+
+const DEEPEST = 7;
+
+/** Some methods never end where the property holds, so the test stops them at a depth. */
+export class ShallowBudget extends Budget {
+  clear(steps) {
+    super.clear(steps);
+    if (steps > DEEPEST) throw new LimitReached('capacity');
+  }
+
+  reach(depth) {
+    if (depth > 8 * DEEPEST) throw new LimitReached('capacity');
+  }
+}
 
 /** What the explicit searches say of a table. The tests on tables hold them to the definitions. */
 export function explicitTruth(table) {
