@@ -4,7 +4,7 @@ import { FORMATS } from '../formats/read.js';
 import type { Format } from '../library/options.js';
 import { PROPERTIES, type Property } from '../model/model.js';
 import type { Policy } from '../model/policy.js';
-import { STDIN, type ModelRequest } from './reader.js';
+import type { ModelRequest } from './reader.js';
 
 type Assignments = Map<string, string>;
 
@@ -121,9 +121,6 @@ export function given<T extends object>(entries: T): T | undefined {
 
 export function requestOf(files: string[], flags: ModelFlags): ModelRequest {
   if (files.includes('')) throw new InputError('usage', "A model's path is empty.");
-  if (files.includes(STDIN) && !flags.format && process.stdin.isTTY) {
-    throw new InputError('usage', 'Pipe a model to standard input, or name its format with --format.');
-  }
   const { policy, format, top, ignoreConstraints, random, otherInputs, otherInitial } = flags;
   const [tie, parameters, defines] = [flags.tie, flags.parameter, flags.define].map(
     (values) => values && Object.fromEntries(values),

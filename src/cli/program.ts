@@ -106,8 +106,7 @@ export async function main(args: string[]): Promise<never> {
     process.exit(worst(codes));
   };
 
-  // Left to Node, a crash would exit with 1 and a forgotten promise with 0, and both would read as verdicts.
-  process.exitCode = EXIT.fault;
+  // Left to Node, a crash would exit with 1, which reads as a verdict.
   process.once('uncaughtException', (error) => {
     fail(error, args.includes('--json'));
     stop.abort();

@@ -1,4 +1,5 @@
 import { Worker } from 'node:worker_threads';
+import { InputError } from '../base/errors.js';
 import { formatOf, type ReadOptions, type Source } from '../formats/read.js';
 import { compile, resolvePolicy, type Design } from '../library/design.js';
 import { readSource, readStream } from '../library/files.js';
@@ -70,8 +71,11 @@ async function compileInThread(task: ReaderTask, signal: AbortSignal, memory?: n
   }
 }
 
-export function readInput(file: string): Promise<Source> {
-  return file === STDIN ? readStream(process.stdin, '<stdin>') : readSource(file);
+export async function readInput(file: string): Promise<Source> {
+  if (file !== STDIN && file !== '/dev/stdin') return readSource(file);
+  if (process.stdin.isTTY)
+    throw new InputError('usage', 'Standard input is a terminal. Pipe or redirect a file to it.');
+  return readStream(process.stdin, '<stdin>');
 }
 
 /** Reads a model and applies its policy. Throws {@link Stopped} if the allowance runs out first. */

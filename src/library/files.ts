@@ -1,5 +1,5 @@
-import { existsSync } from 'node:fs';
-import { open } from 'node:fs/promises';
+import { constants, createReadStream, existsSync, openSync } from 'node:fs';
+import { readFile, stat } from 'node:fs/promises';
 import { basename, extname } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import { InputError } from '../base/errors.js';
@@ -34,18 +34,20 @@ export async function readStream(stream: AsyncIterable<Uint8Array>, file: string
   return { file, bytes: Buffer.concat(chunks) };
 }
 
+/** Read as a file, a silent pipe would block one of Node's threads, and the process could not exit at a limit. */
+async function openPipe(file: string): Promise<AsyncIterable<Uint8Array>> {
+  const { Socket } = await import('node:net');
+  return new Socket({ fd: openSync(file, constants.O_RDONLY | constants.O_NONBLOCK), writable: false });
+}
+
 export async function readSource(file: string): Promise<Source> {
-  let handle;
   try {
-    handle = await open(file);
-    const stats = await handle.stat();
-    if (!stats.isFile()) return await readStream(handle.createReadStream({ autoClose: false }), file);
+    const stats = await stat(file);
+    if (!stats.isFile()) return await readStream(stats.isFIFO() ? await openPipe(file) : createReadStream(file), file);
     refuseIfLarge(stats.size, file);
-    return { file, bytes: await handle.readFile() };
+    return { file, bytes: await readFile(file) };
   } catch (error) {
     throw ioError(error, 'read', file);
-  } finally {
-    await handle?.close();
   }
 }
 

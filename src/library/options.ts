@@ -1,26 +1,13 @@
 import type { LimitReason, Progress, Result } from '../evidence/report.js';
+import type { Format, ReadOptions } from '../formats/read.js';
 import type { Property } from '../model/model.js';
 import type { Policy } from '../model/policy.js';
 
-export type Format = 'json' | 'aiger' | 'smv' | 'verilog';
+export type { Format };
 
-export interface LoadOptions {
-  /** By default, what the file's ending or contents show. */
-  format?: Format;
+export interface LoadOptions extends ReadOptions {
   /** A policy, or the path of one. By default, `MODEL.policy.json` beside the model. A JSON machine takes none. */
   policy?: Policy | string;
-  /** Verilog: the top module, if there is more than one candidate. */
-  top?: string;
-  /** Verilog: values for the top module's parameters. */
-  parameters?: Record<string, string | number>;
-  /** Verilog: where to look for included files. */
-  includeDirs?: string[];
-  /** Verilog: macros. */
-  defines?: Record<string, string>;
-  /** Drop AIGER constraints and Verilog assumptions instead of refusing them. */
-  ignoreConstraints?: boolean;
-  /** Stops synthesis. The promise is rejected with the signal's reason. */
-  signal?: AbortSignal;
 }
 
 export interface ParseOptions extends LoadOptions {

@@ -23,6 +23,12 @@ describe.concurrent('check', () => {
     expect(json.results[0].witness.time).toBe(1);
   });
 
+  test('reads a model and a policy from pipes', async () => {
+    const here = folder({ 'c.aag': CIRCUIT, 'p.json': policy('out') });
+    const script = 'mkfifo late; (sleep 0.5; cat p.json > late) & nondeduce check <(cat c.aag) --policy late';
+    expect(await here.shell(script)).toMatchObject({ code: 1, stderr: '' });
+  });
+
   test('takes the policy beside the model, which --policy replaces and flags add to', async () => {
     const here = folder({ 'c.aag': CIRCUIT, 'c.policy.json': policy('echo'), 'other.json': policy('out') });
     expect((await here.run('check c.aag')).code).toBe(0);

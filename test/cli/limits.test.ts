@@ -44,6 +44,10 @@ describe.concurrent('--timeout also bounds', () => {
     expect(stdout).toMatch(/^NDS unknown \(timeout\)\n.*being read/s);
   });
 
+  test('waiting for a pipe that nobody writes to', async () => {
+    expect((await folder().shell('mkfifo m.json; exec nondeduce check m.json --timeout 0.2')).code).toBe(3);
+  });
+
   test('synthesis', async () => {
     const slow = 'module m(input [2047:0] a, b, output [2047:0] y); assign y = a * b / (a + b); endmodule';
     const { code, json } = await folder({ 'm.v': slow }).run(
