@@ -1,9 +1,8 @@
 // The JavaScript and the type declarations in dist/.
-import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { readFileSync, rmSync } from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
 import { BuildError, digest, dist, filesIn, root, run, say, step, withScratch, writeWhole } from './steps.mjs';
 
-const SHEBANG = '#!/usr/bin/env node\n';
 const source = join(root, 'src');
 
 function sourceKey() {
@@ -11,34 +10,66 @@ function sourceKey() {
   return digest([...filesIn(source), ...settings.map((name) => join(root, name))]);
 }
 
-/** The command, the library, and each file named `worker.ts` or `*-worker.ts`, which a thread loads by itself. */
-function entryPoints() {
-  const workers = filesIn(source, /[\\/-]worker\.ts$/).map((file) => ({ in: file, out: basename(file, '.ts') }));
-  const entries = [
-    { in: join(source, 'cli/main.ts'), out: 'cli' },
-    { in: join(source, 'index.ts'), out: 'index' },
-  ];
-  return [...entries, ...workers].filter((entry) => existsSync(entry.in));
+/** The command, the library, and each file named `*-worker.ts`, which a thread loads by itself. */
+function moduleEntries() {
+  const workers = filesIn(source, /-worker\.ts$/).map((file) => [basename(file, '.ts'), file]);
+  return { cli: 'src/cli/main.ts', index: 'src/index.ts', ...Object.fromEntries(workers) };
 }
 
+/**
+ * A bundle's imports are all loaded before any of it runs. This makes them calls of `require`, which wait for the code
+ * that needs them: the command can start its worker before it loads commander.
+ */
+const lateImports = {
+  name: 'late-imports',
+  setup(build) {
+    build.onResolve({ filter: /^(node:|commander$)/ }, ({ path, kind }) =>
+      kind === 'import-statement' ? { path, namespace: 'late' } : { external: true },
+    );
+    build.onLoad({ filter: /./, namespace: 'late' }, ({ path }) => ({
+      contents: `module.exports = require(${JSON.stringify(path)});`,
+    }));
+  },
+};
+
+/**
+ * Each entry point becomes one file, since opening dozens of shared chunks took longer than skipping over unused code.
+ * What the source loads with import() is still run only on demand.
+ */
 async function compile() {
   const { build } = await import('esbuild');
+  const common = {
+    absWorkingDir: root,
+    outdir: dist,
+    write: false,
+    bundle: true,
+    platform: 'node',
+    target: 'node20',
+    packages: 'external',
+    logLevel: 'warning',
+  };
   try {
-    const { outputFiles } = await build({
-      absWorkingDir: root,
-      entryPoints: entryPoints(),
-      outdir: dist,
-      write: false,
-      bundle: true,
-      // What the source loads with import() stays out of the start-up path.
-      splitting: true,
-      format: 'esm',
-      platform: 'node',
-      target: 'node20',
-      packages: 'external',
-      logLevel: 'warning',
-    });
-    return outputFiles;
+    const results = await Promise.all([
+      build({
+        ...common,
+        entryPoints: moduleEntries(),
+        format: 'esm',
+        plugins: [lateImports],
+        banner: {
+          js: "import * as nodeModule from 'node:module';\nconst require = nodeModule.createRequire(import.meta.url);",
+        },
+      }),
+      // Every check waits for this worker. As CommonJS it starts without Node's loader of ES modules.
+      build({
+        ...common,
+        entryPoints: ['src/verify/worker.ts'],
+        format: 'cjs',
+        outExtension: { '.js': '.cjs' },
+        define: { 'import.meta.url': 'ownUrl' },
+        banner: { js: "'use strict';\nconst ownUrl = require('node:url').pathToFileURL(__filename).href;" },
+      }),
+    ]);
+    return results.flatMap(({ outputFiles }) => outputFiles);
   } catch (error) {
     // esbuild has already shown these, with their places.
     throw error.errors ? new BuildError('bundling failed') : error;
@@ -49,12 +80,9 @@ export async function bundle() {
   await step('bundle', sourceKey(), async () => {
     say('bundling src/');
     const files = await compile();
-    for (const { path, text } of files) {
-      if (path === join(dist, 'cli.js')) writeWhole(path, text.startsWith('#!') ? text : SHEBANG + text, 0o755);
-      else writeWhole(path, text);
-    }
+    for (const { path, text } of files) writeWhole(path, text, text.startsWith('#!') ? 0o755 : 0o644);
     const written = files.map(({ path }) => path);
-    for (const path of filesIn(dist, /\.js$/)) if (!written.includes(path)) rmSync(path, { force: true });
+    for (const path of filesIn(dist, /\.c?js$/)) if (!written.includes(path)) rmSync(path, { force: true });
     return written;
   });
 }

@@ -20,9 +20,9 @@ beforeAll(() => {
     cpSync(path, at(path), { recursive: true });
   }
   symlinkSync(join(process.cwd(), 'node_modules'), at('node_modules'));
-  mkdirSync(at('src/cli'), { recursive: true });
-  writeFileSync(at('src/index.ts'), 'export {};');
-  writeFileSync(at('src/cli/main.ts'), "console.log((await import('../late.js')).word);");
+  for (const folder of ['src/cli', 'src/verify']) mkdirSync(at(folder), { recursive: true });
+  for (const file of ['index', 'verify/worker', 'old-worker']) writeFileSync(at(`src/${file}.ts`), 'export {};');
+  writeFileSync(at('src/cli/main.ts'), "#!/usr/bin/env node\nconsole.log((await import('../late.js')).word);");
   writeFileSync(at('src/late.ts'), "export const word = 'first';");
 });
 
@@ -32,10 +32,11 @@ test('a step runs again only when its input or its output has changed', () => {
   expect(build()).toMatchObject({ status: 0, stdout: '', stderr: 'build: bundling src/\n' });
   expect(build()).toMatchObject({ status: 0, stdout: '', stderr: '' });
 
+  rmSync(at('src/old-worker.ts'));
   writeFileSync(at('src/late.ts'), "export const word: number = 'second';");
   expect(build().status).toBe(0);
   expect(execFileSync(at('dist/cli.js'), { encoding: 'utf8' })).toBe('second\n');
-  expect(readdirSync(at('dist')).filter((name) => name.startsWith('late'))).toHaveLength(1);
+  expect(readdirSync(at('dist')).filter((name) => name.endsWith('js'))).toEqual(['cli.js', 'index.js', 'worker.cjs']);
 
   rmSync(at('dist/index.js'));
   build();
