@@ -14,6 +14,9 @@ export interface Measurement {
   stderr: string;
 }
 
+/** These make every Node process start slowly, which would flatter a ratio to `node -e 0`. */
+export const PLAIN_ENV = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, NODE_OPTIONS: undefined };
+
 const GNU_TIME = '/usr/bin/time';
 const PEAK = /\npeak-kibibytes (\d+)\n$/;
 const KILLED = 128 + 9;
@@ -23,7 +26,12 @@ export function measure(command: string[], limit: number, cwd?: string): Measure
   const limited = ['timeout', '--foreground', '--signal=KILL', limit.toFixed(3), ...command];
   const [program, ...args] = existsSync(GNU_TIME) ? [GNU_TIME, '-f', '\\npeak-kibibytes %M', ...limited] : limited;
   const started = performance.now();
-  const { error, status, stdout, stderr } = spawnSync(program, args, { cwd, encoding: 'utf8', maxBuffer: 2 ** 30 });
+  const { error, status, stdout, stderr } = spawnSync(program, args, {
+    cwd,
+    env: PLAIN_ENV,
+    encoding: 'utf8',
+    maxBuffer: 2 ** 30,
+  });
   const seconds = (performance.now() - started) / 1000;
   if (error) throw error;
   const peak = PEAK.exec(stderr);

@@ -8,6 +8,7 @@ import { Budget } from '../src/base/budget.js';
 import { range } from '../src/base/lists.js';
 import { withManager } from '../src/bdd/manager.js';
 import { queens, replay } from './cudd/programs.js';
+import { PLAIN_ENV } from './process.js';
 import { figure, type Section, table } from './report.js';
 import { COMMAND } from './rivals.js';
 
@@ -29,7 +30,7 @@ export function startUp(): Section {
   const rounds = range(ROUNDS).map(() =>
     commands.map(({ name, argv: [program, ...args], status }) => {
       const started = performance.now();
-      const run = spawnSync(program, args);
+      const run = spawnSync(program, args, { env: PLAIN_ENV });
       if (run.status !== status) faults.add(`${name}: exit ${run.status}, not ${status}`);
       return performance.now() - started;
     }),
