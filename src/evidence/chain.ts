@@ -72,12 +72,14 @@ function namesOf(model: CircuitModel, { cone }: Runs): Map<Lit, string> {
   const names = new Map<Lit, string>();
   const name = (lit: Lit, text: string): unknown => cone.has(lit) && names.set(cone.lit(lit), text);
   for (const bit of [...system.latches, ...system.high]) name(bit.lit, bit.name);
-  const observed = new Map(ports.lowObserves.map((port) => [port.bits.join(), port]));
-  const registers = registersOf(model).map((register) => observed.get(register.bits.join()) ?? register);
   // Later names replace earlier ones.
-  for (const port of [...registers.reverse(), ...ports.highInitial, ...ports.highInputs]) {
+  for (const port of [...registersOf(model).reverse(), ...ports.highInitial, ...ports.highInputs]) {
     for (const variable of support(system.gates, port.bits)) name(variable, port.name);
   }
+  // A latch that L observes is the end of the chain, whatever else it is called.
+  const latches = new Set(system.latches.map(({ lit }) => lit));
+  for (const port of ports.lowObserves)
+    for (const lit of port.bits) if (latches.has(lit & ~1)) name(lit & ~1, port.name);
   return names;
 }
 

@@ -1,11 +1,11 @@
 import { Budget } from '../base/budget.js';
-import { counted, listed } from '../base/words.js';
+import { listed } from '../base/words.js';
 import type { Report, SplitWitness } from '../evidence/report.js';
 import { bisimilarClasses } from '../explicit/res.js';
 import { machineOf } from '../model/machine.js';
 import type { Model } from '../model/model.js';
 import type { Table, TableModel } from '../model/table.js';
-import { capitalised, isData, spell, spellValuation, unitOf, when } from './phrases.js';
+import { capitalised, isData, spell, spellValuation, when } from './phrases.js';
 
 /** Finding the outcome that has no match takes a round over the table for each state at worst. */
 const MOST_WORK = 5_000_000;
@@ -20,9 +20,8 @@ export function splitStory(
 ): { opening: string; conclusion: string } {
   const { time, state, successors } = witness;
   const [first, second] = contrast(witness);
-  const past = time > 0 ? `Runs A and B are the same for ${counted(time, unitOf(model))}. ` : '';
   const place = typeof state === 'string' ? `, in state ${spell(state)},` : '';
-  const choice = `H ${model.kind === 'table' ? 'plays' : 'picks'} ${first} in run A and ${second} in run B.`;
+  const choice = `H can ${model.kind === 'table' ? 'play' : 'pick'} either ${first} or ${second}.`;
   const [one, other] = (successors ?? []).map((names) =>
     listed(
       names.map((name) => spell(name)),
@@ -33,7 +32,7 @@ export function splitStory(
   const difference = model.kind === 'table' && successors ? unmatched(model, successors) : undefined;
   const hidden = results.some(({ property, verdict }) => property === 'nds' && verdict === 'holds');
   return {
-    opening: `${past}${capitalised(when(model, time))}${place} ${choice}${outcomes}`,
+    opening: `${capitalised(when(model, time))}${place} ${choice}${outcomes}`,
     conclusion:
       (difference ?? UNMATCHED) + (hidden ? ' As NDS holds, no view of L gives H away; RES asks for more.' : ''),
   };

@@ -38,8 +38,13 @@ function ruleTable(model: Model, { rules }: RuleStrategy, relevant: Set<string>)
   const byTime = new Map<number, number[]>();
   rules.forEach(({ time, next }, from) => {
     lookUp(byTime, time, () => []).push(from);
+    const groups = new Map<number, string[]>();
     for (const { sees, rule } of next)
-      lookUp(ways[rule], from, () => []).push(...(sees === undefined ? [] : [spell(sees)]));
+      lookUp(groups, rule, () => []).push(...(sees === undefined ? [] : [spell(sees)]));
+    // What is not listed is free for H, so the longest list need not be spelt out.
+    const longest = [...groups.values()].reduce((a, b) => (b.length > a.length ? b : a), []);
+    for (const [rule, seen] of groups)
+      ways[rule].set(from, seen === longest && seen.length > 2 ? ['anything else'] : seen);
   });
   // A case is something that H has to remember. It lasts until what H sees next matters, or it meets another.
   const cases = new Map<number, string>();

@@ -108,7 +108,7 @@ describe.each(['symbolic', 'explicit'] as const)('with the %s engine', (engine) 
       random: ['coin'],
     });
     expect(results[2].witness).toMatchObject({ kind: 'split', time: -1 });
-    expect(text).toMatch(/At the start H picks mode = (eager|lazy) in run A and mode = (?!\1)(eager|lazy) in run B/);
+    expect(text).toMatch(/At the start H can pick either mode = (eager|lazy) or mode = (?!\1)(eager|lazy)/);
     const lines = formatDot(model, report)?.split('\n') ?? [];
     expect(
       RUN_COLOURS.map((colour) => lines.filter((line) => line.includes('s0 ->') && line.includes(colour)).length),

@@ -76,12 +76,7 @@ describe('the witness of a circuit', () => {
     }));
     const witness = witnessOf(model, 'ndi');
     expect(witness?.trace.signals.map(({ name }) => name)).toEqual(['key', 'first', 'second', 'out']);
-    expect(witness?.chain?.map(({ signal, time }) => `${signal}@${time}`)).toEqual([
-      'key@0',
-      'first@1',
-      'second@2',
-      'out@2',
-    ]);
+    expect(witness?.chain?.map(({ signal, time }) => `${signal}@${time}`)).toEqual(['key@0', 'first@1', 'out@2']);
   });
 
   it('finds a legal second run under a constraint that random tries cannot meet', () => {

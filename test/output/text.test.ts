@@ -75,6 +75,29 @@ describe('the text of a report', () => {
     `);
   });
 
+  it('names a case only where H must remember it, and sums up a long list', () => {
+    const rule = (time: number, action: string, ...next: [string | undefined, number][]) => ({
+      time,
+      action,
+      next: next.map(([sees, rule]) => ({ sees, rule })),
+    });
+    const rules = [
+      rule(0, 'wait', ['red', 1], ['green', 2], ['blue', 2], ['grey', 2]),
+      rule(1, 'wait', [undefined, 3]),
+      rule(1, 'wait', [undefined, 4]),
+      rule(2, 'wait', [undefined, 5]),
+      rule(2, 'wait', [undefined, 6]),
+      rule(3, 'stop'),
+      rule(3, 'go'),
+    ];
+    const model = example('key-and-xor');
+    const result = reportOf(model).results[1];
+    const witness = { ...(result.witness as LeakWitness), strategy: { kind: 'rules' as const, rules } };
+    expect(flowed(plain(model, reportWith({ ...result, witness })))).toContain(
+      '0 wait 1 H sees red wait case 1 1 H sees anything else wait case 2 2 wait 3 case 1 stop 3 case 2 go',
+    );
+  });
+
   it('says why RES fails where nothing leaks', () => {
     const text = flowed(plain(example('early-choice')));
     expect(text).toContain(
