@@ -128,12 +128,14 @@ async function graphSection(model: Model, report: Report): Promise<Markup | unde
   const dot = dotOf(graph);
   const terse = graph.edges.length > MOST_LABELLED_EDGES;
   const { instance } = await import('@viz-js/viz');
-  const svg = (await instance()).renderString(dotOf(graph, terse), { format: 'svg_inline' });
+  // A layout that fails costs the picture, not the report.
+  const { output } = (await instance()).render(dotOf(graph, terse), { format: 'svg_inline' });
+  const drawing = output === undefined ? 'Graphviz could not lay out this graph.' : new Markup(output);
   const classes = `The ${counted(graph.classes.length, 'class', 'classes')} of the largest unwinding:`;
   const download = `data:text/vnd.graphviz;base64,${Buffer.from(dot).toString('base64')}`;
   return markup`<section id="graph">
 <h2>State graph</h2>
-<figure><div class="drawing graph">${new Markup(svg)}</div>
+<figure><div class="drawing graph">${drawing}</div>
 <figcaption>${graph.runs.length > 0 && RUN_KEY}
 ${graph.classes.length > 0 && `${classes} whatever H does, L cannot tell apart the states within a class.`}
 ${terse ? 'The DOT names the actions that each edge needs.' : 'Each edge names the actions that it needs.'}

@@ -3,7 +3,9 @@ import { expect, it } from 'vitest';
 import { Budget } from '../../src/base/budget.js';
 import { explainVacuity } from '../../src/evidence/vacuity.js';
 import { machineFromObject } from '../../src/formats/json.js';
+import { readSmv } from '../../src/formats/smv/index.js';
 import { unfold } from '../../src/model/unfold.js';
+import { bind } from '../../src/policy/bind.js';
 import { build, randomCircuit, timeBomb } from './circuits.js';
 
 it('calls observations constant only if they are, and nearly always if they are', () => {
@@ -43,6 +45,17 @@ it('is not fooled by a change that simulation never meets', () => {
     lowSees: { open },
   }));
   expect(explainVacuity(lock)).toBeUndefined();
+});
+
+it('covers every start value, and only those that the model allows', () => {
+  const explain = (constraint: string) => {
+    const source = `MODULE main
+      FROZENVAR key : unsigned word[48]; magic : boolean;
+      INIT (magic <-> key = 0uh48_123456789abc) & ${constraint}`;
+    return explainVacuity(bind(readSmv(source), { high: { initial: ['key'] }, low: { observes: ['magic'] } }));
+  };
+  expect(explain('TRUE')).toBeUndefined();
+  expect(explain('key < 0uh48_100000000000')).toContain('magic = false in every cycle');
 });
 
 it('names the ties that cut H off', () => {

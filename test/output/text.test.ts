@@ -68,8 +68,7 @@ describe('the text of a report', () => {
         it, can send L a signal.
 
       Why RES fails
-        Runs A and B are the same for 1 step. At step 1, in state s1, H plays 0 in run A and 1 in run B.
-        The first leads to s3, and the second to s4.
+        At step 1, in state s1, H can play either 0 or 1. The first leads to s3, and the second to s4.
         Only after the first can L see 0.
       "
     `);
