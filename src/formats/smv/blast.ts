@@ -100,7 +100,7 @@ export class Blaster {
     return this.values.failing(
       value,
       when,
-      () => `"${name}" is assigned a value outside ${describeDomain(domain)}.`,
+      () => `"${name}" is assigned a value outside ${describeDomain(domain)}`,
       at,
     );
   }

@@ -111,9 +111,10 @@ class Compiler {
     return this.isUnassigned(variable) && !this.slot(variable, 'start').value && !this.slot(variable, 'next').value;
   }
 
+  /** A variable with only one value needs no assignment. */
   private isUnassigned(variable: Variable): boolean {
     const { init, next, always } = this.plan.rules.get(variable) ?? {};
-    return variable.role === 'VAR' && !init && !next && !always;
+    return variable.role === 'VAR' && !init && !next && !always && widthOf(variable.domain) > 0;
   }
 
   /** The binder warns of free variables. These look like them, but no policy can make them inputs. */
@@ -258,7 +259,12 @@ class Compiler {
     for (const { name, value } of this.model.defines) {
       for (const signal of this.defineSignals(name, value)) add(signal, value.at);
     }
-    unquoted([...names]).forEach((name, i) => (signals[i].name = name));
+    // The name of a DEFINE with no signal must not come to mean a quoted variable.
+    const shown = unquoted([
+      ...names,
+      ...this.model.defines.map(({ name }) => name).filter((name) => !names.has(name)),
+    ]);
+    signals.forEach((signal, i) => (signal.name = shown[i]));
     return signals;
   }
 

@@ -37,7 +37,10 @@ export class Failures {
     return this.guarded(values.map(({ failure }) => ({ when: TRUE, failure })));
   }
 
-  /** Adds a cause of failure. It does not count while `earlier` fails, since `when` then reads meaningless values. */
+  /**
+   * Adds a cause of failure. It does not count while `earlier` fails, since `when` then reads meaningless values.
+   * The message has no full stop: the cycle is added to it.
+   */
   add(earlier: Failure | undefined, when: Lit, message: () => string, at: number): Failure | undefined {
     const lit = this.logic.and(when, not(earlier?.lit ?? FALSE));
     if (lit === FALSE) return earlier;

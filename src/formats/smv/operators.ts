@@ -30,7 +30,7 @@ export class Operators {
     switch (op) {
       case '/':
       case 'mod':
-        return values.failing(result, this.isZero(b), () => 'Division by zero.', term.at);
+        return values.failing(result, this.isZero(b), () => 'Division by zero', term.at);
       case '<<':
       case '>>': {
         const { length } = as('vector', a).bits;
@@ -94,7 +94,7 @@ export class Operators {
   private within(result: Value, operand: Value, min: bigint, max: bigint, what: string, at: number): Value {
     const { values } = this;
     const inside = values.integers.between(values.integer(operand), min, max);
-    return values.failing(result, not(inside), () => `${what} is outside ${min}..${max}.`, at);
+    return values.failing(result, not(inside), () => `${what} is outside ${min}..${max}`, at);
   }
 
   private compute(op: Exclude<PlainOperator, '=' | '!=' | 'index' | 'WRITE'>, term: Term, args: Value[]): Value {

@@ -77,6 +77,6 @@ function showScalar(values: Values, scalar: Scalar): Pick<Signal, 'type' | 'bits
 }
 
 function faultsOf({ failures }: Values, name: string, failure: Failure, at: number): Fault[] {
-  const message = `"${name}" has no value: it rests on a division by zero, an uncovered case or a value out of range.`;
+  const message = `"${name}" has no value: it rests on a division by zero, an uncovered case or a value out of range`;
   return failures.faults(failure, MOST_PARTS) ?? [failures.fault(failure.lit, message, at)];
 }

@@ -123,7 +123,7 @@ export class Values {
     if (options.length === 0) options.push({ when: FALSE, taken: FALSE, value: arms[0].value });
     const merged = this.merge(options, guards);
     // No other failure can hold when no arm is taken, so this one need not wait for them.
-    const gap = this.failures.add(undefined, reached, () => 'No condition of this case is true.', at);
+    const gap = this.failures.add(undefined, reached, () => 'No condition of this case is true', at);
     return withFailure(merged, this.failures.any([merged, { failure: gap }]));
   }
 

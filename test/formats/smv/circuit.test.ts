@@ -78,6 +78,8 @@ describe('a VAR that nothing constrains', () => {
     },
   );
 
+  it('is not one with a single value', () => expect(kinds('VAR v : 3..3;').v).toBe('register'));
+
   it.each(['ASSIGN init(v) := 0;', 'INVAR v > 0', 'INIT v > x', 'TRANS next(v) != v', 'ASSIGN x := v; INVAR x > 0'])(
     'is not one that is restricted by: %s',
     (body) => {

@@ -160,6 +160,7 @@ describe('text', () => {
 
   it('drops quotes, unless two names would then be one', () => {
     expect(names(main('VAR "a b.c" : boolean; "x" : boolean; x : boolean;'))).toEqual(['a b.c', '"x"', 'x']);
+    expect(names(main('VAR "x" : boolean; DEFINE x := {1, 2};'))).toEqual(['"x"']);
   });
 
   it.each(['\n', '\r\n', '\r'])('skips comments with the line ending %j', (end) => {
@@ -182,17 +183,17 @@ describe('faults', () => {
   const counter = 'VAR c : 0..3; ASSIGN init(c) := 0; next(c) := min(c + 1, 2);\n';
 
   it.each([
-    ['VAR x : 0..1; ASSIGN next(x) := c;', '3:33 "x" is assigned a value outside 0..1.'],
-    ['VAR x : 0..1; ASSIGN x := c; TRANS c < 2', '3:27 "x" is assigned a value outside 0..1.'],
-    ['VAR x : 0..1; ASSIGN init(x) := {0, 2};', '3:37 "x" is assigned a value outside 0..1.'],
-    ['VAR x : {a, 0}; ASSIGN next(x) := c = 0 ? a : 0..1;', '3:48 "x" is assigned a value outside {a, 0}.'],
-    ['VAR x : 0..1; ASSIGN next(x) := c; INVAR c < 2 | x = 1', '3:33 "x" is assigned a value outside 0..1.'],
-    ['TRANS case c < 2 : TRUE; esac', '3:7 No condition of this case is true.'],
-    ['TRANS 4 / (2 - c) > 0', '3:9 Division by zero.'],
-    ['INVAR [TRUE, TRUE][c]', '3:7 The index is outside 0..1.'],
-    ['INVAR WRITE([TRUE, TRUE], c, TRUE)[0]', '3:7 The index is outside 0..1.'],
-    ['INVAR 0ub1_0 << c = 0ub1_0', '3:14 The amount of this shift is outside 0..1.'],
-    ['INVAR uwconst(c, 1) <= 0ub1_1', '3:7 The integer that is made a word is outside 0..1.'],
+    ['VAR x : 0..1; ASSIGN next(x) := c;', '3:33 "x" is assigned a value outside 0..1'],
+    ['VAR x : 0..1; ASSIGN x := c; TRANS c < 2', '3:27 "x" is assigned a value outside 0..1'],
+    ['VAR x : 0..1; ASSIGN init(x) := {0, 2};', '3:37 "x" is assigned a value outside 0..1'],
+    ['VAR x : {a, 0}; ASSIGN next(x) := c = 0 ? a : 0..1;', '3:48 "x" is assigned a value outside {a, 0}'],
+    ['VAR x : 0..1; ASSIGN next(x) := c; INVAR c < 2 | x = 1', '3:33 "x" is assigned a value outside 0..1'],
+    ['TRANS case c < 2 : TRUE; esac', '3:7 No condition of this case is true'],
+    ['TRANS 4 / (2 - c) > 0', '3:9 Division by zero'],
+    ['INVAR [TRUE, TRUE][c]', '3:7 The index is outside 0..1'],
+    ['INVAR WRITE([TRUE, TRUE], c, TRUE)[0]', '3:7 The index is outside 0..1'],
+    ['INVAR 0ub1_0 << c = 0ub1_0', '3:14 The amount of this shift is outside 0..1'],
+    ['INVAR uwconst(c, 1) <= 0ub1_1', '3:7 The integer that is made a word is outside 0..1'],
   ])('finds the one in %s', (body, fault) => expect(explore(main(counter + body)).faults).toEqual([fault]));
 
   it.each([

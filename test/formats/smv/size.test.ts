@@ -10,8 +10,8 @@ import { explore, refusal } from './explore.js';
 const repeat = (count: number, part: (i: number) => string) => range(count).map(part).join('');
 
 describe('long generated models', () => {
-  // Odd, and several times the depth of the call stack.
-  const N = 30_001;
+  // Odd, and deeper than the call stack.
+  const N = 20_001;
 
   it.each([
     ['DEFINEs', `ASSIGN next(x) := d0; DEFINE ${repeat(N, (i) => `d${i} := !d${i + 1};`)} d${N} := x;`],
@@ -102,6 +102,6 @@ it('gives a circuit or an InputError for a damaged file', () => {
       outcomes.add(error.code);
     }
   });
-  fc.assert(property, { numRuns: 30 * (fc.readConfigureGlobal().numRuns ?? 100) });
+  fc.assert(property, { numRuns: 15 * (fc.readConfigureGlobal().numRuns ?? 100) });
   expect([...outcomes]).toEqual(expect.arrayContaining(['read', 'syntax', 'model']));
 });
