@@ -133,6 +133,8 @@ export class JsonText {
     if (offset >= text.length) return text.trim() ? 'the file ends too early' : 'the file is empty';
     if (code === 'InvalidCommentToken') return 'comments are not allowed';
     if (/['‘’“”]/.test(text[offset])) return 'strings take straight double quotes';
+    if (code === 'InvalidSymbol')
+      return `${quote(text.slice(offset, offset + 20).split(/[\s,:]/)[0] || text[offset])} does not belong here`;
     if (/[\]}]/.test(text[offset]) && text.slice(0, offset).trimEnd().endsWith(',')) {
       return 'a comma comes before the closing bracket';
     }

@@ -52,9 +52,10 @@ class Names {
   /** A name or a list of names under a key of transition `index`. */
   some(value: unknown, index: number, key: string): number[] {
     if (!Array.isArray(value)) return this.positions.get(value) ?? [this.one(value, ['transitions', index, key])];
-    const found: number[] = [];
+    // Large files are mostly such lists, so this loop allocates nothing but its result.
+    const found = new Array<number>(value.length);
     for (let i = 0; i < value.length; i++) {
-      found.push(this.positions.get(value[i])?.[0] ?? this.one(value[i], ['transitions', index, key, i]));
+      found[i] = this.positions.get(value[i])?.[0] ?? this.one(value[i], ['transitions', index, key, i]);
     }
     return found;
   }

@@ -113,6 +113,7 @@ describe('errors', () => {
     ['"initial"', '"version": 2, "initial"', 'model', 3, 14, /must be 1/],
     ['"H": "1", "to": "s3"', '"H": "0", "to": "s3"', 'deadlock', 7, 5, /"s2" .* H does "1" and L does "0"/],
     ['"s4" }\n  ]', '"s4" },\n  ]', 'syntax', 19, 3, /comma comes before/],
+    ['{', '```json\n{', 'syntax', 1, 1, /"```json" does not belong/],
     ['"initial"', '// start\n"initial"', 'syntax', 3, 3, /comments are not allowed/],
     ['"s0",', '“s0”,', 'syntax', 3, 14, /straight double quotes/],
     ['  ]\n}\n', '', 'syntax', 19, 1, /ends too early/],

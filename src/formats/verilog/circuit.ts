@@ -5,11 +5,16 @@ import { unconstrained, type Circuit, type Input, type Latch } from '../../model
 import type { Signal } from '../../model/signal.js';
 import { listSome, quote } from '../text.js';
 import type { Clocking, NamedSignal, Netlist, Register } from './netlist.js';
+import type { Pause } from './pause.js';
 import { Resolver } from './resolve.js';
 
+interface Clock extends Clocking {
+  port: string;
+}
+
 /** The one input whose rising edge drives every register, as a resolved literal. */
-function findClock(netlist: Netlist, resolver: Resolver): (Clocking & { port: string }) | undefined {
-  let clock: (Clocking & { port: string }) | undefined;
+function findClock(netlist: Netlist, resolver: Resolver): Clock | undefined {
+  let clock: Clock | undefined;
   for (const clocking of netlist.clockings) {
     const lit = resolver.resolve(clocking.lit);
     netlist.drivers[nodeOf(clocking.ticks)] = lit <= TRUE ? FALSE : TRUE;
@@ -50,87 +55,107 @@ const RANKS: Partial<Record<Signal['kind'], number>> = { input: 0, output: 1, re
 const byKind = (a: NamedSignal, b: NamedSignal): number =>
   (RANKS[a.kind] ?? 3) - (RANKS[b.kind] ?? 3) || (a.position ?? 0) - (b.position ?? 0);
 
-/** The circuit of a netlist: its named signals, and the registers and `x` bits that they depend on. */
-export function circuitOf(netlist: Netlist): Circuit {
-  const resolver = new Resolver(netlist);
-  const clock = findClock(netlist, resolver);
-  const named = netlist.signals.toSorted(byKind);
-  const resolve = (lits: Lit[]): Lit[] => lits.map((lit) => resolver.resolve(lit));
-  const resolved = named.map(({ bits, stored = bits }) => ({ bits: resolve(bits), stored: resolve(stored) }));
-  // Resolving a register's next value can find further registers, which this loop then visits too.
-  const nextOf = new Map<Register, Lit>();
-  for (const leaf of resolver.leaves.values())
-    if (leaf.kind === 'register') nextOf.set(leaf, resolver.resolve(leaf.next));
+/** Copies what is asked for out of the resolved graph, making the inputs and latches that it meets. */
+class Builder {
+  readonly aig = new Aig();
+  readonly inputs: Input[] = [];
+  /** Their next values are still those of the resolved graph. */
+  readonly latches: Latch[] = [];
+  readonly copy: (lit: Lit) => Lit;
 
-  const aig = new Aig();
-  const inputs: Input[] = [];
-  const latches: Latch[] = [];
-  const addInput = (name: string, kind: Input['kind']): Lit =>
-    inputs[inputs.push({ lit: aig.variable(), name, kind }) - 1].lit;
-  const copy = copier(resolver.aig, aig, (variable) => {
-    const leaf = resolver.leaves.get(nodeOf(variable));
+  constructor(
+    private readonly resolver: Resolver,
+    private readonly nextOf: ReadonlyMap<Register, Lit>,
+    private readonly clock?: Clock,
+  ) {
+    this.copy = copier(resolver.aig, this.aig, (variable) => this.variableFor(variable));
+  }
+
+  /** `bits` and `stored` belong to the resolved graph. */
+  signal({ name, kind, type, bits, stored = bits }: Signal): Signal | undefined {
+    const { clock, copy } = this;
+    const isClock = (bit: Lit): boolean => bit === clock?.lit || not(bit) === clock?.lit;
+    if (kind === 'input') {
+      return {
+        name,
+        kind,
+        type,
+        bits: bits.map((bit) => (clock && isClock(bit) ? this.input(clock.port, 'port') : copy(bit))),
+      };
+    }
+    // The clock under another name is the same in every cycle, so there is nothing in it to observe.
+    if (bits.every(isClock)) return undefined;
+    try {
+      const isReset = stored.some((lit, i) => lit !== bits[i]);
+      return { name, kind, type, bits: bits.map(copy), ...(isReset && { stored: stored.map(copy) }) };
+    } catch (error) {
+      if (kind === 'output' || !(error instanceof InputError)) throw error;
+      // Real designs have harmless latches, such as a temporary that is assigned in one branch and read only there.
+      const { file, line, column } = error;
+      const fault = { lit: TRUE, message: error.message.replace(/\.$/, ''), place: { file, line, column } };
+      return { name, kind, type, bits: bits.map(() => FALSE), faults: [fault] };
+    }
+  }
+
+  private input(name: string, kind: Input['kind']): Lit {
+    const lit = this.aig.variable();
+    this.inputs.push({ lit, name, kind });
+    return lit;
+  }
+
+  private variableFor(variable: Lit): Lit {
+    const { clock } = this;
+    const leaf = this.resolver.leaves.get(nodeOf(variable));
     if (!leaf) throw new Error('A net has no driver.');
     if (variable === clock?.lit) {
       const message = `The clock ${quote(clock.port)} is also used as data, which a model of whole cycles cannot follow.`;
       throw new InputError('unsupported', message, clock.place);
     }
     if (leaf.kind === 'refused') throw leaf.error();
-    if (leaf.kind === 'port') return addInput(leaf.name, 'port');
-    if (leaf.kind === 'undefined') return addInput(leaf.origin, 'undefined');
+    if (leaf.kind === 'port') return this.input(leaf.name, 'port');
+    if (leaf.kind === 'undefined') return this.input(leaf.origin, 'undefined');
     const { name, start } = leaf;
-    const latch: Latch = { lit: aig.variable(), name, next: nextOf.get(leaf) as Lit, start: start ?? FALSE };
-    if (start === undefined) latch.start = latch.pick = addInput(name, 'uninitialised');
-    latches.push(latch);
+    const latch: Latch = { lit: this.aig.variable(), name, next: this.nextOf.get(leaf) as Lit, start: start ?? FALSE };
+    if (start === undefined) latch.start = latch.pick = this.input(name, 'uninitialised');
+    this.latches.push(latch);
     return latch.lit;
-  });
+  }
+}
 
-  const signals = named.flatMap(({ name, kind, type }, index): Signal[] => {
-    const { bits, stored } = resolved[index];
-    const isClock = (bit: Lit): boolean => bit === clock?.lit || not(bit) === clock?.lit;
-    if (kind === 'input') {
-      return [
-        {
-          name,
-          kind,
-          type,
-          bits: bits.map((bit) => (clock && isClock(bit) ? addInput(clock.port, 'port') : copy(bit))),
-        },
-      ];
-    }
-    // The clock under another name is the same in every cycle, so there is nothing in it to observe.
-    if (bits.every(isClock)) return [];
-    try {
-      const isReset = stored.some((lit, i) => lit !== bits[i]);
-      return [{ name, kind, type, bits: bits.map(copy), ...(isReset && { stored: stored.map(copy) }) }];
-    } catch (error) {
-      if (kind === 'output' || !(error instanceof InputError)) throw error;
-      // Real designs have harmless latches, such as a temporary that is assigned in one branch and read only there.
-      const { message, file, line, column } = error;
-      return [
-        {
-          name,
-          kind,
-          type,
-          bits: bits.map(() => FALSE),
-          faults: [{ lit: TRUE, message, place: { file, line, column } }],
-        },
-      ];
-    }
-  });
-  for (const latch of latches) latch.next = copy(latch.next);
+/** The circuit of a netlist: its named signals, and the registers and `x` bits that they depend on. */
+export async function circuitOf(netlist: Netlist, pause: Pause): Promise<Circuit> {
+  const resolver = new Resolver(netlist);
+  const clock = findClock(netlist, resolver);
+  const resolve = (lits: Lit[]): Lit[] => lits.map((lit) => resolver.resolve(lit));
+  const resolved: Signal[] = [];
+  for (const signal of netlist.signals.toSorted(byKind)) {
+    await pause();
+    resolved.push({ ...signal, bits: resolve(signal.bits), stored: signal.stored && resolve(signal.stored) });
+  }
+  // Resolving a register's next value can find further registers, which this loop then visits too.
+  const nextOf = new Map<Register, Lit>();
+  for (const leaf of resolver.leaves.values()) {
+    await pause();
+    if (leaf.kind === 'register') nextOf.set(leaf, resolver.resolve(leaf.next));
+  }
 
-  tellApart(
-    inputs.filter(({ kind }) => kind === 'undefined'),
-    (name, bit) => `${name}[${bit}]`,
-  );
+  const builder = new Builder(resolver, nextOf, clock);
+  const { inputs, latches } = builder;
+  const signals: Signal[] = [];
+  for (const source of resolved) {
+    await pause();
+    const signal = builder.signal(source);
+    if (signal) signals.push(signal);
+  }
+  for (const latch of latches) {
+    await pause();
+    latch.next = builder.copy(latch.next);
+  }
+
+  const unknowns = inputs.filter(({ kind }) => kind === 'undefined');
+  tellApart(unknowns, (name, bit) => `${name}[${bit}]`);
   const [shared] = [signals, inputs, latches].map((items) => tellApart(items, (name, copy) => `${name}@${copy + 1}`));
   const renamed = `Different signals are named ${listSome(shared.map(quote))}, and are told apart by "@1", "@2" and so on.`;
-  return {
-    gates: aig.gates(),
-    inputs,
-    latches,
-    signals,
-    ...unconstrained(),
-    warnings: shared.length > 0 ? [renamed] : [],
-  };
+  const warnings = shared.length > 0 ? [renamed] : [];
+  return { gates: builder.aig.gates(), inputs, latches, signals, ...unconstrained(), warnings };
 }

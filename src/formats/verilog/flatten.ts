@@ -3,9 +3,10 @@ import { lookUp } from '../../base/lists.js';
 import { nodeOf, type Lit } from '../../model/aig.js';
 import { checkLimit, LIMITS } from '../limits.js';
 import { quote } from '../text.js';
-import { addMemory } from './memories.js';
+import { addMemory, type MemoryWrite } from './memories.js';
 import { Netlist, type NetName } from './netlist.js';
 import { OPERATORS } from './operators.js';
+import type { Pause } from './pause.js';
 import { addProcess } from './processes.js';
 import { unquote } from './rtlil-parser.js';
 import {
@@ -145,11 +146,11 @@ function addSignal(scope: Scope, wire: Wire): void {
 }
 
 /** Expands a module and all that it instantiates into one netlist. */
-export function flatten(design: Design, top: Module, locate: Locate): Netlist {
+export async function flatten(design: Design, top: Module, locate: Locate, pause: Pause): Promise<Netlist> {
   const netlist = new Netlist();
   const scopes: Scope[] = [];
 
-  const expand = (scope: Scope, depth: number): void => {
+  const expand = async (scope: Scope, depth: number): Promise<void> => {
     const { module } = scope;
     checkLimit(scopes.push(scope), LIMITS.instances, 'module instances');
     checkLimit(depth, LIMITS.verilogNesting, 'modules within modules', scope.placeOf(module));
@@ -157,9 +158,14 @@ export function flatten(design: Design, top: Module, locate: Locate): Netlist {
       const lits = scope.readAssigned({ target, value });
       target.forEach((net, i) => scope.drive(net, lits[i]));
     }
-    const writes = module.processes.flatMap((process) => addProcess(scope, process));
+    const writes: MemoryWrite[] = [];
+    for (const process of module.processes) {
+      await pause();
+      writes.push(...addProcess(scope, process));
+    }
     const memoryCells = new Map<string | undefined, Cell[]>();
     for (const cell of module.cells) {
+      await pause();
       const { type, parameters } = cell;
       const inner = design.get(type);
       if (inner) {
@@ -167,7 +173,7 @@ export function flatten(design: Design, top: Module, locate: Locate): Netlist {
         if (copiesOf(module, cell, inner).some(([, copy]) => copy.port)) continue;
         refuseBlackBox(inner, { name: quote(scope.nameOf(cell)), place: scope.placeOf(cell) });
         const child = new Scope(netlist, inner, `${scope.nameOf(cell)}.`, locate);
-        expand(child, depth + 1);
+        await expand(child, depth + 1);
         connect(scope, child, cell);
       } else if (type === '$assume' || parameters.get('FLAVOR') === '"assume"') {
         netlist.assumptions.push(scope.placeOf(cell));
@@ -177,7 +183,7 @@ export function flatten(design: Design, top: Module, locate: Locate): Netlist {
     }
     for (const memory of module.memories) {
       const own = writes.filter((write) => write.memory === memory.name);
-      addMemory(scope, memory, memoryCells.get(memory.name) ?? [], own);
+      await addMemory(scope, memory, memoryCells.get(memory.name) ?? [], own, pause);
       memoryCells.delete(memory.name);
     }
     for (const [name] of memoryCells) throw new Error(`Yosys refers to an unknown memory, ${name}.`);
@@ -193,9 +199,10 @@ export function flatten(design: Design, top: Module, locate: Locate): Netlist {
     if (wire.port?.direction !== 'input') continue;
     for (const net of netsOf(wire)) root.drive(net, netlist.leaf({ kind: 'port', name: root.nameOfBit(net) }));
   }
-  expand(root, 0);
+  await expand(root, 0);
   for (const scope of scopes) {
     for (const wire of scope.module.wireList) {
+      await pause();
       driveTheRest(scope, wire);
       if (isDeclared(wire) && wire.width > 0 && !scope.unlisted.has(wire)) addSignal(scope, wire);
     }

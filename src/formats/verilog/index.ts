@@ -6,6 +6,7 @@ import { decodeText } from '../text.js';
 import { circuitOf } from './circuit.js';
 import { flatten } from './flatten.js';
 import { errorOf, markHiddenZ, refuseHierarchicalNames, warningsOf } from './messages.js';
+import { pauseFor } from './pause.js';
 import { parseRtlil } from './rtlil-parser.js';
 import { Z, type Design, type Module } from './rtlil.js';
 import type { Locate } from './scope.js';
@@ -67,8 +68,9 @@ export async function elaborate(sources: Source[], options: ReadOptions): Promis
   return { design, top: module, locate: workspace.locate, warnings };
 }
 
-export function compile({ design, top, locate, warnings }: Elaborated, options: ReadOptions): Circuit {
-  const netlist = flatten(design, top, locate);
+export async function compile({ design, top, locate, warnings }: Elaborated, options: ReadOptions): Promise<Circuit> {
+  const pause = pauseFor(options.signal);
+  const netlist = await flatten(design, top, locate, pause);
   const [assumption] = netlist.assumptions;
   if (assumption && !options.ignoreConstraints) {
     const message =
@@ -76,7 +78,7 @@ export function compile({ design, top, locate, warnings }: Elaborated, options: 
       'Pass --ignore-constraints to check the design without its assumptions.';
     throw new InputError('unsupported', message, assumption);
   }
-  const circuit = circuitOf(netlist);
+  const circuit = await circuitOf(netlist, pause);
   circuit.warnings.push(...warnings, ...(assumption ? ["The design's assumptions are ignored."] : []));
   return circuit;
 }

@@ -4,6 +4,7 @@ import { FALSE, nodeOf, not, TRUE, type Aig, type Lit } from '../../model/aig.js
 import { checkLimit, LIMITS } from '../limits.js';
 import { quote } from '../text.js';
 import type { Register } from './netlist.js';
+import type { Pause } from './pause.js';
 import { Resolver } from './resolve.js';
 import { constantBits } from './rtlil-parser.js';
 import { isDeclared, ONE, type Cell, type Memory } from './rtlil.js';
@@ -91,7 +92,13 @@ function read(aig: Aig, { offset, size }: Memory, words: Word[], address: Word, 
 }
 
 /** Turns a memory into registers and multiplexers. `cells` are its read ports and its start values. */
-export function addMemory(scope: Scope, memory: Memory, cells: Cell[], writes: MemoryWrite[]): void {
+export async function addMemory(
+  scope: Scope,
+  memory: Memory,
+  cells: Cell[],
+  writes: MemoryWrite[],
+  pause: Pause,
+): Promise<void> {
   const { netlist } = scope;
   const { size, width, offset } = memory;
   const name = scope.nameOf(memory);
@@ -101,7 +108,9 @@ export function addMemory(scope: Scope, memory: Memory, cells: Cell[], writes: M
     memory,
     cells.filter(({ type }) => type.startsWith('$meminit')),
   );
-  const words = range(size).map((index) => {
+  const words: Word[] = [];
+  for (let index = 0; index < size; index++) {
+    await pause();
     const wordName = `${name}[${offset + index}]`;
     const registers = range(width).map((bit): Register => {
       const start = starts[index * width + bit];
@@ -115,9 +124,10 @@ export function addMemory(scope: Scope, memory: Memory, cells: Cell[], writes: M
     registers.forEach((register, bit) => (register.next = next[bit]));
     if (isDeclared(memory))
       netlist.signals.push({ name: wordName, kind: 'register', type: { kind: 'word', signed: false }, bits });
-    return bits;
-  });
+    words.push(bits);
+  }
   for (const cell of cells.filter(({ type }) => type.startsWith('$memrd'))) {
+    await pause();
     const place = scope.placeOf(cell);
     const address = scope.read(cell.ports.get('ADDR') ?? [], () => ({ place }));
     checkLimit(address.length, LIMITS.verilogNesting, 'bits in an address', place);

@@ -1,6 +1,6 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { compile, elaborate } from '../../../src/formats/verilog/index.js';
-import { errorOf, isWellFormed, reaching, signal, trace } from '../support.js';
+import { isWellFormed, reaching, signal, trace } from '../support.js';
 
 const PORTS =
   'input clk, other, rst, h, l, input [1:0] s, input [3:0] d, output reg q, output reg [3:0] r, output [3:0] y';
@@ -23,8 +23,8 @@ function design(body: string) {
   const name = `m${names.length}`;
   names.push(name);
   const line = lines.push(`module ${name}(${PORTS}); ${body} endmodule`);
-  const build = (options = {}) => {
-    const circuit = compile({ ...elaborated, top: elaborated.design.get(`\\${name}`) }, options);
+  const build = async (options = {}) => {
+    const circuit = await compile({ ...elaborated, top: elaborated.design.get(`\\${name}`) }, options);
     expect(isWellFormed(circuit)).toBe(true);
     return circuit;
   };
@@ -34,7 +34,7 @@ function design(body: string) {
 /** Gives a test the circuit of a module. */
 function check(title: string, body: string, run: (circuit) => void) {
   const build = design(body);
-  test(title, () => run(build()));
+  test(title, async () => run(await build()));
 }
 
 beforeAll(async () => {
@@ -119,9 +119,10 @@ describe('what a model of whole cycles cannot hold is refused', () => {
   ];
   for (const [title, body, message] of refusals) {
     const build = design(body);
-    test(title, () => {
+    test(title, async () => {
       const line = body.startsWith('flop') ? 2 : build.line;
-      expect(errorOf(build)).toMatchObject({
+      await expect(build()).rejects.toMatchObject({
+        name: 'InputError',
         code: 'unsupported',
         file: 't.sv',
         line,
@@ -131,8 +132,8 @@ describe('what a model of whole cycles cannot hold is refused', () => {
   }
 
   const assuming = design('always @* begin assume (!h); assert (l); end assign y = h;');
-  test('unless an assumption is knowingly ignored', () => {
-    const circuit = assuming({ ignoreConstraints: true });
+  test('unless an assumption is knowingly ignored', async () => {
+    const circuit = await assuming({ ignoreConstraints: true });
     expect(trace(circuit, 'y', [{ h: 1 }])).toEqual([1]);
     expect(circuit.warnings).toContain("The design's assumptions are ignored.");
   });
@@ -375,6 +376,11 @@ describe('behaviour', () => {
   for (const [title, body, cycles, values] of runs) {
     check(title, body, (circuit) => expect(trace(circuit, 'y', cycles)).toEqual(values));
   }
+});
+
+const plain = design('assign y = d;');
+test('a signal also stops the work that follows Yosys', async () => {
+  await expect(plain({ signal: AbortSignal.abort() })).rejects.toMatchObject({ name: 'AbortError' });
 });
 
 describe('signals', () => {
