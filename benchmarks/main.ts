@@ -1,6 +1,6 @@
 // The command line of `npm run bench`. docs/performance.md gives the method.
 import { Argument, Command, InvalidArgumentError, Option } from 'commander';
-import { mkdirSync } from 'node:fs';
+import { existsSync, mkdirSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { root } from '../scripts/build/steps.mjs';
 import { againstNative } from './cudd/compare.js';
@@ -9,7 +9,7 @@ import { publish } from './report.js';
 import type { Settings } from './rivals.js';
 import { RIVALS, scaling } from './scaling.js';
 import { startUp, warm } from './small.js';
-import { againstAbc, againstRecords, casesIn, type SuiteCase } from './suites.js';
+import { againstAbc, againstRecords, casesIn, type Engine, type SuiteCase } from './suites.js';
 
 interface Flags extends Partial<Settings> {
   full?: boolean;
@@ -65,6 +65,7 @@ function settings(): Settings {
 
 function chosenCases(paths: string[]): SuiteCase[] {
   const { only, stretch } = program.opts<Flags>();
+  for (const path of paths) if (!existsSync(userPath(path))) program.error(`error: ${path} does not exist`);
   const cases = paths.map(userPath).flatMap(casesIn);
   const chosen = cases.filter((one) => one.name.includes(only) && (stretch || !one.stretch));
   return chosen.length > 0 ? chosen : program.error('error: there is no case to run');
@@ -103,9 +104,9 @@ program
   .description("time and memory on suite files, against any peer's times that they record")
   .argument('<files...>')
   .addOption(new Option('--engine <name>').choices(['auto', 'symbolic', 'explicit']).default('auto'))
-  .action((files: string[], { engine }: { engine: string }) => {
+  .action(async (files: string[], { engine }: { engine: Engine }) => {
     for (const file of files) {
-      const section = againstRecords(chosenCases([file]), engine, settings());
+      const section = await againstRecords(chosenCases([file]), engine, settings());
       publish(settings().out, `suite-${basename(file, '.json')}`, section);
     }
   });

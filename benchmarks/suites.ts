@@ -1,5 +1,6 @@
 // Models from outside the project: against ABC, or against a peer's recorded times.
-import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { check, type CheckOptions, load, type Property, type Report } from 'nondeduce';
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { compareWithAbc, NO_ABC } from './abc-summary.js';
 import { ABC, runAbc } from './abc.js';
@@ -15,6 +16,8 @@ export interface SuiteCase extends Case {
   stretch?: boolean;
   peer?: { name: string; seconds: number };
 }
+
+export type Engine = NonNullable<CheckOptions['engine']>;
 
 const AIGER = /\.a[ai]g$/i;
 
@@ -33,7 +36,7 @@ function readSuite(file: string): SuiteCase[] {
 
 function policyBeside(model: string): string | undefined {
   const policy = model.replace(/\.\w+$/, '.policy.json');
-  return statSync(policy, { throwIfNoEntry: false }) && policy;
+  return existsSync(policy) ? policy : undefined;
 }
 
 /** The cases of a suite file, of an AIGER file with its policy beside it, or of a folder of such. */
@@ -77,34 +80,48 @@ export function againstAbc(cases: SuiteCase[], settings: Settings): Section {
   return { title, blocks, faults };
 }
 
-export function againstRecords(cases: SuiteCase[], engine: string, settings: Settings): Section {
+/** The check time of a second call in this process, by when the worker has started and its code is compiled. */
+async function warmSeconds({ model, policy, expect }: SuiteCase, options: CheckOptions): Promise<number> {
+  const machine = await load(model, { policy });
+  const once = (): Promise<Report> => check(machine, { ...options, properties: Object.keys(expect) as Property[] });
+  await once();
+  return (await once()).stats.seconds;
+}
+
+export async function againstRecords(cases: SuiteCase[], engine: Engine, settings: Settings): Promise<Section> {
   const faults: string[] = [];
-  const rows = cases.map((model) => {
-    const limit = model.seconds ?? settings.timeout;
-    const run = runEngine(engine, model, { ...settings, timeout: limit }, model.folder);
+  const rows = [];
+  for (const model of cases) {
+    const timeout = model.seconds ?? settings.timeout;
+    const run = runEngine(engine, model, { ...settings, timeout }, model.folder);
     showProgress(model.name, [run]);
     faults.push(...faultsOf(model, [run]));
-    const checkSeconds = run.outcome === 'decided' ? Number(run.checkSeconds) : limit;
-    // A time recorded as 0 gives no ratio.
-    const ratio = model.peer?.seconds ? checkSeconds / model.peer.seconds : undefined;
-    return { model, run, ratio, passed: run.outcome === 'decided' && run.seconds <= limit };
-  });
-  const lines = rows.map(({ model: { name, peer }, run, ratio }) => [
-    ...[name, verdictsOf([run]), timeOf(run), figure(run.mebibytes), figure(run.checkSeconds)],
-    ...[peer ? `${peer.name} ${peer.seconds}` : '', figure(ratio)],
+    const decided = run.outcome === 'decided';
+    const cold = decided ? Number(run.checkSeconds) : timeout;
+    const options = { engine, timeout, memory: settings.memory, shortcuts: settings.shortcuts };
+    const warm = decided && model.peer && !model.args?.length ? await warmSeconds(model, options) : undefined;
+    rows.push({ model, run, cold, warm, passed: decided && run.seconds <= timeout });
+  }
+  const lines = rows.map(({ model: { name, peer }, run, warm }) => [
+    ...[name, verdictsOf([run]), timeOf(run), ...[run.mebibytes, run.checkSeconds, warm].map(figure)],
+    peer ? `${peer.name} ${peer.seconds}` : '',
   ]);
   const peak = Math.max(...rows.map(({ run }) => run.mebibytes ?? 0));
   const blocks = [
-    table(['model', 'verdict', 'process s', 'MiB', 'check s', 'peer s', 'ratio'], lines),
+    table(['model', 'verdict', 'process s', 'MiB', 'check s', 'warm check s', 'peer s'], lines),
     `Decided within their time limits: ${rows.filter(({ passed }) => passed).length} of ${rows.length}.` +
       (peak > 0 ? ` The most memory used is ${figure(peak)} MiB.` : ''),
   ];
-  const ratios = rows.flatMap(({ ratio }) => ratio ?? []);
+  // A time recorded as 0 gives no ratio.
+  const ratios = rows.flatMap(({ model: { peer }, cold, warm = cold }) =>
+    peer?.seconds ? [[cold / peer.seconds, warm / peer.seconds]] : [],
+  );
   if (ratios.length > 0) {
+    const [cold, warm] = [0, 1].map((column) => figure(geometricMean(ratios.map((ratio) => ratio[column]))));
     blocks.push(
-      `Over ${ratios.length} cases the check takes ${figure(geometricMean(ratios))} times the peer's recorded time ` +
-        'in geometric mean, with an undecided run counted as its time limit.',
+      `Over ${ratios.length} cases, in geometric mean, the check takes ${cold} times the peer's recorded time, and a ` +
+        `warm one ${warm} times. An undecided run counts as its time limit.`,
     );
   }
-  return { title: `Suites on the ${engine} engine`, blocks, faults };
+  return { title: `A suite on the ${engine} engine`, blocks, faults };
 }
