@@ -1,6 +1,6 @@
 import { getEventListeners } from 'node:events';
 import { expect, test } from 'vitest';
-import { certify, check, parse } from '../../dist/index.js';
+import { certify, check, generatePeek, parse } from '../../dist/index.js';
 import { CIRCUIT, EARLY_CHOICE, folder, HARD, KEY_AND_XOR, policy, verdicts } from '../cli/command.js';
 
 const leaky = await parse(KEY_AND_XOR);
@@ -73,4 +73,15 @@ test('limits too large for a timer are no limits', async () => {
   for (const limit of [1e10, Infinity]) {
     expect(verdicts(await check(leaky, { timeout: limit, memory: limit }))).toBe('holds violated violated');
   }
+});
+
+test('an abort keeps the verdicts reached, and their evidence', async () => {
+  // RES fails within two steps of this game, long before the other searches get as deep.
+  const game = await parse(generatePeek({ plates: 24 }));
+  const stop = new AbortController();
+  const onProgress = ({ method, depth }) => method === 'antichains' && depth >= 8 && stop.abort();
+  const report = await check(game, { engine: 'explicit', certificate: true, signal: stop.signal, onProgress });
+  expect(verdicts(report)).toBe('unknown unknown violated');
+  expect(report.results[0]).toMatchObject({ reason: 'aborted', noLeakUpTo: expect.any(Number) });
+  expect(await certify(game, report.certificate)).toMatchObject({ valid: true, results: [{ property: 'res' }] });
 });
