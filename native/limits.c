@@ -15,6 +15,7 @@ static int work_left;
 static inline void spend(DdManager *manager, int work) {
   if ((work_left -= work) >= 0) return;
   work_left = 1 << 14;
+  allow_more_cache(work_left / 8);
   host_poll(manager->keys - manager->dead);
 }
 

@@ -7,6 +7,14 @@ int scratch[2 * MAX_VARIABLES];
 /* Per variable, the first variable of its group. A group stays together, and in order, when variables are sifted. */
 static int leader[MAX_VARIABLES];
 
+static unsigned cache_limit;
+
+/* CUDD would size its cache by the number of variables. Touching that memory costs more than a small job's work. */
+void allow_more_cache(unsigned entries) {
+  dd->maxCacheHard = ddMin(dd->maxCacheHard + entries, cache_limit);
+  dd->cacheSlack = (int)dd->maxCacheHard - 2 * (int)dd->cacheSlots;
+}
+
 EXPORT(scratch) int *nd_scratch(void) { return scratch; }
 
 EXPORT(open) int nd_open(unsigned mebibytes) {
@@ -14,7 +22,8 @@ EXPORT(open) int nd_open(unsigned mebibytes) {
   if (!dd) return 0;
   /* A sixth of the memory each for the cache and for dead nodes; past the caps, more only adds cache misses. */
   unsigned share = mebibytes * ((1 << 20) / 6 / sizeof(DdNode));
-  Cudd_SetMaxCacheHard(dd, ddMin(share, 1 << 22));
+  cache_limit = ddMin(share, 1 << 22);
+  Cudd_SetMaxCacheHard(dd, 1 << 14);
   Cudd_SetLooseUpTo(dd, ddMin(share, 1 << 21));
   Cudd_SetMaxMemory(dd, ~0UL);
   Cudd_SetMinHit(dd, 15);

@@ -21,6 +21,7 @@ static inline DdNode *referenced(DdNode *f) {
   return f;
 }
 
+void allow_more_cache(unsigned entries);
 int group_before_reordering(DdManager *manager, const char *kind, void *method);
 int ungroup_after_reordering(DdManager *manager, const char *kind, void *time);
 

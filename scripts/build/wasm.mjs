@@ -15,6 +15,8 @@ export const EMSCRIPTEN = { compiler: 'emcc', archiver: 'emar' };
 
 export const LINK_FLAGS = [
   '--no-entry',
+  // Function names cost a few kilobytes, and make profiles readable.
+  '--profiling-funcs',
   '-sSTANDALONE_WASM',
   '-sALLOW_MEMORY_GROWTH',
   '-sMAXIMUM_MEMORY=4GB',

@@ -13,6 +13,14 @@ export function isSubset(a: Bitset, b: Bitset): boolean {
   return true;
 }
 
+export const isEqual = (a: Bitset, b: Bitset): boolean => a.length === b.length && isSubset(a, b);
+
+export function hashOf(set: Bitset): number {
+  let hash = 0;
+  for (const item of set) hash = Math.imul(hash ^ (hash >>> 15) ^ item, 0x9e3779b1);
+  return hash >> 2;
+}
+
 export function difference(a: Bitset, b: Bitset): Bitset {
   const rest: number[] = [];
   for (let i = 0, j = 0; i < a.length; i += 2) {

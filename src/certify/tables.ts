@@ -1,12 +1,12 @@
 // The conditions that evidence about a table has to meet.
 import { type Bitset, bitsetOf, difference, membersOf } from '../base/bitset.js';
 import type { Budget } from '../base/budget.js';
-import { Numbering, range } from '../base/lists.js';
+import { lookUp, Numbering, range } from '../base/lists.js';
 import { fromDiagram } from '../bdd/diagram.js';
 import { withManager } from '../bdd/manager.js';
 import { Arena, isWithin } from '../encoding/arena.js';
 import type { Evidence, TableEvidence } from '../evidence/proof.js';
-import { followsStep, isEasier, type Knowledge } from '../model/knowledge.js';
+import { followsStep, isEasier, type Knowledge, Visits } from '../model/knowledge.js';
 import { blindTable } from '../model/machine.js';
 import { Options } from '../model/options.js';
 import { determines, findInfluence, mergeStates, signaturesOf } from '../model/partition.js';
@@ -90,17 +90,21 @@ function checkAntichain(table: Table, { following, nodes }: Of<'antichain'>, bud
   const collections = nodes.map(({ sets }) => sets.map((set) => options.knowledgeOf(set)));
   const byState = following.map((): Knowledge[][] => []);
   nodes.forEach(({ states }, i) => membersOf(states).forEach((state) => byState[state].push(collections[i])));
-  const isCovered = (states: Bitset, sets: Knowledge[]): boolean =>
-    membersOf(sets.reduce((rest, { followed }) => difference(rest, followed), states)).every((state) => {
+  const visits = new Visits(table.stateCount);
+  const isCovered = (states: Bitset, sets: Knowledge[]): boolean => {
+    const answers = new Map<Knowledge[], boolean>();
+    return visits.firstTime(states, sets).every((state) => {
       budget.spend(10 * byState[state].length);
-      return byState[state].some((other) => isEasier(other, sets));
+      return byState[state].some((other) => lookUp(answers, other, () => isEasier(other, sets)));
     });
+  };
 
   demand(isCovered(bitsetOf([0]), [options.knowledgeOf(bitsetOf([0]))]), 'the initial state is not covered');
   nodes.forEach((node, i) => {
     demand(node.sets.length > 0 && node.sets.every((set) => set.length > 0), 'a node has an empty knowledge set');
-    for (let low = 0; low < table.lowActions.length; low++) {
-      for (const { lowSeen, states } of successors.ofAnyAction(membersOf(node.states), low)) {
+    const real = membersOf(node.states);
+    for (const low of options.lowActions(real, collections[i])) {
+      for (const { lowSeen, states } of successors.ofAnyAction(real, low)) {
         for (const sets of options.after(collections[i], { low, lowSeen }, states)) {
           demand(isCovered(states, sets), 'a step leads out of the antichain');
         }

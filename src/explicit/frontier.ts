@@ -1,8 +1,8 @@
-import { type Bitset, bitsetOf, difference, membersOf } from '../base/bitset.js';
+import { type Bitset, bitsetOf } from '../base/bitset.js';
 import type { Budget } from '../base/budget.js';
 import { range } from '../base/lists.js';
 import type { TableEvidence } from '../evidence/proof.js';
-import { type Following, isEasier, type Knowledge } from '../model/knowledge.js';
+import { type Following, isEasier, type Knowledge, Visits } from '../model/knowledge.js';
 import type { Trail } from '../model/trail.js';
 
 /** After some view: states that the machine may really be in, and the knowledge sets that H's plan leaves. */
@@ -11,6 +11,9 @@ export interface Node {
   sets: Knowledge[];
   depth: number;
   trail?: Trail;
+  /** The last `add` that it was compared in, negated if the answer was no. A node is in many antichains. */
+  easierThan: number;
+  harderThan: number;
 }
 
 /**
@@ -20,12 +23,15 @@ export interface Node {
 export class Frontier {
   private readonly nodes: Node[] = [];
   private readonly antichains: Node[][];
+  private readonly visits: Visits;
+  private turn = 0;
 
   constructor(
     private readonly following: Following,
     private readonly budget: Budget,
   ) {
     this.antichains = range(following.length).map(() => []);
+    this.visits = new Visits(following.length);
   }
 
   /** The nodes, nearest first, including those added meanwhile. */
@@ -38,16 +44,27 @@ export class Frontier {
   }
 
   add(states: Bitset, sets: Knowledge[], depth: number, trail?: Trail): void {
-    const open = sets.reduce((rest, { followed }) => difference(rest, followed), states);
+    const open = this.visits.firstTime(states, sets);
     if (open.length === 0) return;
-    const node: Node = { states: new Set(), sets, depth, trail };
-    for (const state of membersOf(open)) {
+    const node: Node = { states: new Set(), sets, depth, trail, easierThan: 0, harderThan: 0 };
+    const turn = ++this.turn;
+    const covers = (other: Node): boolean => {
+      if (Math.abs(other.easierThan) !== turn) other.easierThan = isEasier(other.sets, sets) ? turn : -turn;
+      return other.easierThan > 0;
+    };
+    const isBeaten = (other: Node): boolean => {
+      if (Math.abs(other.harderThan) !== turn) other.harderThan = isEasier(sets, other.sets) ? turn : -turn;
+      return other.harderThan > 0;
+    };
+    let cover: Node | undefined;
+    for (const state of open) {
+      if (cover?.states.has(state)) continue;
       const antichain = this.antichains[state];
       this.budget.spend(10 * antichain.length * sets.length);
-      if (antichain.findLast((other) => isEasier(other.sets, sets))) continue;
+      if ((cover = antichain.find(covers))) continue;
       let kept = 0;
       for (const other of antichain) {
-        if (!isEasier(sets, other.sets)) antichain[kept++] = other;
+        if (!isBeaten(other)) antichain[kept++] = other;
         // A nearer node must still be expanded, or a shortest leak could be missed.
         else if (other.depth === depth) other.states.delete(state);
       }

@@ -21,7 +21,7 @@ export function decideNds(table: Table, budget: Budget): TableAnswer {
   frontier.add(bitsetOf([0]), [options.knowledgeOf(bitsetOf([0]))], 0);
   for (const node of frontier) {
     const real = [...node.states];
-    for (let low = 0; low < table.lowActions.length; low++) {
+    for (const low of options.lowActions(real, node.sets)) {
       for (const { lowSeen, states } of successors.ofAnyAction(real, low)) {
         const trail = { before: node.trail, low, lowSeen };
         for (const sets of options.after(node.sets, trail, states)) {

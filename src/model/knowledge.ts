@@ -1,5 +1,6 @@
-import { type Bitset, BitsetBuilder, isSubset, membersOf } from '../base/bitset.js';
+import { type Bitset, BitsetBuilder, difference, hashOf, isEqual, isSubset, membersOf } from '../base/bitset.js';
 import type { Budget } from '../base/budget.js';
+import { lookUp } from '../base/lists.js';
 import { cellOf, type Table } from './table.js';
 
 /**
@@ -39,6 +40,7 @@ export function followsStep(
 
 /** A set of states that H cannot tell apart, and from which it wants to rule out the rest of L's view. */
 export interface Knowledge {
+  id: number;
   states: Bitset;
   /** H cannot rule out a view that is possible from one of these. */
   followed: Bitset;
@@ -46,23 +48,31 @@ export interface Knowledge {
   closure: Bitset;
 }
 
+/** Returns a function that describes a set of states. Equal sets get the same object. */
 export function knowledgeMaker(following: Following, budget: Budget): (states: Bitset) => Knowledge {
   const builder = new BitsetBuilder(following.length);
-  return (states) => {
+  const byHash = new Map<number, Knowledge[]>();
+  let count = 0;
+  const describe = (states: Bitset): Knowledge => {
     const members = membersOf(states);
     budget.spend(10 * members.length);
     for (const state of members) builder.addAll(following[state]);
     const followed = builder.take();
-    if (isSubset(followed, states)) return { states, followed, closure: states };
+    if (isSubset(followed, states)) return { id: count++, states, followed, closure: states };
     builder.addAll(states);
     builder.addAll(followed);
-    return { states, followed, closure: builder.take() };
+    return { id: count++, states, followed, closure: builder.take() };
+  };
+  return (states) => {
+    const similar = lookUp(byHash, hashOf(states), () => []);
+    return similar.find((known) => isEqual(known.states, states)) ?? similar[similar.push(describe(states)) - 1];
   };
 }
 
 /** Whether H can rule out from all of `a` every view that it can rule out from all of `b`. */
 export function isEasier(a: readonly Knowledge[], b: readonly Knowledge[]): boolean {
-  return a.every((x) => b.some((y) => x === y || isSubset(x.states, y.closure)));
+  if (a.length === 1 && b.length === 1) return isSubset(a[0].states, b[0].closure);
+  return a.every((x) => b.includes(x) || b.some((y) => isSubset(x.states, y.closure)));
 }
 
 /** The items that no other item is `better` than; of equals, the first. */
@@ -91,4 +101,31 @@ export function combineOptions(options: readonly Knowledge[][][], budget: Budget
     collections = best(longer, isEasier, budget);
   }
   return collections;
+}
+
+/** Remembers which real states each collection has been met with, as most pairs come up many times. */
+export class Visits {
+  private readonly met = new Map<number | string, Bitset>();
+  private readonly builder: BitsetBuilder;
+
+  constructor(stateCount: number) {
+    this.builder = new BitsetBuilder(stateCount);
+  }
+
+  /** The states that are met with the collection for the first time, less those that one of its sets follows. */
+  firstTime(states: Bitset, sets: readonly Knowledge[]): number[] {
+    const key =
+      sets.length === 1
+        ? sets[0].id
+        : Int32Array.from(sets, ({ id }) => id)
+            .sort()
+            .join();
+    const before = this.met.get(key) ?? [];
+    const open = sets.reduce((rest, { followed }) => difference(rest, followed), difference(states, before));
+    if (open.length === 0) return [];
+    this.builder.addAll(before);
+    this.builder.addAll(open);
+    this.met.set(key, this.builder.take());
+    return membersOf(open);
+  }
 }

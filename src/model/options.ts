@@ -7,8 +7,7 @@ import type { Letter } from './trail.js';
 
 /** The step of NDS: from the knowledge sets that H's strategy has left so far, to those that it can leave next. */
 export class Options {
-  private readonly make: (states: Bitset) => Knowledge;
-  private readonly sets = new Map<string, Knowledge>();
+  readonly knowledgeOf: (states: Bitset) => Knowledge;
   /** By knowledge set, L's action and L's observation: for each action of H that is worth taking, where it leads. */
   private readonly options = new Map<Knowledge, Map<number, Knowledge[][]>[]>();
 
@@ -17,11 +16,7 @@ export class Options {
     following: Following,
     private readonly budget: Budget,
   ) {
-    this.make = knowledgeMaker(following, budget);
-  }
-
-  knowledgeOf(states: Bitset): Knowledge {
-    return lookUp(this.sets, states.join(), () => this.make(states));
+    this.knowledgeOf = knowledgeMaker(following, budget);
   }
 
   /**
@@ -34,8 +29,17 @@ export class Options {
     return options.some((choices) => choices.length === 0) ? [] : combineOptions(options, this.budget);
   }
 
+  /** The actions of L that are worth trying from these real states and knowledge sets. */
+  lowActions(states: readonly number[], sets: readonly Knowledge[]): readonly number[] {
+    return this.successors.lowActions([...states, ...sets.flatMap((set) => membersOf(set.states))]);
+  }
+
   private optionsOf(set: Knowledge, low: number): Map<number, Knowledge[][]> {
-    return (lookUp(this.options, set, () => [])[low] ??= this.compute(membersOf(set.states), low));
+    const byAction = lookUp(this.options, set, () => []);
+    if (byAction[low]) return byAction[low];
+    const states = membersOf(set.states);
+    const sameAsFirst = low > 0 && this.successors.lowActions(states).length === 1;
+    return (byAction[low] = sameAsFirst ? this.optionsOf(set, 0) : this.compute(states, low));
   }
 
   private compute(states: number[], low: number): Map<number, Knowledge[][]> {

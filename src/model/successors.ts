@@ -14,9 +14,10 @@ export interface Branch {
 
 /** Steps of sets of states in a table. */
 export class Successors {
-  /** Per state: 1 if its cells list the same edges for every action of H. */
   readonly ignoresHigh: Uint8Array;
+  private readonly ignoresLow: Uint8Array;
   private readonly everyHigh: number[];
+  private readonly everyLow: number[];
   private readonly builders: BitsetBuilder[] = [];
   /** Per pair of observations, its builder's position plus one while a step is being taken. */
   private readonly slots: Int32Array;
@@ -29,12 +30,19 @@ export class Successors {
     budget.reserve(4 * pairs);
     this.slots = new Int32Array(pairs);
     this.everyHigh = range(table.highActions.length);
-    this.ignoresHigh = Uint8Array.from({ length: table.stateCount }, (_, state) => Number(ignoresHigh(table, state)));
+    this.everyLow = range(table.lowActions.length);
+    this.ignoresHigh = statesIgnoring(table, 'high');
+    this.ignoresLow = statesIgnoring(table, 'low');
   }
 
   /** The actions of H that are worth trying in these states: one will do if none of them heeds it. */
   highActions(states: readonly number[]): readonly number[] {
     return states.every((state) => this.ignoresHigh[state] === 1) ? [0] : this.everyHigh;
+  }
+
+  /** The same for L. */
+  lowActions(states: readonly number[]): readonly number[] {
+    return states.every((state) => this.ignoresLow[state] === 1) ? [0] : this.everyLow;
   }
 
   /** Where H and L can find themselves after both act: one branch for each pair of observations. */
@@ -52,9 +60,11 @@ export class Successors {
     const { first, target, lowSeen, highSeen } = table;
     const lowCount = table.lowObservations.length;
     const keys: number[] = [];
+    const stride = cellOf(table, 1, 0, 0);
     for (const high of highs) {
-      for (const state of states) {
-        const cell = cellOf(table, state, high, low);
+      const offset = cellOf(table, 0, high, low);
+      for (let member = 0; member < states.length; member++) {
+        const cell = states[member] * stride + offset;
         for (let i = first[cell], end = first[cell + 1]; i < end; i++) {
           const key = lowSeen[i] + highWeight * highSeen[i] * lowCount;
           if (slots[key] === 0) builders[(slots[key] = keys.push(key)) - 1] ??= new BitsetBuilder(table.stateCount);
@@ -70,17 +80,25 @@ export class Successors {
   }
 }
 
-function ignoresHigh(table: Table, state: number): boolean {
-  const { first, target, lowSeen, highSeen } = table;
-  const lows = table.lowActions.length;
-  for (let cell = cellOf(table, state, 1, 0); cell < cellOf(table, state + 1, 0, 0); cell++) {
-    const shift = first[cell] - first[cell - lows];
-    if (first[cell + 1] - first[cell - lows + 1] !== shift) return false;
-    for (let i = first[cell], j = i - shift; i < first[cell + 1]; i++, j++) {
-      if (target[i] !== target[j] || lowSeen[i] !== lowSeen[j] || highSeen[i] !== highSeen[j]) return false;
-    }
+function haveSameEdges({ first, target, lowSeen, highSeen }: Table, a: number, b: number): boolean {
+  if (first[a + 1] - first[a] !== first[b + 1] - first[b]) return false;
+  for (let i = first[a], j = first[b]; i < first[a + 1]; i++, j++) {
+    if (target[i] !== target[j] || lowSeen[i] !== lowSeen[j] || highSeen[i] !== highSeen[j]) return false;
   }
   return true;
+}
+
+/** Per state: 1 if its cells list the same edges whatever the agent does. */
+function statesIgnoring(table: Table, agent: 'high' | 'low'): Uint8Array {
+  return new Uint8Array(table.stateCount).map((_, state) => {
+    for (let high = Number(agent === 'high'); high < table.highActions.length; high++) {
+      for (let low = Number(agent === 'low'); low < table.lowActions.length; low++) {
+        const plain = agent === 'high' ? cellOf(table, state, 0, low) : cellOf(table, state, high, 0);
+        if (!haveSameEdges(table, cellOf(table, state, high, low), plain)) return 0;
+      }
+    }
+    return 1;
+  });
 }
 
 /** The reachable states in breadth-first order, each with the cell from which it is first reached. */

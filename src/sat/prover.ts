@@ -1,11 +1,23 @@
-import { FALSE, isGate, type Lit, nodeOf, not, TRUE } from '../model/aig.js';
-import type { MakeProver } from '../model/prover.js';
+import type { Budget } from '../base/budget.js';
+import { FALSE, type Gates, isGate, type Lit, nodeOf, not, TRUE } from '../model/aig.js';
+import type { MakeProver, Prover } from '../model/prover.js';
 import { Solver } from './solver.js';
 
 const CONFLICTS_PER_EFFORT = 300;
 
-/** A prover that uses no BDD. It gives the solver only the gates that a goal depends on. */
+/** A prover that uses no BDD. */
 export const satProver: MakeProver = (gates, budget) => {
+  let session = startSession(gates, budget);
+  return {
+    satisfy(goal, effort) {
+      if (session.isCluttered()) session = startSession(gates, budget);
+      return session.satisfy(goal, effort);
+    },
+  };
+};
+
+/** One solver, which is given only the gates that its goals depend on. */
+function startSession(gates: Gates, budget: Budget): Prover & { isCluttered(): boolean } {
   const solver = new Solver(budget);
   const variables = new Map<number, number>();
   /** Per variable of the solver: its node, its operands' variables if it is a gate, and when a cone last held it. */
@@ -13,6 +25,7 @@ export const satProver: MakeProver = (gates, budget) => {
   const operands: number[] = [];
   const stamps: number[] = [];
   let stamp = 0;
+  let largestCone = 0;
 
   const literalOf = (lit: Lit): number => {
     let variable = variables.get(nodeOf(lit));
@@ -57,10 +70,13 @@ export const satProver: MakeProver = (gates, budget) => {
       }
     }
     budget.spend(10 * cone.length);
+    largestCone = Math.max(largestCone, cone.length);
     return cone;
   };
 
   return {
+    // The gates of earlier goals slow every step, and past some point that outweighs what was learnt from them.
+    isCluttered: () => nodes.length > 3 * largestCone + 300,
     satisfy(goal, effort = Infinity) {
       if (goal === FALSE) return 'impossible';
       if (goal === TRUE) return new Set();
@@ -72,4 +88,4 @@ export const satProver: MakeProver = (gates, budget) => {
       return new Set(cone.filter((v) => operands[2 * v] < 0 && solver.value(v)).map((v) => 2 * nodes[v]));
     },
   };
-};
+}
