@@ -9,7 +9,7 @@ import { OWNERS } from '../model/step.js';
 import type { CircuitModel, Port, System } from '../model/system.js';
 import { Composer, isSetup } from './compose.js';
 import { Names, type Selection } from './names.js';
-import { type Placement, placeInputs, sourcesOf } from './placement.js';
+import { type Placement, placeInputs, sourcesOf, storedOf } from './placement.js';
 import { observedBits, ownedPorts, portsOf } from './ports.js';
 import { requirePlaced } from './unplaced.js';
 
@@ -99,7 +99,7 @@ function unplacedInputs(circuit: Circuit, { places }: Placement): CircuitModel['
   const picks = new Map(circuit.latches.map(({ lit, pick }) => [lit, pick]));
   const signalOf = new Map<Lit | undefined, string>();
   for (const signal of circuit.signals) {
-    if (signal.kind === 'register') for (const lit of signal.bits) signalOf.set(picks.get(lit & ~1), signal.name);
+    if (signal.kind !== 'wire') for (const lit of storedOf(signal)) signalOf.set(picks.get(lit & ~1), signal.name);
     if (signal.kind === 'input' || signal.kind === 'free')
       for (const lit of sourcesOf(signal)) signalOf.set(lit, signal.name);
   }
@@ -107,7 +107,7 @@ function unplacedInputs(circuit: Circuit, { places }: Placement): CircuitModel['
     .filter(({ lit }) => places.get(lit) === 'unplaced')
     .map(({ lit, name, kind }) => ({
       name,
-      signal: signalOf.get(lit) ?? name,
+      signal: signalOf.get(lit) ?? (kind === 'undefined' ? name.replace(/\[\d+\]$/, '') : name),
       kind: kind === 'choice' || kind === 'start' ? 'port' : kind,
     }));
 }

@@ -27,6 +27,7 @@ function matches(pattern: string, text: string): boolean {
 /** Finds the bits that a policy's names stand for. */
 export class Names {
   private readonly byName = new Map<string, Signal>();
+  private readonly bits = new Map<string, Selection>();
   /** An array's elements, such as `a[0]` and `a[1][2]`, under the array's name. */
   private readonly elements = new Map<string, Signal[]>();
 
@@ -34,6 +35,7 @@ export class Names {
     for (const signal of signals) for (const alias of signal.aliases ?? []) this.byName.set(alias, signal);
     for (const signal of signals) {
       this.byName.set(signal.name, signal);
+      for (const { name, position } of signal.bitAliases ?? []) this.bits.set(name, { signal, positions: [position] });
       for (let name = signal.name; name.endsWith(']') && name.includes('[');) {
         name = name.slice(0, name.lastIndexOf('['));
         lookUp(this.elements, name, () => []).push(signal);
@@ -54,7 +56,8 @@ export class Names {
 
   private exactly(name: string): Selection[] | undefined {
     const found = [this.byName.get(name) ?? [], this.elements.get(name) ?? []].flat();
-    return found.length > 0 ? found.map(whole) : undefined;
+    const bit = this.bits.get(name);
+    return found.length > 0 ? found.map(whole) : bit && [bit];
   }
 
   private byPattern(pattern: string, suits: (signal: Signal) => boolean): Selection[] {

@@ -26,6 +26,9 @@ export const isInput = ({ kind }: Signal): boolean => kind === 'input' || kind =
 
 export const sourcesOf = (signal: Signal): Lit[] => signal.sources ?? signal.bits;
 
+/** The literals whose start values stand for a register's. */
+export const storedOf = (signal: Signal): Lit[] => signal.stored ?? signal.bits;
+
 const describe = (place: Place): string =>
   typeof place === 'boolean'
     ? `a tie to ${Number(place)}`
@@ -43,7 +46,7 @@ export function placeInputs(circuit: Circuit, policy: Policy, names: Names): Pla
   const { places, promoted, warnings } = placement;
   const ports = new Set(circuit.inputs.filter(({ kind }) => kind === 'port').map(({ lit }) => lit));
   const latches = new Map(circuit.latches.map((latch) => [latch.lit, latch]));
-  const isState = (signal: Signal): boolean => signal.bits.some((lit) => latches.has(lit & ~1));
+  const isState = (signal: Signal): boolean => storedOf(signal).some((lit) => latches.has(lit & ~1));
   const readsPorts = (signal: Signal): boolean => isInput(signal) || signal.bits.every((lit) => ports.has(lit));
 
   const put = (lit: Lit, place: Place, name: string): void => {
@@ -72,7 +75,7 @@ export function placeInputs(circuit: Circuit, policy: Policy, names: Names): Pla
   const putStart = ({ signal, positions }: Selection, role: string, owner: Owner): void => {
     let fixed = 0;
     for (const position of positions) {
-      const bit = signal.bits[position];
+      const bit = storedOf(signal)[position];
       const latch = latches.get(bit & ~1);
       if (latch?.pick !== undefined) put(latch.pick, owner, signal.name);
       else if ((latch?.start ?? bit) <= TRUE) fixed++;
@@ -91,7 +94,8 @@ export function placeInputs(circuit: Circuit, policy: Policy, names: Names): Pla
 
   const select = (list: readonly string[] | undefined, role: string, suits: (signal: Signal) => boolean): Selection[] =>
     (list ?? []).flatMap((name) => names.select(name, role, suits));
-  const canBePicked = (signal: Signal): boolean => signal.bits.some((lit) => latches.get(lit & ~1)?.pick !== undefined);
+  const canBePicked = (signal: Signal): boolean =>
+    storedOf(signal).some((lit) => latches.get(lit & ~1)?.pick !== undefined);
   for (const owner of ['high', 'low'] as const) {
     const [inputs, initial] = [`${owner}.inputs`, `${owner}.initial`];
     for (const found of select(policy[owner]?.inputs, inputs, isInput)) putInput(found, inputs, () => owner);

@@ -7,7 +7,7 @@ import type { Owner } from '../model/step.js';
 import type { Bit, Port } from '../model/system.js';
 import { isSetup } from './compose.js';
 import { type Selection, slicesOf } from './names.js';
-import { type Placement, sourcesOf } from './placement.js';
+import { type Placement, sourcesOf, storedOf } from './placement.js';
 
 /** Merges the selections of each signal, and splits them into ports. Their bits are still the circuit's. */
 export function portsOf(selections: readonly Selection[]): Port[] {
@@ -39,7 +39,8 @@ export function ownedPorts(circuit: Circuit, placement: Placement, owner: Owner,
   const unlisted = new Set(inputs.map(({ lit }) => lit));
   const picks = new Map(circuit.latches.map(({ lit, pick }) => [lit, pick]));
   const decidedBy = (signal: Signal): (Lit | undefined)[] =>
-    setup ? signal.bits.map((lit) => picks.get(lit & ~1)) : sourcesOf(signal);
+    setup ? storedOf(signal).map((lit) => picks.get(lit & ~1)) : sourcesOf(signal);
+  const withStored = (signal: Signal): Signal => (setup ? { ...signal, bits: storedOf(signal) } : signal);
   const signals = setup
     ? [
         ...placement.picked,
@@ -48,7 +49,10 @@ export function ownedPorts(circuit: Circuit, placement: Placement, owner: Owner,
     : [...circuit.signals.filter(({ kind }) => kind === 'input'), ...placement.promoted];
   const selections = signals.map((signal) => {
     const sources = decidedBy(signal);
-    return { signal, positions: range(sources.length).filter((position) => unlisted.delete(sources[position] ?? -1)) };
+    return {
+      signal: withStored(signal),
+      positions: range(sources.length).filter((position) => unlisted.delete(sources[position] ?? -1)),
+    };
   });
   // An input with no signal, such as an `x`, is a port by itself. The model's own choices are not ports.
   const latchOf = new Map(circuit.latches.map(({ lit, pick }) => [pick, lit]));
