@@ -40,13 +40,16 @@ export function membersOf(set: Bitset): number[] {
   return members;
 }
 
+/** Adds a member, which must be no smaller than any other. */
+export function append(set: number[], member: number): void {
+  if (set.length === 0 || set[set.length - 2] !== member >> 5) set.push(member >> 5, 0);
+  set[set.length - 1] |= 1 << member;
+}
+
 /** The set of the given members, which must be in rising order. */
 export function bitsetOf(members: readonly number[]): Bitset {
   const set: number[] = [];
-  for (const member of members) {
-    if (set.at(-2) !== member >> 5) set.push(member >> 5, 0);
-    set[set.length - 1] |= 1 << member;
-  }
+  for (const member of members) append(set, member);
   return set;
 }
 

@@ -6,12 +6,12 @@ import { fromDiagram } from '../bdd/diagram.js';
 import { withManager } from '../bdd/manager.js';
 import { Arena, isWithin } from '../encoding/arena.js';
 import type { Evidence, TableEvidence } from '../evidence/proof.js';
-import { followsStep, isEasier, type Knowledge, Visits } from '../model/knowledge.js';
+import { isEasier, type Knowledge, Visits } from '../model/knowledge.js';
 import { blindTable } from '../model/machine.js';
 import { Options } from '../model/options.js';
 import { determines, findInfluence, mergeStates, signaturesOf } from '../model/partition.js';
 import { breadthFirst, Successors } from '../model/successors.js';
-import type { Table } from '../model/table.js';
+import { cellOf, type Table } from '../model/table.js';
 import { demand, type Fact, MISFIT, Rejection } from './rejection.js';
 
 type Of<K> = Extract<TableEvidence, { kind: K }>;
@@ -66,6 +66,35 @@ function checkRefinement(table: Table, { rounds }: Of<'refinement'>, budget: Bud
     "H's action matters in no state",
   );
   return ['res', 'violated'];
+}
+
+/** Whether t can match each step of s, whatever H does in t, and land on a state that follows s's successor. */
+function followsStep(
+  table: Table,
+  t: number,
+  s: number,
+  follows: (t: number, s: number) => boolean,
+  ignoresHigh: Uint8Array,
+): boolean {
+  const { first, target, lowSeen } = table;
+  const [highsOfS, highsOfT] = [
+    ignoresHigh[s] ? 1 : table.highActions.length,
+    ignoresHigh[t] ? 1 : table.highActions.length,
+  ];
+  for (let low = 0; low < table.lowActions.length; low++) {
+    for (let high = 0; high < highsOfS; high++) {
+      const cell = cellOf(table, s, high, low);
+      for (let i = first[cell]; i < first[cell + 1]; i++) {
+        for (let other = 0; other < highsOfT; other++) {
+          const answers = cellOf(table, t, other, low);
+          let j = first[answers];
+          while (j < first[answers + 1] && !(lowSeen[j] === lowSeen[i] && follows(target[j], target[i]))) j++;
+          if (j === first[answers + 1]) return false;
+        }
+      }
+    }
+  }
+  return true;
 }
 
 /** The initial pair is covered, and so is every step from a node. No step leaves H with no knowledge set. */

@@ -1,7 +1,7 @@
 import { bitsetOf, membersOf } from '../base/bitset.js';
 import type { Budget } from '../base/budget.js';
 import type { TableAnswer } from '../evidence/proof.js';
-import { knowledgeMaker } from '../model/knowledge.js';
+import { type Following, knowledgeMaker } from '../model/knowledge.js';
 import { Successors } from '../model/successors.js';
 import type { Table } from '../model/table.js';
 import { sequenceLeak } from '../model/trail.js';
@@ -12,9 +12,13 @@ import { Frontier } from './frontier.js';
  * Decides NDI on a blind table. It follows a real run together with the states that some sequence of H's actions
  * allows for the same view, and looks for that set to become empty.
  */
-export function decideNdi(table: Table, budget: Budget): TableAnswer {
+export function decideNdi(
+  table: Table,
+  budget: Budget,
+  followingOf: (successors: Successors, budget: Budget) => Following = selfFollowing,
+): TableAnswer {
   const successors = new Successors(table, budget);
-  const following = selfFollowing(successors);
+  const following = followingOf(successors, budget);
   const knowledgeOf = knowledgeMaker(following, budget);
   const frontier = new Frontier(following, budget);
   frontier.add(bitsetOf([0]), [knowledgeOf(bitsetOf([0]))], 0);

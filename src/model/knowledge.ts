@@ -1,42 +1,12 @@
 import { type Bitset, BitsetBuilder, difference, hashOf, isEqual, isSubset, membersOf } from '../base/bitset.js';
 import type { Budget } from '../base/budget.js';
 import { lookUp } from '../base/lists.js';
-import { cellOf, type Table } from './table.js';
 
 /**
  * Per state t, states s that t follows: whatever L can see from s, it can see from t under every strategy of H.
- * Any relation whose pairs all pass {@link followsStep} is such a one.
+ * That is so if t can match each step of s, whatever H does in t, and land on a state that follows s's successor.
  */
 export type Following = readonly Bitset[];
-
-/** Whether t can match each step of s, whatever H does in t, and land on a state that follows s's successor. */
-export function followsStep(
-  table: Table,
-  t: number,
-  s: number,
-  follows: (t: number, s: number) => boolean,
-  ignoresHigh: Uint8Array,
-): boolean {
-  const { first, target, lowSeen } = table;
-  const [highsOfS, highsOfT] = [
-    ignoresHigh[s] ? 1 : table.highActions.length,
-    ignoresHigh[t] ? 1 : table.highActions.length,
-  ];
-  for (let low = 0; low < table.lowActions.length; low++) {
-    for (let high = 0; high < highsOfS; high++) {
-      const cell = cellOf(table, s, high, low);
-      for (let i = first[cell]; i < first[cell + 1]; i++) {
-        for (let other = 0; other < highsOfT; other++) {
-          const answers = cellOf(table, t, other, low);
-          let j = first[answers];
-          while (j < first[answers + 1] && !(lowSeen[j] === lowSeen[i] && follows(target[j], target[i]))) j++;
-          if (j === first[answers + 1]) return false;
-        }
-      }
-    }
-  }
-  return true;
-}
 
 /** A set of states that H cannot tell apart, and from which it wants to rule out the rest of L's view. */
 export interface Knowledge {

@@ -76,8 +76,8 @@ export class Check {
           this.onUpdate({ checked: this.reporter.checked(meter.stats()) });
       },
     };
-    // The explicit engine has one method for each property, and they share the table that they work on.
-    if (engine === 'explicit') runInTurn(jobs, schedule);
+    // On a circuit, the explicit engine has one method for each property, and they share the unfolded table.
+    if (engine === 'explicit' && model.kind === 'circuit') runInTurn(jobs, schedule);
     else await runAll(jobs, schedule);
     return this.reporter.checked(meter.stats());
   }

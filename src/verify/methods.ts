@@ -2,6 +2,7 @@
 import type { Budget } from '../base/budget.js';
 import { bddProver } from '../encoding/local.js';
 import type { Answer, SystemAnswer, TableAnswer } from '../evidence/proof.js';
+import { largestFollowing } from '../explicit/following.js';
 import { decideNdi } from '../explicit/ndi.js';
 import { decideNds } from '../explicit/nds.js';
 import { bisimilarClasses, decideRes } from '../explicit/res.js';
@@ -98,6 +99,12 @@ const decideNdsMerged = merged(bisimilarClasses, decideNds);
 const TABLE_METHODS: Method<Table>[] = [
   { name: 'partition refinement', engines: NO_BDD, ...deciding('res'), run: decideRes },
   { name: 'antichains', engines: NO_BDD, ...deciding('ndi'), run: decideNdi },
+  {
+    name: 'antichains with simulation',
+    engines: NO_BDD,
+    ...deciding('ndi'),
+    run: (table, budget) => decideNdi(table, budget, largestFollowing),
+  },
   { name: 'knowledge sets', engines: NO_BDD, ...deciding('nds'), run: decideNdsMerged },
   { name: 'signature refinement', engines: ['symbolic'], ...deciding('res'), run: decideByRefinement },
   { name: 'BDD antichains', engines: ['symbolic'], ...deciding('ndi'), run: decideByAntichain },
