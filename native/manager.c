@@ -13,6 +13,8 @@ static unsigned cache_limit;
 void allow_more_cache(unsigned entries) {
   dd->maxCacheHard = ddMin(dd->maxCacheHard + entries, cache_limit);
   dd->cacheSlack = (int)dd->maxCacheHard - 2 * (int)dd->cacheSlots;
+  /* A collection sweeps the whole cache, so it has to free enough to pay for that. */
+  dd->minDead = ddMax(dd->minDead, dd->cacheSlots / 2);
 }
 
 EXPORT(scratch) int *nd_scratch(void) { return scratch; }

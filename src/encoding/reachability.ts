@@ -1,5 +1,6 @@
 import type { Bdd, Variable } from '../bdd/bdd.js';
 import { emptyRun, OWNERS, type Run } from '../model/step.js';
+import type { Bits } from '../model/system.js';
 import { Conjunction } from './conjunction.js';
 import { NEXT_S, S, type Space } from './space.js';
 
@@ -43,18 +44,23 @@ export class Reachability {
     const { space, layers } = this;
     const { manager } = space;
     const run = emptyRun();
-    const wanted = goal.copy();
-    for (let distance = layers.findIndex((layer) => layer.intersects(goal)); distance >= 0; distance--) {
-      wanted.update((steps) => {
-        const example = steps.and(layers[distance]).example();
-        for (const owner of OWNERS) run[owner].push(space.read(example, owner));
-        if (distance === 0) return steps;
-        const target = space.is('latches', NEXT_S, space.read(example, 'latches', S));
-        const into = layers[distance - 1].copy();
-        for (const part of this.parts) into.update((f) => f.and(part.given(target)));
-        return into;
-      });
+    const record = (steps: Bdd): Bits => {
+      const example = steps.example();
+      for (const owner of OWNERS) run[owner].push(space.read(example, owner));
+      return space.read(example, 'latches', S);
+    };
+    const last = layers.findIndex((layer) => layer.intersects(goal));
+    let state = manager.scope(() => record(goal.and(layers[last])));
+    for (const layer of layers.slice(0, last).reverse()) {
       manager.budget.poll();
+      // Choosing the state before the inputs keeps both choices small.
+      state = manager.scope(() => {
+        const target = space.is('latches', NEXT_S, state);
+        const sources = this.step.product(layer.and(target), space.variables('latches', NEXT_S));
+        const source = space.is('latches', S, space.read(sources.example(), 'latches', S));
+        const ends = source.and(target);
+        return record(manager.all([source, ...this.parts.map((part) => part.given(ends))]));
+      });
     }
     for (const owner of OWNERS) run[owner].reverse();
     return run;

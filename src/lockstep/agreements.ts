@@ -40,7 +40,7 @@ class Guesses {
       return differs === 0 && (guess.kind === 'equal' || a[latch] === -Number(this.system.latches[latch].initial));
     };
     for (let idle = 0; idle < patience; idle++) {
-      this.budget.spend(2 * this.system.gates.left.length + 10 * this.left.length);
+      this.budget.spend(10 * this.left.length);
       const before = this.left.length;
       this.left = this.left.filter(holds);
       if (this.left.length < before) idle = 0;
@@ -72,7 +72,7 @@ class Guesses {
     const simulator = new Simulator(system.gates);
     for (const lit of assignment) simulator.set(lit, -1);
     simulator.run();
-    const pairs = new Pairs(this.system);
+    const pairs = new Pairs(this.system, this.budget);
     pairs.states.forEach((state, copy) => state.set(next[copy].map((lit) => simulator.get(lit))));
     return pairs;
   }
@@ -93,7 +93,7 @@ function plainGuesses(system: System, budget: Budget): Guesses {
     { kind: 'equal', latch },
   ]);
   const guesses = new Guesses(system, all, budget);
-  for (let run = 0; run < 3 && !guesses.hopeless; run++) guesses.refute(new Pairs(system), 2 * PATIENCE);
+  for (let run = 0; run < 3 && !guesses.hopeless; run++) guesses.refute(new Pairs(system, budget), 2 * PATIENCE);
   return guesses;
 }
 
@@ -107,11 +107,10 @@ function guardedGuesses(
   if (latches.length * guards.length > MAX_GUARD_PAIRS) return [];
   const samples: { values: Int32Array; differences: Int32Array }[] = [];
   for (let run = 0; run < 8; run++) {
-    const pairs = new Pairs(system);
+    const pairs = new Pairs(system, budget);
     const stimulus = new Stimulus(pairs.inputCount, new Random(run));
     const [a, b] = pairs.states;
     for (let step = 0; step < 4 * PATIENCE; step++) {
-      budget.spend(2 * system.gates.left.length);
       pairs.step(stimulus.next());
       samples.push({ values: a.slice(), differences: a.map((word, latch) => word ^ b[latch]) });
     }
@@ -144,28 +143,30 @@ export function provedAgreements(
   return guesses.prove(makeProver, hopeful) && strongest(guesses.left);
 }
 
-/**
- * Proves RES by agreements alone. If equal latches are not enough, it also tries latches that are equal only while
- * another one has some value, as a register is while its tag says that it is public.
- */
-export function proveByAgreements(system: System, budget: Budget, makeProver: MakeProver): SystemAnswer | undefined {
-  const attempt = (guesses: Guesses): SystemAnswer | undefined => {
-    const both = guesses.prove(makeProver, true)?.system;
-    if (!both) return undefined;
-    const prover = makeProver(both.gates, budget);
-    if (!both.lowSeen.every(({ lit }) => prover.satisfy(lit) === 'impossible')) return undefined;
-    return { verdict: 'holds', evidence: { kind: 'lockstep', agreements: strongest(guesses.left) } };
-  };
+/** The proof of RES, if what can be proved of the guesses leaves L no difference to see. */
+function proofFrom(guesses: Guesses, budget: Budget, makeProver: MakeProver): SystemAnswer | undefined {
+  const both = guesses.prove(makeProver, true)?.system;
+  if (!both) return undefined;
+  const prover = makeProver(both.gates, budget);
+  if (!both.lowSeen.every(({ lit }) => prover.satisfy(lit) === 'impossible')) return undefined;
+  return { verdict: 'holds', evidence: { kind: 'lockstep', agreements: strongest(guesses.left) } };
+}
+
+/** Proves RES by latches that are constant or equal in both copies. */
+export function proveByEquality(system: System, budget: Budget, makeProver: MakeProver): SystemAnswer | undefined {
+  return proofFrom(plainGuesses(system, budget), budget, makeProver);
+}
+
+/** Also tries latches that are equal only while another has some value, as a register is while tagged as public. */
+export function proveByGuards(system: System, budget: Budget, makeProver: MakeProver): SystemAnswer | undefined {
   const plain = plainGuesses(system, budget);
   if (plain.hopeless) return undefined;
   const observed = plain.left;
-  const proof = attempt(plain);
-  if (proof) return proof;
-
+  plain.prove(makeProver, true);
   const equalIn = (guesses: Agreement[]): number[] =>
     guesses.filter(({ kind }) => kind === 'equal').map(({ latch }) => latch);
   const stillEqual = new Set(equalIn(plain.left));
   const differing = [...system.latches.keys()].filter((latch) => !stillEqual.has(latch));
   const guarded = guardedGuesses(system, differing, equalIn(observed), budget);
-  return guarded.length > 0 ? attempt(new Guesses(system, [...observed, ...guarded], budget)) : undefined;
+  return proofFrom(new Guesses(system, [...observed, ...guarded], budget), budget, makeProver);
 }

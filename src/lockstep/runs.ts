@@ -1,9 +1,10 @@
 // Concrete runs of two copies of a system that get the same L and random inputs.
+import type { Budget } from '../base/budget.js';
 import type { Random } from '../base/random.js';
 import { Simulator } from '../model/aig.js';
 import type { Leak } from '../model/leak.js';
 import { bitsOf, initialState, type Run, simulateStep } from '../model/step.js';
-import type { Bits, System } from '../model/system.js';
+import type { Bit, Bits, System } from '../model/system.js';
 
 /** L's view of `run`, against H's other actions. */
 export function leakOfPair(system: System, run: Run, otherHigh: Bits[]): Leak {
@@ -56,14 +57,16 @@ export class Stimulus {
   }
 
   next(): Int32Array {
-    const { random } = this;
+    const { random, usual } = this;
     const [rarely, sometimes, often] = this.rates;
-    return this.usual.map((usual, i) => {
+    const words = new Int32Array(usual.length);
+    for (let i = 0; i < words.length; i++) {
       const half = random.word();
       const eighth = half & random.word() & random.word();
       const rare = eighth & random.word() & random.word() & random.word();
-      return usual ^ ((half & often[i]) | (eighth & sometimes[i]) | (rare & rarely[i]));
-    });
+      words[i] = usual[i] ^ ((half & often[i]) | (eighth & sometimes[i]) | (rare & rarely[i]));
+    }
+    return words;
   }
 }
 
@@ -73,28 +76,43 @@ export class Pairs {
   readonly states: [Int32Array, Int32Array];
   /** The first copy's H inputs, the second's, and then L's and the random ones, as in the twin. */
   readonly inputCount: number;
+  /** Roughly the machine operations that a step takes. */
+  readonly stepWork: number;
   private readonly simulator: Simulator;
 
-  constructor(private readonly system: System) {
+  constructor(
+    private readonly system: System,
+    private readonly budget: Budget,
+  ) {
     const initial = Int32Array.from(system.latches, (latch) => -Number(latch.initial));
     this.states = [initial, initial.slice()];
     this.inputCount = 2 * system.high.length + system.low.length + system.random.length;
+    this.stepWork = 2 * system.gates.left.length + 10 * (system.latches.length + this.inputCount) + 200;
     this.simulator = new Simulator(system.gates);
   }
 
   /** Takes a step, and returns the lanes in which L saw a difference. */
   step(inputs: Int32Array): number {
-    const { system, simulator } = this;
-    const { high, low, random, latches, lowSeen } = system;
-    low.forEach(({ lit }, i) => simulator.set(lit, inputs[2 * high.length + i]));
-    random.forEach(({ lit }, i) => simulator.set(lit, inputs[2 * high.length + low.length + i]));
-    const [first, second] = this.states.map((state, copy) => {
-      high.forEach(({ lit }, i) => simulator.set(lit, inputs[copy * high.length + i]));
-      latches.forEach(({ lit }, i) => simulator.set(lit, state[i]));
-      simulator.run();
-      latches.forEach(({ next }, i) => (state[i] = simulator.get(next)));
-      return lowSeen.map(({ lit }) => simulator.get(lit));
-    });
+    const { high, low, random } = this.system;
+    this.budget.spend(this.stepWork);
+    this.load(low, inputs, 2 * high.length);
+    this.load(random, inputs, 2 * high.length + low.length);
+    const [first, second] = [this.stepCopy(0, inputs), this.stepCopy(1, inputs)];
     return first.reduce((lanes, word, i) => lanes | (word ^ second[i]), 0);
+  }
+
+  private stepCopy(copy: number, inputs: Int32Array): number[] {
+    const { simulator } = this;
+    const { high, latches, lowSeen } = this.system;
+    const state = this.states[copy];
+    this.load(high, inputs, copy * high.length);
+    this.load(latches, state, 0);
+    simulator.run();
+    for (let i = 0; i < latches.length; i++) state[i] = simulator.get(latches[i].next);
+    return lowSeen.map(({ lit }) => simulator.get(lit));
+  }
+
+  private load(bits: readonly Bit[], words: Int32Array, start: number): void {
+    for (let i = 0; i < bits.length; i++) this.simulator.set(bits[i].lit, words[start + i]);
   }
 }

@@ -6,13 +6,14 @@ import { largestFollowing } from '../explicit/following.js';
 import { decideNdi } from '../explicit/ndi.js';
 import { decideNds } from '../explicit/nds.js';
 import { bisimilarClasses, decideRes } from '../explicit/res.js';
-import { proveByAgreements } from '../lockstep/agreements.js';
+import { proveByEquality, proveByGuards } from '../lockstep/agreements.js';
 import { explorePairs } from '../lockstep/pairs.js';
 import { simulate } from '../lockstep/simulation.js';
 import { unroll } from '../lockstep/unrolling.js';
 import { isTable, type Machine, type View } from '../model/machine.js';
 import type { Property } from '../model/model.js';
 import { mergeStates } from '../model/partition.js';
+import type { MakeProver } from '../model/prover.js';
 import { isDeterministic } from '../model/step.js';
 import type { System } from '../model/system.js';
 import type { Table } from '../model/table.js';
@@ -121,35 +122,20 @@ const isRandom = (system: System): boolean => !isDeterministic(system);
 const isNarrow = (system: System, engine: Engine): boolean =>
   engine === 'explicit' || (isRandom(system) && inputBits(system) <= 14);
 
+/** A method that needs a prover uses SAT in `auto`, and BDDs in the symbolic engine. */
+const withProver = (
+  method: Omit<Method<System>, 'engines' | 'run'>,
+  run: (system: System, budget: Budget, makeProver: MakeProver) => SystemAnswer | undefined,
+): Method<System>[] => [
+  { ...method, engines: ['auto'], run: (system, budget) => run(system, budget, satProver) },
+  { ...method, engines: ['symbolic'], run: (system, budget) => run(system, budget, bddProver) },
+];
+
 const SYSTEM_METHODS: Method<System>[] = [
-  {
-    name: 'equal signals',
-    engines: ['auto'],
-    ...proving,
-    run: (system, budget) => proveByAgreements(system, budget, satProver),
-  },
-  {
-    name: 'equal signals by BDD',
-    engines: ['symbolic'],
-    ...proving,
-    run: (system, budget) => proveByAgreements(system, budget, bddProver),
-  },
-  {
-    name: 'unrolling',
-    engines: ['auto'],
-    ...finding,
-    clears: 'res',
-    run: (system, budget) => unroll(system, budget, satProver),
-  },
-  {
-    name: 'unrolling by BDD',
-    engines: ['symbolic'],
-    ...finding,
-    clears: 'res',
-    suits: isDeterministic,
-    run: (system, budget) => unroll(system, budget, bddProver),
-  },
+  ...withProver({ name: 'equal signals', ...proving }, proveByEquality),
+  ...withProver({ name: 'unrolling', ...finding, clears: 'res' }, unroll),
   { name: 'simulation', engines: ['auto'], ...finding, suits: isDeterministic, run: simulate },
+  ...withProver({ name: 'guarded equal signals', ...proving }, proveByGuards),
   {
     name: 'relation on pairs',
     engines: BDD,
