@@ -107,7 +107,7 @@ const evidence = byKind({
   leak: { leak, names: optional(fields({ high: texts, low: texts, random: texts, lowSeen: texts, highSeen: texts })) },
   ...TABLE_KINDS,
   cone: {},
-  lockstep: { agreements: list(agreement), invariant: optional(formulas) },
+  lockstep: { agreements: list(agreement), invariant: optional(formulas), excluded: optional(list(list(count))) },
   relation: { relation: formulas },
   rounds: { rounds: formulas },
   layers: { layers: formulas },

@@ -2,22 +2,17 @@
 import type { Budget } from '../base/budget.js';
 import { fromDiagram } from '../bdd/diagram.js';
 import { withManager } from '../bdd/manager.js';
-import type { Bdd } from '../bdd/bdd.js';
 import { type Family, FamilySteps, FIRST_PARAMETER } from '../encoding/layers.js';
-import { bddProver } from '../encoding/local.js';
 import { Matching } from '../encoding/pairs.js';
 import { tabulate } from '../encoding/quotient.js';
-import { Reachability } from '../encoding/reachability.js';
-import { bitCount, NEXT_S, NEXT_T, type Part, S, Space, T } from '../encoding/space.js';
+import { NEXT_S, NEXT_T, type Part, S, T } from '../encoding/space.js';
 import { encodeSystem } from '../encoding/steps.js';
-import type { Evidence, Formulas, SystemEvidence } from '../evidence/proof.js';
-import type { Gates, Lit } from '../model/aig.js';
-import { litsOf } from '../model/step.js';
+import type { Evidence, SystemEvidence } from '../evidence/proof.js';
 import type { System } from '../model/system.js';
 import type { Table } from '../model/table.js';
-import { twin } from '../model/twin.js';
 import { unfold } from '../model/unfold.js';
-import { satProver } from '../sat/prover.js';
+import { withFormulas } from './formulas.js';
+import { checkLockstep } from './lockstep.js';
 import { demand, type Fact, MISFIT, Rejection } from './rejection.js';
 import { checkOnTable } from './tables.js';
 
@@ -45,68 +40,7 @@ export function checkOnSystem(system: System, evidence: Evidence, budget: Budget
   }
 }
 
-/** Reads saved functions, whose variables must all be `allowed`, and hands them to `check`. */
-function withFormulas(
-  system: System,
-  formulas: Formulas,
-  allowed: (part: Part, copy: number) => boolean,
-  budget: Budget,
-  check: (space: Space, functions: Bdd[]) => void,
-): void {
-  const { order } = formulas;
-  const width = bitCount(system);
-  demand(order.length === width && new Set(order).size === width && order.every((bit) => bit < width), MISFIT);
-  demand(width > 0 || formulas.diagram.nodes.length === 0, MISFIT);
-  withManager(budget, (manager) => {
-    const space = new Space(manager, system, { order });
-    check(
-      space,
-      space.load(formulas, (part, copy) => (demand(allowed(part, copy), MISFIT), copy)),
-    );
-  });
-}
-
 const isStateOfPair = (part: Part, copy: number): boolean => part === 'latches' && (copy === S || copy === T);
-
-/** Whether no goal can be true. The two provers take turns, as either may be the one that finds it easy. */
-function areImpossible(gates: Gates, goals: readonly Lit[], budget: Budget): boolean {
-  const provers = [satProver(gates, budget), bddProver(gates, budget)];
-  return goals.every((goal) => {
-    for (let effort = 10; ; effort *= 3) {
-      for (const prover of provers) {
-        const found = prover.satisfy(goal, effort);
-        if (found !== 'unknown') return found === 'impossible';
-      }
-    }
-  });
-}
-
-/** Two copies keep the agreements, stay in the invariant if there is one, and there never differ to L. */
-function checkLockstep(system: System, { agreements, invariant }: Of<'lockstep'>, budget: Budget): Fact {
-  const exists = (latch: number): boolean => latch < system.latches.length;
-  demand(
-    agreements.every((each) => exists(each.latch) && (each.kind !== 'guarded' || exists(each.guard))),
-    MISFIT,
-  );
-  const { system: both, breaches } = twin(system, agreements);
-  demand(areImpossible(both.gates, breaches, budget), 'a step can break an agreement between the two copies');
-  const differs = 'two copies that meet the invariant can differ to L';
-  if (!invariant) demand(areImpossible(both.gates, litsOf(both.lowSeen), budget), differs);
-  else {
-    withFormulas(
-      both,
-      invariant,
-      (part, copy) => part === 'latches' && copy === S,
-      budget,
-      (space, [states]) => {
-        demand(states && space.initial(S).implies(states), 'the invariant does not hold at the start');
-        demand(!space.functions(litsOf(both.lowSeen)).some((mismatch) => mismatch.intersects(states)), differs);
-        demand(new Reachability(space).successors(states).implies(states), 'a step leads out of the invariant');
-      },
-    );
-  }
-  return ['res', 'holds'];
-}
 
 /** The definition of an unwinding. */
 function checkRelation(system: System, evidence: Of<'relation'>, budget: Budget): Fact {

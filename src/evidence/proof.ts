@@ -57,8 +57,11 @@ export interface Formulas {
 export type SystemEvidence =
   /** RES holds: the system reads no input of H. */
   | { kind: 'cone' }
-  /** RES holds: two copies keep these agreements, and stay in `invariant`, and so never differ to L. */
-  | { kind: 'lockstep'; agreements: Agreement[]; invariant?: Formulas }
+  /**
+   * RES holds: two copies keep these agreements, and so never differ to L. They may also have to stay in `invariant`,
+   * or out of the `excluded` cubes, whose literals are twice a latch of the twin, plus one if negated.
+   */
+  | { kind: 'lockstep'; agreements: Agreement[]; invariant?: Formulas; excluded?: number[][] }
   /** RES holds: an unwinding. */
   | { kind: 'relation'; relation: Formulas }
   /** RES is violated: ever smaller relations that contain every unwinding. */

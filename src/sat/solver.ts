@@ -9,6 +9,8 @@ const UNSET = 2;
 
 /** A conflict-driven clause-learning SAT solver. A literal is twice a variable, plus one if negated. */
 export class Solver {
+  /** After `solve` has said false: assumptions that are enough for that. */
+  core: ReadonlySet<number> = new Set();
   private readonly clauses: IntList;
   /** Per literal: 1, 0 or UNSET, and the first clause that watches it. */
   private readonly values: number[] = [];
@@ -54,31 +56,46 @@ export class Solver {
   }
 
   /**
-   * Whether `goal` can be true, or undefined after `conflicts` conflicts. Only the variables of `domain` are decided:
-   * the caller knows that any conflict-free assignment to them extends to the rest.
+   * Whether the assumptions can all be true, or undefined after `conflicts` conflicts. Only the variables of `domain`
+   * are decided: the caller knows that any conflict-free assignment to them extends to the rest.
    */
-  solve(goal: number, domain: readonly number[], conflicts: number): boolean | undefined {
+  solve(assumptions: readonly number[], domain: readonly number[], conflicts: number): boolean | undefined {
     this.backtrack(0);
     this.heap.restrictTo(domain);
-    for (let spent = 0, restartAt = 100; ;) {
+    for (let spent = 0, restartAt = this.learnt > this.learntLimit ? 0 : 100; ;) {
       const conflict = this.propagate();
+      const level = this.decisions.length;
       if (conflict !== NONE) {
-        if (this.decisions.length === 0) throw new Error('the clauses of a circuit cannot be unsatisfiable');
+        if (level === 0) throw new Error('the clauses must be satisfiable');
         this.learn(conflict);
         if (++spent > conflicts) return undefined;
       } else if (spent >= restartAt) {
         restartAt = spent + 100 + Math.sqrt(spent);
         this.backtrack(0);
         if (this.learnt > this.learntLimit) this.forget();
-      } else if (this.values[goal] === 0) {
-        return false;
       } else {
-        const decision = this.values[goal] === UNSET ? goal : this.choose();
+        const decision = level < assumptions.length ? assumptions[level] : this.choose();
         if (decision === NONE) return true;
+        if (this.values[decision] === 0) {
+          this.core = this.causesOf(decision);
+          return false;
+        }
         this.decisions.push(this.trail.length);
-        this.assign(decision, NONE);
+        if (this.values[decision] === UNSET) this.assign(decision, NONE);
       }
     }
+  }
+
+  /** A false assumption, with the earlier ones that make it false. */
+  private causesOf(assumption: number): Set<number> {
+    const core = new Set([assumption]);
+    const variables = new Set([assumption >> 1]);
+    for (const variable of variables) {
+      if (this.levels[variable] === 0) continue;
+      if (this.reasons[variable] === NONE) core.add(2 * variable + Number(!this.value(variable)));
+      else for (const literal of this.literalsOf(this.reasons[variable])) variables.add(literal >> 1);
+    }
+    return core;
   }
 
   private choose(): number {

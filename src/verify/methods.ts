@@ -7,6 +7,7 @@ import { decideNdi } from '../explicit/ndi.js';
 import { decideNds } from '../explicit/nds.js';
 import { bisimilarClasses, decideRes } from '../explicit/res.js';
 import { proveByEquality, proveByGuards } from '../lockstep/agreements.js';
+import { proveByInduction } from '../lockstep/induction.js';
 import { explorePairs } from '../lockstep/pairs.js';
 import { simulate } from '../lockstep/simulation.js';
 import { unroll } from '../lockstep/unrolling.js';
@@ -135,6 +136,7 @@ const SYSTEM_METHODS: Method<System>[] = [
   ...withProver({ name: 'equal signals', ...proving }, proveByEquality),
   ...withProver({ name: 'unrolling', ...finding, clears: 'res' }, unroll),
   { name: 'simulation', engines: ['auto'], ...finding, suits: isDeterministic, run: simulate },
+  { name: 'learnt invariant', engines: ['auto'], ...proving, ...finding, clears: 'res', run: proveByInduction },
   ...withProver({ name: 'guarded equal signals', ...proving }, proveByGuards),
   {
     name: 'relation on pairs',

@@ -24,7 +24,7 @@ const EVERY_CLAIM = PROPERTIES.flatMap((property) =>
 async function proofsOf(model) {
   const blind = machineOf(model, { sight: 'blind', cut: true });
   const methods = new Set(
-    ['symbolic', 'explicit'].flatMap((engine) =>
+    ['auto', 'symbolic', 'explicit'].flatMap((engine) =>
       [true, false].flatMap((shortcuts) => methodsFor(blind, engine, shortcuts)),
     ),
   );

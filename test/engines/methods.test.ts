@@ -30,7 +30,9 @@ function audit(model, truth, method, cut) {
     const leak = replay(machine, answer.leak, new Budget());
     if (typeof leak === 'string' && method.shortcut && !isDeterministic(machine)) return undefined;
     expect(leak).toHaveProperty('plan');
-    if (method.clears) expect(leak.lowActions).toHaveLength(truth[property].steps);
+    // Learning may come upon a longer leak first.
+    if (method.clears && method.name !== 'learnt invariant')
+      expect(leak.lowActions).toHaveLength(truth[property].steps);
   } else {
     const claims = [{ property, verdict: answer.verdict, proof: 0 }];
     const certificate = {

@@ -1,0 +1,28 @@
+import type { Budget } from '../base/budget.js';
+import type { Bdd } from '../bdd/bdd.js';
+import { withManager } from '../bdd/manager.js';
+import { bitCount, type Part, Space } from '../encoding/space.js';
+import type { Formulas } from '../evidence/proof.js';
+import type { System } from '../model/system.js';
+import { demand, MISFIT } from './rejection.js';
+
+/** Reads saved functions, whose variables must all be `allowed`, and hands them to `check`. */
+export function withFormulas(
+  system: System,
+  formulas: Formulas,
+  allowed: (part: Part, copy: number) => boolean,
+  budget: Budget,
+  check: (space: Space, functions: Bdd[]) => void,
+): void {
+  const { order } = formulas;
+  const width = bitCount(system);
+  demand(order.length === width && new Set(order).size === width && order.every((bit) => bit < width), MISFIT);
+  demand(width > 0 || formulas.diagram.nodes.length === 0, MISFIT);
+  withManager(budget, (manager) => {
+    const space = new Space(manager, system, { order });
+    check(
+      space,
+      space.load(formulas, (part, copy) => (demand(allowed(part, copy), MISFIT), copy)),
+    );
+  });
+}
