@@ -33,9 +33,19 @@ EXPORT(open) int nd_open(unsigned mebibytes) {
          Cudd_AddHook(dd, ungroup_after_reordering, CUDD_POST_REORDERING_HOOK);
 }
 
-/* Returns the number of nodes that were still referenced. */
+/* A count that has once reached its 16-bit limit stays there, and keeps the node and all below it alive. */
+static int has_saturated_count(void) {
+  for (int level = 0; level < dd->size; level++)
+    for (unsigned slot = 0; slot < dd->subtables[level].slots; slot++)
+      for (DdNode *node = dd->subtables[level].nodelist[slot]; node != &dd->sentinel; node = node->next)
+        if (node->ref == DD_MAXREF) return 1;
+  return 0;
+}
+
+/* Returns the number of nodes that were still referenced, where that can be told. */
 EXPORT(close) int nd_close(void) {
   int leaked = Cudd_CheckZeroRef(dd);
+  if (leaked && has_saturated_count()) leaked = 0;
   Cudd_Quit(dd);
   return leaked;
 }

@@ -55,6 +55,8 @@ function fits({ lowActions, lowSeen, plan, run }: Leak, names: BitNames): boolea
  * agent plays 0 on inputs that the leak does not name, and ignores such observations. Random inputs all stay free.
  */
 function byNames(system: System, names: BitNames): System {
+  const isUnique = (list: readonly Bit[]): boolean => new Set(list.map(({ name }) => name)).size === list.length;
+  demand([system.high, system.low, system.random].every(isUnique), 'two inputs of the model have one name');
   const aig = new Aig();
   const inputs = (list: readonly string[]): InputBit[] =>
     list.map((name) => ({ name, lit: aig.variable(), setup: false }));

@@ -4,6 +4,7 @@ import { Random } from '../base/random.js';
 import type { SystemAnswer } from '../evidence/proof.js';
 import { Simulator } from '../model/aig.js';
 import type { Assignment, MakeProver } from '../model/prover.js';
+import { isDeterministic } from '../model/step.js';
 import type { System } from '../model/system.js';
 import { type Agreement, type Twin, twin } from '../model/twin.js';
 import { Pairs, Stimulus } from './runs.js';
@@ -48,22 +49,25 @@ class Guesses {
     }
   }
 
-  /** Drops guesses until no step from a pair that meets them all can break one. With `hopeful`, gives up early. */
+  /** Drops guesses until no step from a pair that meets them all can break one. With `hopeful`, only while they
+   * are enough to keep L from seeing a difference. */
   prove(makeProver: MakeProver, hopeful: boolean): Twin | undefined {
     while (!(hopeful && this.hopeless)) {
       const [before, assumed] = [this.left.length, strongest(this.left)];
       this.budget.hold(assumed.length);
       const both = twin(this.system, assumed);
       const prover = makeProver(both.system.gates, this.budget);
+      if (hopeful && both.system.lowSeen.some(({ lit }) => typeof prover.satisfy(lit, EFFORT) !== 'string')) break;
       let alive = new Set(assumed);
       assumed.forEach((guess, i) => {
-        const found = alive.has(guess) ? prover.satisfy(both.breaches[i], EFFORT) : 'impossible';
+        const found =
+          alive.has(guess) && !(hopeful && this.hopeless) ? prover.satisfy(both.breaches[i], EFFORT) : 'impossible';
         if (found === 'impossible') return;
         this.left = this.left.filter((other) => other !== guess);
         if (found !== 'unknown') this.refute(this.pairsAfter(both, found), 3);
         alive = new Set(this.left);
       });
-      if (this.left.length === before) return both;
+      if (this.left.length === before && !(hopeful && this.hopeless)) return both;
     }
     return undefined;
   }
@@ -132,15 +136,15 @@ function guardedGuesses(
   return guesses;
 }
 
-/** The latches that are provably constant, or equal in both copies. With `hopeful`, none once L has seen a difference. */
-export function provedAgreements(
-  system: System,
-  budget: Budget,
-  makeProver: MakeProver,
-  hopeful: boolean,
-): Agreement[] | undefined {
+/**
+ * The latches that are provably constant, or equal in both copies. Undefined if the system has random inputs and L
+ * soon sees the copies differ: that is seldom a leak, and it rules out any proof on two copies.
+ */
+export function provedAgreements(system: System, budget: Budget, makeProver: MakeProver): Agreement[] | undefined {
   const guesses = plainGuesses(system, budget);
-  return guesses.prove(makeProver, hopeful) && strongest(guesses.left);
+  if (guesses.hopeless && !isDeterministic(system)) return undefined;
+  guesses.prove(makeProver, false);
+  return strongest(guesses.left);
 }
 
 /** The proof of RES, if what can be proved of the guesses leaves L no difference to see. */
@@ -162,7 +166,7 @@ export function proveByGuards(system: System, budget: Budget, makeProver: MakePr
   const plain = plainGuesses(system, budget);
   if (plain.hopeless) return undefined;
   const observed = plain.left;
-  plain.prove(makeProver, true);
+  plain.prove(makeProver, false);
   const equalIn = (guesses: Agreement[]): number[] =>
     guesses.filter(({ kind }) => kind === 'equal').map(({ latch }) => latch);
   const stillEqual = new Set(equalIn(plain.left));

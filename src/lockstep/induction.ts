@@ -2,7 +2,7 @@
 import type { Budget } from '../base/budget.js';
 import type { SystemAnswer } from '../evidence/proof.js';
 import type { Lit } from '../model/aig.js';
-import { emptyRun, isDeterministic, litsOf, OWNERS, type Run } from '../model/step.js';
+import { emptyRun, litsOf, OWNERS, type Run } from '../model/step.js';
 import type { System } from '../model/system.js';
 import { twin } from '../model/twin.js';
 import { satProver } from '../sat/prover.js';
@@ -16,7 +16,7 @@ interface Obligation extends Cause {
 }
 
 export function proveByInduction(system: System, budget: Budget): SystemAnswer | undefined {
-  const agreements = provedAgreements(system, budget, satProver, !isDeterministic(system));
+  const agreements = provedAgreements(system, budget, satProver);
   if (!agreements) return undefined;
   const both = twin(system, agreements).system;
   const frames = new Frames(both, budget);

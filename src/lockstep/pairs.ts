@@ -4,7 +4,7 @@ import { bddProver } from '../encoding/local.js';
 import { twinSpace } from '../encoding/pairs.js';
 import { Reachability } from '../encoding/reachability.js';
 import type { SystemAnswer } from '../evidence/proof.js';
-import { isDeterministic, litsOf } from '../model/step.js';
+import { litsOf } from '../model/step.js';
 import type { System } from '../model/system.js';
 import { twin } from '../model/twin.js';
 import { provedAgreements } from './agreements.js';
@@ -12,8 +12,7 @@ import { leakOfTwin } from './runs.js';
 
 /** Explores the reachable pairs of states of two copies, with the latches that provably agree merged first. */
 export function explorePairs(system: System, budget: Budget): SystemAnswer | undefined {
-  // With random inputs, a difference between the copies is seldom a leak, and rules out a proof of this kind.
-  const agreements = provedAgreements(system, budget, bddProver, !isDeterministic(system));
+  const agreements = provedAgreements(system, budget, bddProver);
   if (!agreements) return undefined;
   const both = twin(system, agreements).system;
   return withManager(budget, (manager) => {

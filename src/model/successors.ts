@@ -5,6 +5,9 @@ import type { Split } from './leak.js';
 import type { Influence } from './partition.js';
 import { cellOf, type Table } from './table.js';
 
+/** With more pairs of observations than this, only those that occur get an entry. */
+const DENSE_PAIRS = 2 ** 20;
+
 /** The states that a step can lead to with these observations. */
 export interface Branch {
   lowSeen: number;
@@ -20,15 +23,14 @@ export class Successors {
   private readonly everyLow: number[];
   private readonly builders: BitsetBuilder[] = [];
   /** Per pair of observations, its builder's position plus one while a step is being taken. */
-  private readonly slots: Int32Array;
+  private readonly slots: Record<number, number>;
 
   constructor(
     readonly table: Table,
     private readonly budget: Budget,
   ) {
     const pairs = table.lowObservations.length * table.highObservations.length;
-    budget.reserve(4 * pairs);
-    this.slots = new Int32Array(pairs);
+    this.slots = pairs <= DENSE_PAIRS ? new Int32Array(pairs) : {};
     this.everyHigh = range(table.highActions.length);
     this.everyLow = range(table.lowActions.length);
     this.ignoresHigh = statesIgnoring(table, 'high');
@@ -67,7 +69,7 @@ export class Successors {
         const cell = states[member] * stride + offset;
         for (let i = first[cell], end = first[cell + 1]; i < end; i++) {
           const key = lowSeen[i] + highWeight * highSeen[i] * lowCount;
-          if (slots[key] === 0) builders[(slots[key] = keys.push(key)) - 1] ??= new BitsetBuilder(table.stateCount);
+          if (!slots[key]) builders[(slots[key] = keys.push(key)) - 1] ??= new BitsetBuilder(table.stateCount);
           builders[slots[key] - 1].add(target[i]);
         }
       }

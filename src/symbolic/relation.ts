@@ -3,18 +3,29 @@ import type { Bdd } from '../bdd/bdd.js';
 import { withManager } from '../bdd/manager.js';
 import { Matching } from '../encoding/pairs.js';
 import { S, Space, T } from '../encoding/space.js';
-import type { SystemAnswer } from '../evidence/proof.js';
+import type { SystemAnswer, SystemEvidence } from '../evidence/proof.js';
 import { leakOfPair } from '../lockstep/runs.js';
 import { Simulator } from '../model/aig.js';
 import type { Leak, Split } from '../model/leak.js';
 import { emptyRun, initialState, simulateStep } from '../model/step.js';
 import type { Bits, System } from '../model/system.js';
 
-/**
- * Decides RES on a blind system, by starting with all pairs of states and dropping those that cannot match each
- * other's steps. With `asLeak`, for a deterministic system, a violation is given as two runs that L tells apart.
- */
-export function decideByRelation(system: System, budget: Budget, asLeak: boolean): SystemAnswer {
+/** Decides RES on a blind system. */
+export function decideByRelation(system: System, budget: Budget): SystemAnswer {
+  return refineRelation(system, budget, (game) => ({
+    verdict: 'violated',
+    evidence: game.evidence(),
+    split: game.findSplit(),
+  }));
+}
+
+/** The same for a deterministic system, where a violation can be given as two runs that L tells apart. */
+export function leakByRelation(system: System, budget: Budget): SystemAnswer {
+  return refineRelation(system, budget, (game) => ({ verdict: 'violated', leak: game.playOut() }));
+}
+
+/** Starts with all pairs of states, and drops those that cannot match each other's steps. */
+function refineRelation(system: System, budget: Budget, explain: (game: Game) => SystemAnswer): SystemAnswer {
   return withManager(budget, (manager) => {
     const space = new Space(manager, system);
     const matching = new Matching(space);
@@ -30,13 +41,7 @@ export function decideByRelation(system: System, budget: Budget, asLeak: boolean
       if (relation.equals(before))
         return { verdict: 'holds', evidence: { kind: 'relation', relation: space.save([relation]) } };
     }
-    const game = new Game(space, matching, rounds);
-    if (asLeak) return { verdict: 'violated', leak: game.playOut() };
-    return {
-      verdict: 'violated',
-      evidence: { kind: 'rounds', rounds: space.save(rounds.slice(1)) },
-      split: game.findSplit(),
-    };
+    return explain(new Game(space, matching, rounds));
   });
 }
 
@@ -50,6 +55,10 @@ class Game {
     private readonly rounds: readonly Bdd[],
   ) {
     this.simulator = new Simulator(space.system.gates);
+  }
+
+  evidence(): SystemEvidence {
+    return { kind: 'rounds', rounds: this.space.save(this.rounds.slice(1)) };
   }
 
   /** While the unmatched step leads to a state that is not related to itself, the fault lies further on. */

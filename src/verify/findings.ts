@@ -4,7 +4,7 @@ import type { Split } from '../model/leak.js';
 import { type Property, PROPERTIES } from '../model/model.js';
 import type { Method } from './methods.js';
 
-/** Once every verdict is in, the search for a shorter witness gets this long, or as long again as the check took. */
+/** Once every verdict is in, the search for a shorter witness gets this long, or a quarter of the check's time. */
 const POLISH_MS = 200;
 
 /** A verdict that one method reached. */
@@ -60,7 +60,7 @@ export class Findings {
       if (!before || (stepsOf(finding) > 0 && stepsOf(finding) < stepsOf(before))) this.found.set(property, finding);
     }
     if (this.settled)
-      this.polishUntil = Math.min(this.polishUntil, now() + Math.max(POLISH_MS, now() - this.startedAt));
+      this.polishUntil = Math.min(this.polishUntil, now() + Math.max(POLISH_MS, (now() - this.startedAt) / 4));
   }
 
   /** Records that the property has no violation of up to `steps` steps. */

@@ -24,7 +24,7 @@ import { decideByAntichain } from '../symbolic/antichain.js';
 import { decideByHistories } from '../symbolic/histories.js';
 import { onQuotient } from '../symbolic/quotient.js';
 import { bisimilarBlocks, decideByRefinement } from '../symbolic/refinement.js';
-import { decideByRelation } from '../symbolic/relation.js';
+import { decideByRelation, leakByRelation } from '../symbolic/relation.js';
 import { searchStrategies } from '../symbolic/strategies.js';
 import { decideBySubsets } from '../symbolic/subsets.js';
 
@@ -42,6 +42,8 @@ export interface Method<M extends Machine = Machine> {
   clears?: Property;
   /** Set if it is not one property's own search, so that `--no-shortcuts` leaves it out. */
   shortcut?: boolean;
+  /** Set if it seldom answers quickly where the methods before it do not, so that it gets no second turn. */
+  reserve?: boolean;
   /** Whether it is worth a turn. By default it is. */
   suits?(machine: M, engine: Engine): boolean;
   /** Undefined if it has run its course without an answer. */
@@ -89,10 +91,10 @@ const unfolded =
     };
   };
 
-const quotiented =
-  (search: TableSearch) =>
-  (system: System, budget: Budget): SystemAnswer =>
-    onQuotient(system, budget, search);
+const onClasses = (search: TableSearch): Pick<Method<System>, 'reserve' | 'run'> => ({
+  reserve: true,
+  run: (system, budget) => onQuotient(system, budget, search),
+});
 
 const BDD: Engine[] = ['auto', 'symbolic'];
 const NO_BDD: Engine[] = ['auto', 'explicit'];
@@ -103,6 +105,7 @@ const TABLE_METHODS: Method<Table>[] = [
   { name: 'antichains', engines: NO_BDD, ...deciding('ndi'), run: decideNdi },
   {
     name: 'antichains with simulation',
+    reserve: true,
     engines: NO_BDD,
     ...deciding('ndi'),
     run: (table, budget) => decideNdi(table, budget, largestFollowing),
@@ -111,17 +114,19 @@ const TABLE_METHODS: Method<Table>[] = [
   { name: 'signature refinement', engines: ['symbolic'], ...deciding('res'), run: decideByRefinement },
   { name: 'BDD antichains', engines: ['symbolic'], ...deciding('ndi'), run: decideByAntichain },
   { name: 'subset fixpoint', engines: ['symbolic'], ...deciding('ndi'), run: merged(bisimilarBlocks, decideBySubsets) },
-  { name: 'winning sets', engines: BDD, ...deciding('nds'), run: merged(bisimilarBlocks, decideBySubsets) },
+  {
+    name: 'winning sets',
+    engines: BDD,
+    ...deciding('nds'),
+    reserve: true,
+    run: merged(bisimilarBlocks, decideBySubsets),
+  },
 ];
 
 /** The methods on two copies give both the same random inputs. That proves RES, but shows a leak only if there are none. */
 const proving = { sight: 'blind', proves: 'res', shortcut: true } as const;
 const finding = { sight: 'blind', refutes: 'ndi', shortcut: true } as const;
-const isRandom = (system: System): boolean => !isDeterministic(system);
-
-/** `auto` lists a circuit's steps only where there are few, and where the methods on two copies are not enough. */
-const isNarrow = (system: System, engine: Engine): boolean =>
-  engine === 'explicit' || (isRandom(system) && inputBits(system) <= 14);
+const onRuns = { ...proving, ...finding, clears: 'res' } as const;
 
 /** A method that needs a prover uses SAT in `auto`, and BDDs in the symbolic engine. */
 const withProver = (
@@ -132,49 +137,38 @@ const withProver = (
   { ...method, engines: ['symbolic'], run: (system, budget) => run(system, budget, bddProver) },
 ];
 
-const SYSTEM_METHODS: Method<System>[] = [
+const LOCKSTEP_METHODS: Method<System>[] = [
   ...withProver({ name: 'equal signals', ...proving }, proveByEquality),
   ...withProver({ name: 'unrolling', ...finding, clears: 'res' }, unroll),
   { name: 'simulation', engines: ['auto'], ...finding, suits: isDeterministic, run: simulate },
-  { name: 'learnt invariant', engines: ['auto'], ...proving, ...finding, clears: 'res', run: proveByInduction },
+  { name: 'learnt invariant', engines: ['auto'], ...onRuns, run: proveByInduction },
   ...withProver({ name: 'guarded equal signals', ...proving }, proveByGuards),
-  {
-    name: 'relation on pairs',
-    engines: BDD,
-    ...deciding('res'),
-    run: (system, budget) => decideByRelation(system, budget, false),
-  },
-  { name: 'symbolic histories', engines: BDD, ...deciding('ndi'), run: decideByHistories },
-  {
-    name: "symbolic histories with H's observations",
-    engines: BDD,
-    sight: 'shared',
-    proves: 'nds',
-    clears: 'nds',
-    shortcut: true,
-    run: decideByHistories,
-  },
-  { name: 'symbolic strategies', engines: BDD, sight: 'own', refutes: 'nds', clears: 'nds', run: searchStrategies },
-  { name: 'reachable pairs', engines: BDD, ...proving, ...finding, clears: 'res', run: explorePairs },
-  { name: 'partition refinement', engines: ['explicit'], ...deciding('res'), run: unfolded(decideRes) },
-  { name: 'antichains', engines: NO_BDD, ...deciding('ndi'), suits: isNarrow, run: unfolded(decideNdi) },
-  { name: 'knowledge sets', engines: NO_BDD, ...deciding('nds'), suits: isNarrow, run: unfolded(decideNdsMerged) },
-  { name: 'signature refinement', engines: ['symbolic'], ...deciding('res'), run: quotiented(decideByRefinement) },
-  { name: 'BDD antichains', engines: BDD, ...deciding('ndi'), run: quotiented(decideByAntichain) },
-  { name: 'winning sets', engines: BDD, ...deciding('nds'), run: quotiented(decideBySubsets) },
+  { name: 'reachable pairs', engines: BDD, ...onRuns, reserve: true, run: explorePairs },
 ];
 
-/** With no random input the properties coincide, and the searches on pairs of runs decide them best. */
+/** With no random input the properties coincide, and the methods on two copies decide them. */
 const DETERMINISTIC_METHODS: Method<System>[] = [
-  ...SYSTEM_METHODS.filter(({ shortcut, sight }) => shortcut && sight === 'blind'),
-  {
-    name: 'relation on runs',
-    engines: BDD,
-    ...proving,
-    ...finding,
-    clears: 'res',
-    run: (system, budget) => decideByRelation(system, budget, true),
-  },
+  ...LOCKSTEP_METHODS,
+  { name: 'relation on pairs', engines: ['symbolic'], ...onRuns, reserve: true, run: leakByRelation },
+];
+
+/** `auto` lists a circuit's steps only where there are few. */
+const isNarrow = (system: System, engine: Engine): boolean => engine === 'explicit' || inputBits(system) <= 14;
+const listing = { engines: NO_BDD, suits: isNarrow, reserve: true };
+const sharing = { sight: 'shared', proves: 'nds', clears: 'nds', shortcut: true } as const;
+
+const SYSTEM_METHODS: Method<System>[] = [
+  ...LOCKSTEP_METHODS,
+  { name: 'relation on pairs', engines: BDD, ...deciding('res'), run: decideByRelation },
+  { name: 'symbolic histories', engines: BDD, ...deciding('ndi'), run: decideByHistories },
+  { name: 'symbolic strategies', engines: BDD, ...deciding('nds'), proves: undefined, run: searchStrategies },
+  { name: "histories with H's observations", engines: BDD, ...sharing, run: decideByHistories },
+  { name: 'partition refinement', engines: ['explicit'], ...deciding('res'), run: unfolded(decideRes) },
+  { name: 'antichains', ...listing, ...deciding('ndi'), run: unfolded(decideNdi) },
+  { name: 'knowledge sets', ...listing, ...deciding('nds'), run: unfolded(decideNdsMerged) },
+  { name: 'signature refinement', engines: ['symbolic'], ...deciding('res'), ...onClasses(decideByRefinement) },
+  { name: 'BDD antichains', engines: BDD, ...deciding('ndi'), ...onClasses(decideByAntichain) },
+  { name: 'winning sets', engines: BDD, ...deciding('nds'), ...onClasses(decideBySubsets) },
 ];
 
 /** Finds a method again in another thread. */

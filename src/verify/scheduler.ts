@@ -1,4 +1,4 @@
-// Which method runs when. Each gets a short turn in this thread, as most checks need no more. Those that are left then
+// Which method runs when. Each gets two short turns in this thread, as most checks need no more. Those that are left then
 // run side by side, each in a thread of its own, so that a hopeless one never starves one that would answer.
 import { availableParallelism } from 'node:os';
 import { emptyStatus, type Limits, MIB, now, type Status } from '../base/budget.js';
@@ -8,7 +8,7 @@ import type { Findings } from './findings.js';
 import { ALL_METHODS, type Method } from './methods.js';
 import { Thread } from './thread.js';
 
-const FIRST_TURN_MS = 60;
+const TURNS_MS = [40, 200];
 /** With all cores busy, one more method joins the race at this interval. */
 const JOIN_EVERY_MS = 300;
 const FIRST_SHARE = 256 * MIB;
@@ -42,9 +42,10 @@ export function runInTurn(
   turn: (job: Job) => number = () => Infinity,
 ): Job[] {
   return jobs.filter((job) => {
-    if (!isWanted(schedule, job)) return true;
+    const length = turn(job);
+    if (length === 0 || !isWanted(schedule, job)) return true;
     schedule.onStatus(job);
-    const limits = { ...schedule.limits, deadline: Math.min(deadlineOf(schedule), now() + turn(job)) };
+    const limits = { ...schedule.limits, deadline: Math.min(deadlineOf(schedule), now() + length) };
     const ending = attempt(job.method, job.machine, limits, (status) => schedule.onStatus(job, status));
     schedule.onEnding(job, ending);
     return ending.limit === 'timeout';
@@ -52,14 +53,19 @@ export function runInTurn(
 }
 
 export async function runAll(jobs: readonly Job[], schedule: Schedule): Promise<void> {
-  const wanted = (list: readonly Job[]): Job[] => list.filter((job) => isWanted(schedule, job));
-  // A turn is long enough for a few passes over the machine. A method with no rival needs no limit.
-  const firstTurn = ({ machine }: Job): number =>
-    wanted(jobs).length === 1
-      ? Infinity
-      : FIRST_TURN_MS + (isTable(machine) ? machine.target.length / 1000 : machine.gates.left.length / 200);
-  const left = wanted(runInTurn(jobs, schedule, firstTurn));
-  if (left.length > 1 && !schedule.findings.settled) await new Race(left, schedule).run();
+  const { findings } = schedule;
+  let left = jobs;
+  const wanted = (): Job[] => left.filter((job) => isWanted(schedule, job));
+  for (const [round, least] of TURNS_MS.entries()) {
+    left = runInTurn(left, schedule, ({ method, machine }) => {
+      if (wanted().length === 1) return Infinity;
+      // A turn is long enough for a few passes over the machine.
+      const passes = isTable(machine) ? machine.target.length / 2000 : machine.gates.left.length / 400;
+      return method.reserve && round > 0 ? 0 : (round + 1) * passes + least;
+    });
+  }
+  // The search for a shorter witness ends too soon to be worth new threads.
+  if (wanted().length > 1 && !findings.settled) await new Race(wanted(), schedule).run();
   else runInTurn(left, schedule);
 }
 

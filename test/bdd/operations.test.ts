@@ -171,6 +171,11 @@ describe('ownership', () => {
     });
   });
 
+  it('more references than CUDD can count are no leak', () => {
+    const popular = (of, manager) => range(70_000).map(() => manager.variable(0).and(manager.variable(1)));
+    expect(() => withFunctions(popular)).not.toThrow();
+  });
+
   it('a reference that is never released is noticed', () => {
     const leak = (of, manager) => manager.cudd.ref(manager.variable(0).and(manager.variable(1)).pointer);
     expect(() => withFunctions(leak)).toThrow('never released');
