@@ -1,4 +1,5 @@
 import type { Budget } from '../base/budget.js';
+import { eitherProver } from '../encoding/either.js';
 import type { BitNames, LeakEvidence } from '../evidence/proof.js';
 import { replay } from '../evidence/replay.js';
 import { Aig, FALSE, type Lit } from '../model/aig.js';
@@ -26,8 +27,8 @@ export function checkLeak(machine: Machine, { leak, names }: LeakEvidence, budge
     const system = byNames(machine, names);
     // The saved run is only a hint. In an edited model, another one may show the view.
     const sameRandom = system.random.length === names.random.length;
-    outcome = replay(system, { ...leak, run: sameRandom ? leak.run : { high: leak.run.high } }, budget);
-    if (typeof outcome === 'string') outcome = replay(system, { ...leak, run: {} }, budget);
+    outcome = replay(system, { ...leak, run: sameRandom ? leak.run : { high: leak.run.high } }, budget, eitherProver);
+    if (typeof outcome === 'string') outcome = replay(system, { ...leak, run: {} }, budget, eitherProver);
   }
   demand(typeof outcome !== 'string', String(outcome));
   return [plan.kind === 'sequence' ? 'ndi' : 'nds', 'violated'];

@@ -1,6 +1,6 @@
 // The conditions on evidence about two copies of a circuit that get the same L and random inputs.
 import type { Budget } from '../base/budget.js';
-import { bddProver } from '../encoding/local.js';
+import { eitherProver } from '../encoding/either.js';
 import { Reachability } from '../encoding/reachability.js';
 import { type Part, S } from '../encoding/space.js';
 import type { Formulas, SystemEvidence } from '../evidence/proof.js';
@@ -8,7 +8,6 @@ import { Aig, FALSE, type Gates, type Lit, not } from '../model/aig.js';
 import { constantsOf, copyStep, initialState, litsOf, SOURCES } from '../model/step.js';
 import type { System } from '../model/system.js';
 import { twin } from '../model/twin.js';
-import { satProver } from '../sat/prover.js';
 import { withFormulas } from './formulas.js';
 import { demand, type Fact, MISFIT } from './rejection.js';
 
@@ -67,15 +66,7 @@ function checkCubes(both: System, cubes: readonly number[][], budget: Budget): v
   demand(neverInside(lowSeen), DIFFERS);
 }
 
-/** Whether no goal can be true. The two provers take turns, as either may be the one that finds it easy. */
 function areImpossible(gates: Gates, goals: readonly Lit[], budget: Budget): boolean {
-  const provers = [satProver(gates, budget), bddProver(gates, budget)];
-  return goals.every((goal) => {
-    for (let effort = 10; ; effort *= 3) {
-      for (const prover of provers) {
-        const found = prover.satisfy(goal, effort);
-        if (found !== 'unknown') return found === 'impossible';
-      }
-    }
-  });
+  const prover = eitherProver(gates, budget);
+  return goals.every((goal) => prover.satisfy(goal) === 'impossible');
 }

@@ -1,4 +1,4 @@
-// Checks a leak against the definitions, with no BDD: by sets of states in a table, and by SAT in a system.
+// Checks a leak against the definitions: by sets of states in a table, and by unrolling a system for a prover.
 import { type Bitset, bitsetOf, membersOf } from '../base/bitset.js';
 import type { Budget } from '../base/budget.js';
 import { range } from '../base/lists.js';
@@ -6,6 +6,7 @@ import { Aig, FALSE, type Lit, not, TRUE } from '../model/aig.js';
 import { foldDiagram } from '../model/diagram.js';
 import type { Automaton, Leak, Plan } from '../model/leak.js';
 import { isTable, type Machine } from '../model/machine.js';
+import type { MakeProver } from '../model/prover.js';
 import { bitsOf, constantsOf, copyStep, initialState } from '../model/step.js';
 import { Successors } from '../model/successors.js';
 import type { Bits, System } from '../model/system.js';
@@ -13,10 +14,12 @@ import { cellOf, type Table } from '../model/table.js';
 import { satProver } from '../sat/prover.js';
 
 /** The leak, with a complete run that shows its view; or why it is no leak. */
-export function replay(machine: Machine, leak: Leak, budget: Budget): Leak | string {
-  const run = isTable(machine) ? runInTable(machine, leak, budget) : runInSystem(machine, leak, budget);
+export function replay(machine: Machine, leak: Leak, budget: Budget, makeProver = satProver): Leak | string {
+  const run = isTable(machine) ? runInTable(machine, leak, budget) : runInSystem(machine, leak, budget, makeProver);
   if (!run) return "L's view is not possible";
-  const excluded = isTable(machine) ? excludedInTable(machine, leak, budget) : excludedInSystem(machine, leak, budget);
+  const excluded = isTable(machine)
+    ? excludedInTable(machine, leak, budget)
+    : excludedInSystem(machine, leak, budget, makeProver);
   return excluded ? { ...leak, run } : "H's plan does not rule out L's view";
 }
 
@@ -101,7 +104,7 @@ function showsView(system: System, leak: Leak, aig: Aig, play: Player, budget: B
   return aig.all(conditions);
 }
 
-function runInSystem(system: System, leak: Leak, budget: Budget): Leak['run'] | undefined {
+function runInSystem(system: System, leak: Leak, budget: Budget, makeProver: MakeProver): Leak['run'] | undefined {
   const aig = new Aig();
   const [high, random] = (['high', 'random'] as const).map((owner) =>
     leak.lowActions.map((_, i) => {
@@ -110,18 +113,18 @@ function runInSystem(system: System, leak: Leak, budget: Budget): Leak['run'] | 
     }),
   );
   const goal = showsView(system, leak, aig, (i) => ({ high: high[i], random: random[i] }), budget);
-  const found = satProver(aig, budget).satisfy(goal);
+  const found = makeProver(aig, budget).satisfy(goal);
   if (typeof found === 'string') return undefined;
   const read = (lits: Lit[]): Bits => bitsOf(lits, (lit) => lit === TRUE || found.has(lit));
   return { high: high.map(read), random: random.map(read) };
 }
 
-function excludedInSystem(system: System, leak: Leak, budget: Budget): boolean {
+function excludedInSystem(system: System, leak: Leak, budget: Budget, makeProver: MakeProver): boolean {
   const aig = new Aig();
   const act = strategyLogic(system, leak.plan, aig);
   const play: Player = (step, seen) => ({ high: act(step, seen), random: system.random.map(() => aig.variable()) });
   const goal = showsView(system, leak, aig, play, budget);
-  return satProver(aig, budget).satisfy(goal) === 'impossible';
+  return makeProver(aig, budget).satisfy(goal) === 'impossible';
 }
 
 /** H's plan as logic, called once for each step in turn. Where the plan is silent, H plays zeros. */

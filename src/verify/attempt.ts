@@ -1,7 +1,16 @@
-import { Budget, LimitReached, type Limits, type Status } from '../base/budget.js';
+import { Budget, LimitReached, type Limits, now, type Status } from '../base/budget.js';
+import { eitherProver } from '../encoding/either.js';
+import { minimiseLeak } from '../evidence/minimise.js';
 import type { Answer } from '../evidence/proof.js';
-import type { Machine } from '../model/machine.js';
+import { replay } from '../evidence/replay.js';
+import type { Leak } from '../model/leak.js';
+import { isTable, type Machine } from '../model/machine.js';
+import { isDeterministic } from '../model/step.js';
+import { satProver } from '../sat/prover.js';
 import type { Method } from './methods.js';
+
+/** A leak that is found at the end of a turn still gets this long to be replayed. */
+const REPLAY_MS = 500;
 
 /** How one turn of a method ended: with an answer, at a limit, or with neither. */
 export interface Ending {
@@ -17,14 +26,30 @@ export function limitOf(error: unknown): LimitReached['reason'] | undefined {
   return error instanceof RangeError && exhausted.test(error.message) ? 'memory' : undefined;
 }
 
-/** Runs a method in this thread. */
+/** Runs a method in this thread. A leak in its answer has been replayed. */
 export function attempt(method: Method, machine: Machine, limits: Limits, onStatus: (status: Status) => void): Ending {
   const budget = new Budget(limits, onStatus);
   try {
-    return { answer: method.run(machine, budget), status: budget.status };
+    const answer = method.run(machine, budget);
+    if (!answer || !('leak' in answer)) return { answer, status: budget.status };
+    const deadline = Math.max(limits.deadline, now() + REPLAY_MS);
+    const leak = method.refutes && confirm(answer.leak, method, machine, new Budget({ ...limits, deadline }));
+    return { answer: leak && { verdict: 'violated', leak }, status: budget.status };
   } catch (error) {
     const limit = limitOf(error);
     if (!limit) throw error;
     return { limit, status: budget.status };
   }
+}
+
+/** The leak, replayed and made as plain as is cheap; or undefined if it was only a candidate, and failed. */
+function confirm(found: Leak, method: Method, machine: Machine, budget: Budget): Leak | undefined {
+  const isPair = !isTable(machine) && isDeterministic(machine) && found.plan.kind === 'sequence';
+  const makeProver = method.engines.includes('explicit') ? satProver : eitherProver;
+  let leak = replay(machine, found, budget, makeProver);
+  if (isPair && typeof leak !== 'string') leak = replay(machine, minimiseLeak(machine, leak), budget, makeProver);
+  if (typeof leak !== 'string') return leak;
+  // Two runs with the same random inputs are only a candidate, as other random inputs may hide the difference.
+  if (method.shortcut && !isPair) return undefined;
+  throw new Error(`the witness that ${method.name} found does not replay: ${leak}`);
 }

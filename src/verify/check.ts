@@ -1,8 +1,5 @@
-import { Budget, type Limits, now } from '../base/budget.js';
-import { minimiseLeak } from '../evidence/minimise.js';
+import { Budget, type Limits } from '../base/budget.js';
 import type { Answer, BitNames, LeakEvidence } from '../evidence/proof.js';
-import { replay } from '../evidence/replay.js';
-import type { Leak } from '../model/leak.js';
 import { isBlind, isTable, type Machine, machineOf, type View } from '../model/machine.js';
 import type { Model } from '../model/model.js';
 import { isDeterministic } from '../model/step.js';
@@ -103,24 +100,11 @@ export class Check {
         split: 'split' in answer ? answer.split : undefined,
       };
     }
-    const leak = this.replayed(machine, answer.leak);
-    if (typeof leak === 'string') {
-      // Two runs with the same random inputs are only a candidate, as other random inputs may hide the difference.
-      if (method.shortcut && !isTable(machine) && !isDeterministic(machine)) return undefined;
-      throw new Error(`the witness that ${method.name} found does not replay: ${leak}`);
-    }
+    const { leak } = answer;
     const evidence: LeakEvidence = { kind: 'leak', leak, ...(!isTable(machine) && { names: namesOf(machine) }) };
     // A strategy that ignores what H sees violates NDI too.
     const isSequence = leak.plan.kind === 'sequence' && this.question.shortcuts;
     return { ...common, property: isSequence ? 'ndi' : property, proof: { view, evidence } };
-  }
-
-  private replayed(machine: Machine, found: Leak): Leak | string {
-    const budget = new Budget({ ...this.limits, deadline: Math.max(this.limits.deadline, now() + 200) });
-    const leak = replay(machine, found, budget);
-    if (typeof leak === 'string' || isTable(machine) || !isDeterministic(machine) || leak.plan.kind !== 'sequence')
-      return leak;
-    return replay(machine, minimiseLeak(machine, leak), budget);
   }
 }
 

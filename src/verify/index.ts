@@ -1,5 +1,6 @@
 // Checks, certifies and inspects models in other threads, so that the caller's is never blocked.
 import { type Limits, MIB, now } from '../base/budget.js';
+import { InputError } from '../base/errors.js';
 import type { LimitReason, Progress, Result } from '../evidence/report.js';
 import { type Model, PROPERTIES, type Property } from '../model/model.js';
 import type { Facts } from './inspect.js';
@@ -39,7 +40,7 @@ const limitsOf = ({ timeout = Infinity, memory = DEFAULT_MIB }: LimitOptions): L
 });
 
 function adviceFor(reason: LimitReason, engine: Engine, shortcuts: boolean): string {
-  const more = { timeout: 'a longer --timeout', memory: 'more --memory', aborted: 'letting it run longer' }[reason];
+  const more = { timeout: 'a longer timeout', memory: 'more memory', aborted: 'letting it run longer' }[reason];
   const flags = engine === 'auto' && shortcuts ? [] : ['the default engine with its shortcuts'];
   return `Try ${[...flags, more, 'a narrower instance of the design', 'or tying inputs that do not matter'].join(', ')}.`;
 }
@@ -86,13 +87,22 @@ export async function checkModel(model: Model, options: CheckOptions = {}): Prom
   return { report, ...rest };
 }
 
+/** A certificate goes to its thread as text, since any value at all may have been passed for one. */
+function asText(certificate: unknown): string {
+  try {
+    return JSON.stringify(certificate) ?? 'null';
+  } catch {
+    throw new InputError('certificate', 'This is not a certificate: it is not plain JSON, or is nested too deeply.');
+  }
+}
+
 export async function certifyModel(
   model: Model,
   certificate: unknown,
   options: LimitOptions = {},
 ): Promise<Certification> {
   const outcome = await runTask(
-    { kind: 'certify', model, certificate, limits: limitsOf(options) },
+    { kind: 'certify', model, certificate: asText(certificate), limits: limitsOf(options) },
     () => undefined,
     options.signal,
   );

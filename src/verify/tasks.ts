@@ -35,7 +35,7 @@ export interface Certification {
 
 export interface Tasks {
   check: { task: { model: Model; question: Question }; update: CheckUpdate; result: Checked };
-  certify: { task: { model: Model; certificate: unknown }; update: never; result: Certification };
+  certify: { task: { model: Model; certificate: string }; update: never; result: Certification };
   inspect: { task: { model: Model; hasPolicy: boolean }; update: Partial<Facts>; result: true };
   attempt: { task: { method: number; machine: Machine }; update: Status; result: Ending };
 }

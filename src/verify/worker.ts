@@ -19,7 +19,7 @@ function perform(task: Task): unknown {
     case 'attempt':
       return attempt(ALL_METHODS[task.method], task.machine, task.limits, update);
     case 'certify':
-      return recheck(task.model, task.certificate, new Budget(task.limits));
+      return recheck(task.model, JSON.parse(task.certificate), new Budget(task.limits));
     case 'inspect':
       inspect(task.model, task.hasPolicy, new Budget(task.limits), update);
       return true;

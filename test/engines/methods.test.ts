@@ -2,8 +2,11 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { Budget, LimitReached } from '../../src/base/budget.js';
+import { range } from '../../src/base/lists.js';
 import { CERTIFICATE_FORMAT } from '../../src/evidence/proof.js';
 import { replay } from '../../src/evidence/replay.js';
+import { decideNds } from '../../src/explicit/nds.js';
+import { machineFromObject } from '../../src/formats/json.js';
 import { machineOf } from '../../src/model/machine.js';
 import { isDeterministic } from '../../src/model/step.js';
 import { methodsFor } from '../../src/verify/methods.js';
@@ -91,4 +94,15 @@ it("the tests' own search agrees with trying every view against every sequence a
     }),
     runs(200),
   );
+});
+
+it('NDS is decided where each agent has thousands of observations', () => {
+  const names = range(2000).map(String);
+  const { table } = machineFromObject({
+    actions: { H: [0, 1], L: [0] },
+    initial: 0,
+    states: Object.fromEntries(names.map((name) => [name, { H: name, L: name }])),
+    transitions: [...names.map((from, i) => ({ from, to: (i + 1) % names.length })), { from: 7, H: 1, to: 0 }],
+  });
+  expect(decideNds(table, new Budget()).leak.lowSeen).toEqual(['1', '2', '3', '4', '5', '6', '7', '0']);
 });
