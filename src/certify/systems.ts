@@ -10,7 +10,7 @@ import { encodeSystem } from '../encoding/steps.js';
 import type { Evidence, SystemEvidence } from '../evidence/proof.js';
 import type { System } from '../model/system.js';
 import type { Table } from '../model/table.js';
-import { unfold } from '../model/unfold.js';
+import { unfold } from '../tables/unfold.js';
 import { withFormulas } from './formulas.js';
 import { checkLockstep } from './lockstep.js';
 import { demand, type Fact, MISFIT, Rejection } from './rejection.js';

@@ -2,9 +2,9 @@ import { bitsetOf, membersOf } from '../base/bitset.js';
 import { lookUp, range } from '../base/lists.js';
 import type { Bdd } from '../bdd/bdd.js';
 import type { Manager } from '../bdd/manager.js';
-import { Successors } from '../model/successors.js';
+import { Successors } from '../tables/successors.js';
 import { cellOf, type Table } from '../model/table.js';
-import type { Letter } from '../model/trail.js';
+import type { Letter } from '../tables/trail.js';
 
 /**
  * A downward-closed collection of knowledge sets: one BDD for each group of a position, over variables that say which

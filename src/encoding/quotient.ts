@@ -3,7 +3,7 @@ import { lookUp, Numbering } from '../base/lists.js';
 import type { Bdd, Variable } from '../bdd/bdd.js';
 import { forEachAssignment, spell } from '../bdd/sets.js';
 import { bitsOf } from '../model/step.js';
-import { TableBuilder } from '../model/table-builder.js';
+import { TableBuilder } from '../tables/builder.js';
 import type { Table } from '../model/table.js';
 import { type Steps, stepsInto } from './steps.js';
 

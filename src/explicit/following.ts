@@ -2,8 +2,8 @@
 import { append, bitsetOf } from '../base/bitset.js';
 import type { Budget } from '../base/budget.js';
 import { range } from '../base/lists.js';
-import type { Following } from '../model/knowledge.js';
-import type { Successors } from '../model/successors.js';
+import type { Following } from '../tables/knowledge.js';
+import type { Successors } from '../tables/successors.js';
 import { cellOf, type Table } from '../model/table.js';
 
 /** Past these sizes, the largest simulation takes more time and memory than it saves. */

@@ -2,8 +2,8 @@ import { type Bitset, bitsetOf } from '../base/bitset.js';
 import type { Budget } from '../base/budget.js';
 import { range } from '../base/lists.js';
 import type { TableEvidence } from '../evidence/proof.js';
-import { type Following, isEasier, type Knowledge, Visits } from '../model/knowledge.js';
-import type { Trail } from '../model/trail.js';
+import { type Following, isEasier, type Knowledge, Visits } from '../tables/knowledge.js';
+import type { Trail } from '../tables/trail.js';
 
 /** After some view: states that the machine may really be in, and the knowledge sets that H's plan leaves. */
 export interface Node {

@@ -2,10 +2,10 @@ import { type Bitset, bitsetOf, membersOf } from '../base/bitset.js';
 import type { Budget } from '../base/budget.js';
 import { lookUp, range } from '../base/lists.js';
 import type { TableAnswer } from '../evidence/proof.js';
-import { Options } from '../model/options.js';
-import { Successors } from '../model/successors.js';
+import { Options } from '../tables/options.js';
+import { Successors } from '../tables/successors.js';
 import { cellOf, type Table } from '../model/table.js';
-import { branchesOn, type Letter, stepsOf, strategyLeak } from '../model/trail.js';
+import { branchesOn, type Letter, stepsOf, strategyLeak } from '../tables/trail.js';
 import { largestFollowing } from './following.js';
 import { Frontier } from './frontier.js';
 

@@ -1,7 +1,7 @@
 import type { Budget } from '../base/budget.js';
 import type { TableAnswer } from '../evidence/proof.js';
-import { findInfluence, Refinements, signaturesOf } from '../model/partition.js';
-import { breadthFirst, splitAt } from '../model/successors.js';
+import { findInfluence, Refinements, signaturesOf } from '../tables/partition.js';
+import { breadthFirst, splitAt } from '../tables/successors.js';
 import type { Table } from '../model/table.js';
 
 /** Decides RES on a blind table, by splitting classes until they are stable or H's action matters in some state. */
@@ -20,15 +20,5 @@ export function decideRes(table: Table, budget: Budget): TableAnswer {
     if (signatures.count === count) return { verdict: 'holds', evidence: { kind: 'partition', classes: [...classes] } };
     ({ states: classes, count } = signatures);
     refinements.add(classes);
-  }
-}
-
-/** The classes of the largest bisimulation over joint actions that keeps both agents' observations. */
-export function bisimilarClasses(table: Table, budget: Budget): Int32Array {
-  let classes: Int32Array = new Int32Array(table.stateCount);
-  for (let count = 1; ;) {
-    const signatures = signaturesOf(table, classes, budget);
-    if (signatures.count === count) return classes;
-    ({ states: classes, count } = signatures);
   }
 }

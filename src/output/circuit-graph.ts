@@ -9,7 +9,7 @@ import { machineOf } from '../model/machine.js';
 import type { Value } from '../model/signal.js';
 import type { CircuitModel, System } from '../model/system.js';
 import { cellOf, type Table } from '../model/table.js';
-import { inputBits, Stuck, unfold } from '../model/unfold.js';
+import { inputBits, Stuck, unfold } from '../tables/unfold.js';
 import { type Edge, edgesOf, type Walk } from './edges.js';
 import { spell, spellValuation } from './phrases.js';
 

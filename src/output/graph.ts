@@ -1,7 +1,7 @@
 import { Budget } from '../base/budget.js';
 import { lookUp } from '../base/lists.js';
 import type { Report, Witness } from '../evidence/report.js';
-import { bisimilarClasses } from '../explicit/res.js';
+import { bisimilarClasses } from '../tables/partition.js';
 import type { Model } from '../model/model.js';
 import type { Value } from '../model/signal.js';
 import type { Table, TableModel } from '../model/table.js';

@@ -1,7 +1,7 @@
 import { Budget } from '../base/budget.js';
 import { listed } from '../base/words.js';
 import type { Report, SplitWitness } from '../evidence/report.js';
-import { bisimilarClasses } from '../explicit/res.js';
+import { bisimilarClasses } from '../tables/partition.js';
 import { machineOf } from '../model/machine.js';
 import type { Model } from '../model/model.js';
 import type { Table, TableModel } from '../model/table.js';

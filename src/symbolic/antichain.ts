@@ -7,7 +7,7 @@ import { members } from '../bdd/sets.js';
 import { below, encodeTable, type Steps, stepsInto } from '../encoding/steps.js';
 import type { TableAnswer } from '../evidence/proof.js';
 import type { Table } from '../model/table.js';
-import { sequenceLeak, type Trail } from '../model/trail.js';
+import { sequenceLeak, type Trail } from '../tables/trail.js';
 
 /** After some view: states that the machine may really be in, and those that H's sequence allows. */
 interface Node {

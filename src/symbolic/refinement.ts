@@ -5,8 +5,8 @@ import { withManager } from '../bdd/manager.js';
 import { forEachAssignment, spell } from '../bdd/sets.js';
 import { below, encodeTable, type Steps, stepsInto } from '../encoding/steps.js';
 import type { TableAnswer } from '../evidence/proof.js';
-import { Refinements } from '../model/partition.js';
-import { splitAt } from '../model/successors.js';
+import { Refinements } from '../tables/partition.js';
+import { splitAt } from '../tables/successors.js';
 import type { Table } from '../model/table.js';
 
 /**

@@ -5,7 +5,7 @@ import { withManager } from '../bdd/manager.js';
 import { Arena, type Collection, isWithin } from '../encoding/arena.js';
 import type { TableAnswer } from '../evidence/proof.js';
 import type { Table } from '../model/table.js';
-import { type Letter, strategyLeak } from '../model/trail.js';
+import { type Letter, strategyLeak } from '../tables/trail.js';
 
 /** The knowledge sets from which H can rule out one view that is possible from a position. */
 interface Win {

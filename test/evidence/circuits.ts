@@ -10,7 +10,7 @@ import type { Leak } from '../../src/model/leak.js';
 import { isTable, machineOf } from '../../src/model/machine.js';
 import type { Model } from '../../src/model/model.js';
 import type { CircuitModel, Port, System } from '../../src/model/system.js';
-import { unfold } from '../../src/model/unfold.js';
+import { unfold } from '../../src/tables/unfold.js';
 
 const WORD = { kind: 'word', signed: false } as const;
 

@@ -4,7 +4,7 @@ import { Budget } from '../../src/base/budget.js';
 import { explainVacuity } from '../../src/evidence/vacuity.js';
 import { machineFromObject } from '../../src/formats/json.js';
 import { readSmv } from '../../src/formats/smv/index.js';
-import { unfold } from '../../src/model/unfold.js';
+import { unfold } from '../../src/tables/unfold.js';
 import { bind } from '../../src/policy/bind.js';
 import { build, randomCircuit, timeBomb } from './circuits.js';
 

@@ -6,7 +6,7 @@ import { decideNdi } from '../../src/explicit/ndi.js';
 import { decideNds } from '../../src/explicit/nds.js';
 import { decideRes } from '../../src/explicit/res.js';
 import { blindTable, machineOf } from '../../src/model/machine.js';
-import { unfold } from '../../src/model/unfold.js';
+import { unfold } from '../../src/tables/unfold.js';
 import { Check } from '../../src/verify/check.js';
 import { truthOf } from './definitions.js';
 

@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { Budget } from '../../src/base/budget.js';
 import { range } from '../../src/base/lists.js';
 import { PROPERTIES } from '../../src/model/model.js';
-import { unfold } from '../../src/model/unfold.js';
+import { unfold } from '../../src/tables/unfold.js';
 import { inspect } from '../../src/verify/inspect.js';
 import { checkHere, claimsOf, runs, seeds, truthOfModel } from '../support/answers.js';
 import { largestUnwinding } from '../support/definitions.js';

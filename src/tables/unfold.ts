@@ -1,11 +1,11 @@
 import { type Budget, LimitReached } from '../base/budget.js';
 import { IntList, range } from '../base/lists.js';
 import { Rows } from '../base/rows.js';
-import { type Lit, Simulator } from './aig.js';
-import { bitsOf, emptyRun, litsOf, type Owner, OWNERS, type Run } from './step.js';
-import type { Bits, InputBit, System } from './system.js';
-import { TableBuilder } from './table-builder.js';
-import type { Table } from './table.js';
+import { type Lit, Simulator } from '../model/aig.js';
+import { bitsOf, emptyRun, litsOf, type Owner, OWNERS, type Run } from '../model/step.js';
+import type { Bits, InputBit, System } from '../model/system.js';
+import { TableBuilder } from './builder.js';
+import type { Table } from '../model/table.js';
 
 /** A system with its states and steps listed. The table's labels are the system's `Bits`. */
 export interface Unfolding {

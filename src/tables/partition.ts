@@ -1,8 +1,8 @@
 // Partitions of a table's states, each given as a class number per state.
 import type { Budget } from '../base/budget.js';
 import { Rows } from '../base/rows.js';
-import { TableBuilder } from './table-builder.js';
-import { cellOf, type Table } from './table.js';
+import { TableBuilder } from './builder.js';
+import { cellOf, type Table } from '../model/table.js';
 
 export type Classes = ArrayLike<number>;
 
@@ -52,6 +52,16 @@ export function signaturesOf(table: Table, classes: Classes, budget: Budget): Si
     signatures.states[state] = states.numberOf(row);
   }
   return { ...signatures, count: states.count };
+}
+
+/** The classes of the largest bisimulation over joint actions that keeps both agents' observations. */
+export function bisimilarClasses(table: Table, budget: Budget): Int32Array {
+  let classes: Int32Array = new Int32Array(table.stateCount);
+  for (let count = 1; ;) {
+    const signatures = signaturesOf(table, classes, budget);
+    if (signatures.count === count) return classes;
+    ({ states: classes, count } = signatures);
+  }
 }
 
 /** A place where H's action `high` leads to other classes or observations than its action 0 does. */

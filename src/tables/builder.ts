@@ -1,7 +1,7 @@
 import type { Budget } from '../base/budget.js';
 import { IntList } from '../base/lists.js';
 import { Rows } from '../base/rows.js';
-import type { Table } from './table.js';
+import type { Table } from '../model/table.js';
 
 export type Labels = Pick<Table, 'highActions' | 'lowActions' | 'highObservations' | 'lowObservations'>;
 
