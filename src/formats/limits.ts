@@ -28,3 +28,5 @@ export function checkLimit(count: number, limit: number, what: string, place?: P
   const [found, allowed] = [count, limit].map((number) => number.toLocaleString('en-US'));
   throw new InputError('limit', `Too many ${what}: ${found}, and the limit is ${allowed}.`, place);
 }
+
+export const checkGates = (count: number): void => checkLimit(count, LIMITS.gates, 'gates');

@@ -1,7 +1,7 @@
 import { InputError } from '../base/errors.js';
-import { checkLimit, LIMITS } from '../formats/limits.js';
-import { add, choose, equal, less, multiply, subtract } from '../formats/verilog/words.js';
-import { FALSE, not, TRUE, type Aig, type Lit } from '../model/aig.js';
+import { checkGates, checkLimit, LIMITS } from '../formats/limits.js';
+import { not, type Aig, type Lit } from '../model/aig.js';
+import { add, choose, constantWord, equal, less, multiply, subtract } from '../model/words.js';
 import type { Operand, Register, Word } from './word.js';
 
 export function misuse(message: string): never {
@@ -19,7 +19,7 @@ export function constantBits(value: number | bigint, width: number): Lit[] {
   }
   const exact = BigInt(value);
   if (BigInt.asUintN(width, exact) !== exact) misuse(`${exact} does not fit in an unsigned word of width ${width}.`);
-  return [...exact.toString(2).padStart(width, '0')].reverse().map((digit) => (digit === '1' ? TRUE : FALSE));
+  return constantWord(exact, width);
 }
 
 /** The bits of `word`, which must belong to the circuit of `aig`. */
@@ -64,8 +64,7 @@ export class Wires implements Word {
   }
 
   mul(other: Operand): Word {
-    checkLimit(this.width ** 2, LIMITS.gates, 'gates');
-    return this.from(multiply(this.aig, this.bits, this.match(other)));
+    return this.from(multiply(this.aig, this.bits, this.match(other), checkGates));
   }
 
   eq(other: Operand): Word {
@@ -73,7 +72,7 @@ export class Wires implements Word {
   }
 
   lt(other: Operand): Word {
-    return this.from([less(this.aig, this.bits, this.match(other), false)]);
+    return this.from([less(this.aig, this.bits, this.match(other))]);
   }
 
   select(then: Operand, otherwise: Operand): Word {
@@ -110,7 +109,7 @@ export class Wires implements Word {
   }
 
   private from(bits: Lit[]): Wires {
-    checkLimit(this.aig.size, LIMITS.gates, 'gates');
+    checkGates(this.aig.size);
     return new Wires(this.aig, bits);
   }
 }

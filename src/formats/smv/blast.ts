@@ -1,4 +1,5 @@
 import { FALSE, type Lit, not, TRUE } from '../../model/aig.js';
+import { constantWord, equal, type Word, wordOf } from '../../model/words.js';
 import { covers, describeDomain, encode } from './codes.js';
 import { bitLength, integerOf, meaningOf, type Term, type Variable } from './flat.js';
 import { exactly } from './integers.js';
@@ -7,7 +8,6 @@ import { Operators } from './operators.js';
 import type { Step, Task } from './recursion.js';
 import type { Types } from './types.js';
 import { type Arm, litOf, number, truth, type Value, type Values } from './values.js';
-import { type Bits, constantBits, vector } from './vectors.js';
 
 /** The state in which a term is read: the first, that of this cycle, or the one after it. */
 export type Frame = 'start' | 'now' | 'next';
@@ -55,7 +55,7 @@ export class Blaster {
   choose(variable: Variable, term: Term, frame: Frame, choice: (position: number) => Lit): Step<Value> {
     const { values } = this;
     const { logic, integers } = values;
-    const picks = (first: number, width: number): Bits => vector(width, (i) => choice(first + i));
+    const picks = (first: number, width: number): Word => wordOf(width, (i) => choice(first + i));
     const single = (value: Value, at: number): Value => {
       const { bits, fits } = encode(values, variable.domain, value);
       return this.overflowing({ kind: 'vector', bits, failure: value.failure }, not(fits), variable, at);
@@ -68,7 +68,7 @@ export class Blaster {
         const largest = BigInt(parts.length - 1);
         const pick = logic.clamp(picks(choices, bitLength(largest)), largest);
         return values.oneOf(
-          parts.map((value, i) => ({ when: logic.equal(pick, constantBits(BigInt(i), pick.length)), value })),
+          parts.map((value, i) => ({ when: equal(logic, pick, constantWord(BigInt(i), pick.length)), value })),
         );
       },
     });
@@ -119,7 +119,7 @@ export class Blaster {
       case 'integer':
         return number(exactly(term.value));
       case 'word':
-        return { kind: 'vector', bits: constantBits(term.value, term.width), signed: term.signed };
+        return { kind: 'vector', bits: constantWord(term.value, term.width), signed: term.signed };
       case 'symbol':
         return { kind: 'scalar', symbols: new Map([[term.name, TRUE]]) };
       case 'sizeof': {

@@ -1,20 +1,21 @@
 import { FALSE, type Lit, not, TRUE } from '../../model/aig.js';
+import { constantWord, type Word } from '../../model/words.js';
 import { type Domain, widthOf } from './flat.js';
 import { exactly, type Integer } from './integers.js';
 import { ALLOCATION } from './limits.js';
+import type { Logic } from './logic.js';
 import { as, number, type Scalar, type Value, type Values } from './values.js';
-import { type Bits, constantBits, type Logic } from './vectors.js';
 
 /** A value in the bits of a domain. They mean nothing unless it `fits`. */
 export interface Code {
-  bits: Bits;
+  bits: Word;
   fits: Lit;
 }
 
 type Enumeration = Extract<Domain, { kind: 'enum' }>;
 
 /** The value that a variable's bits stand for. */
-export function decode({ logic, integers }: Values, domain: Domain, bits: Bits): Value {
+export function decode({ logic, integers }: Values, domain: Domain, bits: Word): Value {
   if (domain.kind === 'boolean') return { kind: 'vector', bits };
   if (domain.kind === 'word') return { kind: 'vector', bits, signed: domain.signed };
   if (domain.kind === 'range') return number(integers.make(BigInt(domain.min), BigInt(domain.max), () => bits));
@@ -46,7 +47,7 @@ export function encode(values: Values, domain: Domain, value: Value): Code {
 
 function encodePosition({ logic, integers }: Values, domain: Enumeration, scalar: Scalar): Code {
   if (scalar.code?.domain === domain) return { bits: scalar.code.bits, fits: TRUE };
-  const bits = [...constantBits(0n, widthOf(domain))];
+  const bits = [...constantWord(0n, widthOf(domain))];
   const place = (value: string | number, when: Lit): void => {
     const position = domain.positions.get(value) ?? 0;
     for (let i = 0; i < bits.length; i++) bits[i] = logic.or(bits[i], (position >> i) & 1 ? when : FALSE);

@@ -2,10 +2,12 @@ import { listed } from '../../base/words.js';
 import { FALSE, type Lit, support, TRUE } from '../../model/aig.js';
 import type { Circuit, Conditions, Input, InputKind, Latch } from '../../model/circuit.js';
 import type { Signal } from '../../model/signal.js';
+import { type Word, wordOf } from '../../model/words.js';
 import { Blaster, type Frame, perFrame } from './blast.js';
 import { decode, encode } from './codes.js';
 import { type Failure, fails } from './failures.js';
 import { type FlatModel, largestCode, type Term, type Variable, widthOf } from './flat.js';
+import { Logic } from './logic.js';
 import type { Evaluate } from './names.js';
 import { run, type Step, type Task } from './recursion.js';
 import { nameOfRule, type Plan, planRules, type Rule } from './rules.js';
@@ -13,13 +15,12 @@ import { defineSignals, signalType, unquoted } from './signals.js';
 import type { Source } from './source.js';
 import type { Types } from './types.js';
 import { as, litOf, truth, type Value, Values, withFailure } from './values.js';
-import { type Bits, Logic, vector } from './vectors.js';
 
 /** A variable in one frame. */
 interface Slot {
-  bits: Bits;
+  bits: Word;
   /** The inputs that choose it, if no rule computes it. */
-  raw?: Bits;
+  raw?: Word;
   failure?: Failure;
   /** Made when an expression first reads it. */
   value?: Value;
@@ -207,10 +208,10 @@ class Compiler {
   private unassigned(variable: Variable, frame: Frame): Slot {
     const { name, role, domain } = variable;
     const length = widthOf(domain);
-    if (frame === 'now' && role !== 'IVAR') return { bits: vector(length, () => this.logic.variable()) };
+    if (frame === 'now' && role !== 'IVAR') return { bits: wordOf(length, () => this.logic.variable()) };
     if (frame === 'next' && role === 'FROZENVAR') return { bits: this.slot(variable, 'now').bits };
     const [stem, kind] = RAW_INPUTS[frame];
-    const raw = vector(length, (i) => this.input(this.bitName(stem(name), i, length), kind));
+    const raw = wordOf(length, (i) => this.input(this.bitName(stem(name), i, length), kind));
     this.logic.at = variable.at;
     return { bits: this.logic.clamp(raw, largestCode(domain)), raw };
   }

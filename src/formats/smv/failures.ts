@@ -1,6 +1,6 @@
 import { FALSE, type Lit, not, TRUE } from '../../model/aig.js';
 import type { Fault } from '../../model/circuit.js';
-import type { Logic } from './vectors.js';
+import type { Logic } from './logic.js';
 
 /**
  * Says when a value is an error, such as an overflow, and why. Values share their failures as terms share their

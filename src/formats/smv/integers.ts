@@ -1,12 +1,24 @@
 import { FALSE, type Lit, not, TRUE } from '../../model/aig.js';
+import {
+  add,
+  constantWord,
+  divide,
+  equal,
+  less,
+  multiply,
+  resize,
+  signOf,
+  subtract,
+  type Word,
+} from '../../model/words.js';
 import { bitLength } from './flat.js';
-import { type Bits, constantBits, type Logic, resize, signOf } from './vectors.js';
+import type { Logic } from './logic.js';
 
 /** An integer that never wraps. `bits` hold its distance from `min`, so adding a constant takes no gates. */
 export interface Integer {
   min: bigint;
   max: bigint;
-  bits: Bits;
+  bits: Word;
 }
 
 export const exactly = (value: bigint): Integer => ({ min: value, max: value, bits: [] });
@@ -19,7 +31,7 @@ export class Integers {
   constructor(private readonly logic: Logic) {}
 
   /** The integer from `min` to `max` whose distance from `min` is `distance(width)`. */
-  make(min: bigint, max: bigint, distance: (width: number) => Bits): Integer {
+  make(min: bigint, max: bigint, distance: (width: number) => Word): Integer {
     const { source, at } = this.logic;
     const size = bitLength(greatest(-min, max));
     source.bound('bits in a word or an integer', size, at);
@@ -30,12 +42,12 @@ export class Integers {
   }
 
   /** `a - base`, wrapped to `width` bits. */
-  bitsFrom(a: Integer, base: bigint, width: number): Bits {
+  bitsFrom(a: Integer, base: bigint, width: number): Word {
     const bits = resize(a.bits, width);
-    return a.min === base ? bits : this.logic.add(bits, constantBits(a.min - base, width));
+    return a.min === base ? bits : add(this.logic, bits, constantWord(a.min - base, width));
   }
 
-  ofWord(bits: Bits, signed: boolean): Integer {
+  ofWord(bits: Word, signed: boolean): Integer {
     const min = signed ? -(1n << BigInt(bits.length - 1)) : 0n;
     const distance = signed ? [...bits.slice(0, -1), not(signOf(bits))] : bits;
     return this.make(min, min + (1n << BigInt(bits.length)) - 1n, () => distance);
@@ -51,12 +63,12 @@ export class Integers {
   }
 
   equal(a: Integer, b: Integer): Lit {
-    return a.max < b.min || b.max < a.min ? FALSE : this.logic.equal(...this.aligned(a, b));
+    return a.max < b.min || b.max < a.min ? FALSE : equal(this.logic, ...this.aligned(a, b));
   }
 
   less(a: Integer, b: Integer): Lit {
     if (a.max < b.min) return TRUE;
-    return a.min >= b.max ? FALSE : this.logic.less(...this.aligned(a, b));
+    return a.min >= b.max ? FALSE : less(this.logic, ...this.aligned(a, b));
   }
 
   between(a: Integer, min: bigint, max: bigint): Lit {
@@ -65,18 +77,18 @@ export class Integers {
 
   add(a: Integer, b: Integer): Integer {
     return this.make(a.min + b.min, a.max + b.max, (width) =>
-      this.logic.add(resize(a.bits, width), resize(b.bits, width)),
+      add(this.logic, resize(a.bits, width), resize(b.bits, width)),
     );
   }
 
   negate(a: Integer): Integer {
-    return this.make(-a.max, -a.min, (width) => this.logic.subtract(constantBits(a.max - a.min, width), a.bits));
+    return this.make(-a.max, -a.min, (width) => subtract(this.logic, constantWord(a.max - a.min, width), a.bits));
   }
 
   multiply(a: Integer, b: Integer): Integer {
     const corners = [a.min * b.min, a.min * b.max, a.max * b.min, a.max * b.max];
     return this.wrapped(corners.reduce(least), corners.reduce(greatest), (width) =>
-      this.logic.multiply(this.bitsFrom(a, 0n, width), this.bitsFrom(b, 0n, width)),
+      multiply(this.logic, this.bitsFrom(a, 0n, width), this.bitsFrom(b, 0n, width), this.logic.checkSize),
     );
   }
 
@@ -85,7 +97,13 @@ export class Integers {
     const signed = a.min < 0n || b.min < 0n;
     // One bit for the sign, and at least one in all.
     const size = bitLength(greatest(magnitude(a), magnitude(b))) + 1;
-    const bits = this.logic.divide(this.bitsFrom(a, 0n, size), this.bitsFrom(b, 0n, size), signed)[part];
+    const bits = divide(
+      this.logic,
+      this.bitsFrom(a, 0n, size),
+      this.bitsFrom(b, 0n, size),
+      signed,
+      this.logic.checkSize,
+    )[part];
     const result = (min: bigint, max: bigint): Integer => this.wrapped(min, max, (width) => resize(bits, width));
     if (part === 'remainder') {
       const largest = greatest(magnitude(b) - 1n, 0n);
@@ -96,11 +114,11 @@ export class Integers {
   }
 
   /** The integer from `min` to `max` whose lowest bits, in two's complement, are `low(width)`. */
-  private wrapped(min: bigint, max: bigint, low: (width: number) => Bits): Integer {
-    return this.make(min, max, (width) => this.logic.add(low(width), constantBits(-min, width)));
+  private wrapped(min: bigint, max: bigint, low: (width: number) => Word): Integer {
+    return this.make(min, max, (width) => add(this.logic, low(width), constantWord(-min, width)));
   }
 
-  private aligned(a: Integer, b: Integer): [Bits, Bits] {
+  private aligned(a: Integer, b: Integer): [Word, Word] {
     const base = least(a.min, b.min);
     const width = bitLength(greatest(a.max, b.max) - base);
     return [this.bitsFrom(a, base, width), this.bitsFrom(b, base, width)];

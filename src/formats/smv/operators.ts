@@ -1,4 +1,17 @@
 import { FALSE, type Lit, not, TRUE } from '../../model/aig.js';
+import {
+  add,
+  divide,
+  extract,
+  less,
+  multiply,
+  negateIf,
+  resize,
+  shiftLeft,
+  signOf,
+  subtract,
+  type Word,
+} from '../../model/words.js';
 import { fails } from './failures.js';
 import { bitLength, integerOf, type Term } from './flat.js';
 import { exactly, greatest, type Integer, least } from './integers.js';
@@ -6,7 +19,6 @@ import { ALLOCATION } from './limits.js';
 import type { Arithmetic, Logical, Operator } from './syntax.js';
 import type { Type } from './types.js';
 import { as, litOf, number, truth, type Value, type Values, type Vector } from './values.js';
-import { type Bits, resize, signOf } from './vectors.js';
 
 /** The operators that take the values of their arguments and nothing more. */
 export type PlainOperator = Exclude<Operator, 'next' | 'case' | 'union' | '..' | 'in' | 'sizeof'>;
@@ -166,28 +178,31 @@ export class Operators {
       case '<<':
       case '>>': {
         const amount = integers.bitsFrom(this.values.integer(b), 0n, bitLength(BigInt(bits.length)));
-        return word(a, logic.shift(bits, amount, op, op === '>>' ? fill : FALSE));
+        return word(
+          a,
+          op === '<<' ? shiftLeft(logic, bits, amount) : extract(logic, bits, amount, false, bits.length, fill),
+        );
       }
       case '::':
         return { kind: 'vector', bits: [...as('vector', b).bits, ...bits] };
       case 'slice':
         return { kind: 'vector', bits: bits.slice(constant(2), constant(1) + 1) };
       case 'extend':
-        return word(a, resize(bits, bits.length + constant(1), fill));
+        return word(a, resize(bits, bits.length + constant(1), a.signed));
       case 'resize':
         // A signed word keeps its sign even when it is cut short.
-        return word(a, a.signed ? [...resize(bits, constant(1) - 1, fill), fill] : resize(bits, constant(1)));
+        return word(a, a.signed ? [...resize(bits, constant(1) - 1, true), fill] : resize(bits, constant(1)));
       default:
         return { kind: 'vector', bits, signed: op === 'signed' };
     }
   }
 
-  private wordArithmetic(op: Arithmetic, { bits, signed = false }: Vector, b: Bits): Bits {
+  private wordArithmetic(op: Arithmetic, { bits, signed = false }: Vector, b: Word): Word {
     const { logic } = this.values;
-    if (op === '+') return logic.add(bits, b);
-    if (op === '-') return logic.subtract(bits, b);
-    if (op === '*') return logic.multiply(bits, b);
-    return logic.divide(bits, b, signed)[op === '/' ? 'quotient' : 'remainder'];
+    if (op === '+') return add(logic, bits, b);
+    if (op === '-') return subtract(logic, bits, b);
+    if (op === '*') return multiply(logic, bits, b, logic.checkSize);
+    return divide(logic, bits, b, signed, logic.checkSize)[op === '/' ? 'quotient' : 'remainder'];
   }
 
   private arithmetic(op: Arithmetic, a: Integer, b: Integer): Integer {
@@ -200,13 +215,13 @@ export class Operators {
 
   private negate(a: Value): Value {
     const { values } = this;
-    if (a.kind === 'vector') return word(a, values.logic.negateIf(TRUE, a.bits));
+    if (a.kind === 'vector') return word(a, negateIf(values.logic, TRUE, a.bits));
     return number(values.integers.negate(values.integer(a)));
   }
 
   private less(a: Value, b: Value): Lit {
     const { values } = this;
-    if (a.kind === 'vector') return values.logic.less(a.bits, as('vector', b).bits, a.signed);
+    if (a.kind === 'vector') return less(values.logic, a.bits, as('vector', b).bits, a.signed);
     return values.integers.less(values.integer(a), values.integer(b));
   }
 
@@ -223,7 +238,7 @@ export class Operators {
 }
 
 /** Other bits, of the same signedness. */
-const word = ({ signed }: Vector, bits: Bits): Vector => ({ kind: 'vector', bits, signed });
+const word = ({ signed }: Vector, bits: Word): Vector => ({ kind: 'vector', bits, signed });
 
 const GATES: Record<Logical, (logic: Values['logic'], a: Lit, b: Lit) => Lit> = {
   '&': (logic, a, b) => logic.and(a, b),

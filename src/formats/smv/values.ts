@@ -1,14 +1,15 @@
 import { FALSE, type Lit, not, TRUE } from '../../model/aig.js';
+import { equal, type Word } from '../../model/words.js';
 import { type Failure, fails, Failures } from './failures.js';
 import type { Domain } from './flat.js';
 import { type Integer, Integers } from './integers.js';
 import { ALLOCATION } from './limits.js';
-import type { Bits, Logic } from './vectors.js';
+import type { Logic } from './logic.js';
 
 /** A boolean or a word. */
 export interface Vector {
   kind: 'vector';
-  bits: Bits;
+  bits: Word;
   signed?: boolean;
 }
 
@@ -20,7 +21,7 @@ export interface Scalar {
   /** When it is each constant. */
   symbols: ReadonlyMap<string, Lit>;
   /** The bits of the enumeration that it was read from: copying or comparing those is cheaper. */
-  code?: { domain: Domain; bits: Bits };
+  code?: { domain: Domain; bits: Word };
 }
 
 export interface List {
@@ -95,7 +96,7 @@ export class Values {
       const pairs = a.items.map((item, i) => this.equal(item, as('list', b).items[i]));
       return truth(logic.all(pairs.map(litOf)), this.failures.any([a, b, ...pairs]));
     }
-    const lit = a.kind === 'vector' ? logic.equal(a.bits, as('vector', b).bits) : this.sameScalar(a, as('scalar', b));
+    const lit = a.kind === 'vector' ? equal(logic, a.bits, as('vector', b).bits) : this.sameScalar(a, as('scalar', b));
     return truth(lit, this.failures.any([a, b]));
   }
 
@@ -165,7 +166,7 @@ export class Values {
 
   private sameScalar(a: Scalar, b: Scalar): Lit {
     const { logic } = this;
-    if (a.code && a.code.domain === b.code?.domain) return logic.equal(a.code.bits, b.code.bits);
+    if (a.code && a.code.domain === b.code?.domain) return equal(logic, a.code.bits, b.code.bits);
     if (a.symbols.size > b.symbols.size) return this.sameScalar(b, a);
     const ways = [...a.symbols].map(([name, lit]) => logic.and(lit, b.symbols.get(name) ?? FALSE));
     if (a.number && b.number) {

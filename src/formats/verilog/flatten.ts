@@ -1,6 +1,7 @@
 import { InputError, type Place } from '../../base/errors.js';
 import { lookUp } from '../../base/lists.js';
 import { nodeOf, type Lit } from '../../model/aig.js';
+import { resize } from '../../model/words.js';
 import { checkLimit, LIMITS } from '../limits.js';
 import { quote } from '../text.js';
 import { addMemory, type MemoryWrite } from './memories.js';
@@ -23,7 +24,6 @@ import {
   type Wire,
 } from './rtlil.js';
 import { at, Scope, type Locate } from './scope.js';
-import { resize } from './words.js';
 
 /** Assertions, printing and timing, none of which changes what a design does. */
 const INERT = /^\$(assert|cover|live|fair|check|print|scopeinfo|specify[23]|specrule)$/;
@@ -69,7 +69,7 @@ function addOperator(scope: Scope, cell: Cell): void {
   };
   const [aSigned, bSigned] = [isSet(parameters, 'A_SIGNED'), isSet(parameters, 'B_SIGNED')];
   const result = operator({ aig: scope.netlist, a, b, s, aSigned, bSigned, width: output.length, undefinedBy });
-  resize(result, output.length, false).forEach((lit, i) => scope.drive(output[i], lit));
+  resize(result, output.length).forEach((lit, i) => scope.drive(output[i], lit));
 }
 
 /** Joins a wire of an instance to nets outside, whichever side drives. An output that is left open drives an `x` out. */

@@ -1,6 +1,7 @@
 import { InputError } from '../../base/errors.js';
 import { range } from '../../base/lists.js';
 import { FALSE, nodeOf, not, TRUE, type Aig, type Lit } from '../../model/aig.js';
+import { choose, type Word } from '../../model/words.js';
 import { checkLimit, LIMITS } from '../limits.js';
 import { quote } from '../text.js';
 import type { Register } from './netlist.js';
@@ -9,7 +10,6 @@ import { Resolver } from './resolve.js';
 import { constantBits } from './rtlil-parser.js';
 import { isDeclared, ONE, type Cell, type Memory } from './rtlil.js';
 import { at, type Scope } from './scope.js';
-import { choose, type Word } from './words.js';
 
 export interface MemoryWrite {
   memory: string;

@@ -1,7 +1,7 @@
 import type { InputError, Place } from '../../base/errors.js';
 import { Aig, nodeOf, TRUE, type Lit } from '../../model/aig.js';
 import type { Signal } from '../../model/signal.js';
-import { checkLimit, LIMITS } from '../limits.js';
+import { checkGates, checkLimit, LIMITS } from '../limits.js';
 
 /** What a variable of a netlist stands for, if it is not a net. */
 export type Leaf =
@@ -63,7 +63,7 @@ export class Netlist extends Aig {
   private registerCount = 0;
 
   override and(a: Lit, b: Lit): Lit {
-    if (this.size > LIMITS.gates) checkLimit(this.size, LIMITS.gates, 'gates');
+    if (this.size > LIMITS.gates) checkGates(this.size);
     return super.and(a, b);
   }
 

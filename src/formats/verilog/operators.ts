@@ -1,7 +1,8 @@
 import { FALSE, not, TRUE, type Aig, type Lit } from '../../model/aig.js';
+import { add, choose, divide, equal, extract, less, multiply, negateIf, power } from '../../model/words.js';
+import { resize, shiftLeft, signOf, subtract, type Word } from '../../model/words.js';
+import { checkGates } from '../limits.js';
 import type { Netlist } from './netlist.js';
-import { add, choose, divide, equal, less, multiply, negateIf, power, resize, select, subtract } from './words.js';
-import type { Word } from './words.js';
 
 /** The inputs of one of Yosys's operator cells. */
 export interface Operands {
@@ -42,31 +43,30 @@ const division =
   (part: 'quotient' | 'remainder'): Operator =>
   ({ aig, a, b, aSigned, bSigned, width, undefinedBy }) => {
     const [size, signed] = [Math.max(a.length, b.length, width), aSigned && bSigned];
-    const result = divide(aig, resize(a, size, signed), resize(b, size, signed), signed)[part];
+    const result = divide(aig, resize(a, size, signed), resize(b, size, signed), signed, checkGates)[part];
     return choose(aig, aig.guard(not(aig.any(b))), undefinedBy('division by zero'), result.slice(0, width));
   };
 
 const parity = ({ aig, a }: Operands): Lit => a.reduce((sum, bit) => aig.xor(sum, bit), FALSE);
 
-const shiftLeft: Operator = (operands) =>
-  select(operands.aig, extended(operands).reverse(), operands.b, false, operands.width, FALSE).reverse();
+const leftShift: Operator = (operands) => shiftLeft(operands.aig, extended(operands), operands.b);
 
-const shiftRight = ({ aig, a, b, aSigned, width }: Operands, signedDistance: boolean, fill: Lit): Word =>
-  select(aig, resize(a, Math.max(a.length, width), aSigned), b, signedDistance, width, fill);
+const rightShift = ({ aig, a, b, aSigned, width }: Operands, signedDistance: boolean, fill: Lit): Word =>
+  extract(aig, resize(a, Math.max(a.length, width), aSigned), b, signedDistance, width, fill);
 
 /** `a[b +: width]`. */
 const partSelect: Operator = ({ aig, a, b, bSigned, width, undefinedBy }) => {
-  const inRange = select(aig, resize([TRUE], a.length, true), b, bSigned, width, FALSE);
+  const inRange = extract(aig, resize([TRUE], a.length, true), b, bSigned, width, FALSE);
   const beyond = undefinedBy('out-of-range select');
-  return select(aig, a, b, bSigned, width, FALSE).map((bit, i) => aig.ite(aig.guard(not(inRange[i])), beyond[i], bit));
+  return extract(aig, a, b, bSigned, width, FALSE).map((bit, i) => aig.ite(aig.guard(not(inRange[i])), beyond[i], bit));
 };
 
 const raise: Operator = ({ aig, a, b, aSigned, bSigned, width, undefinedBy }) => {
   const base = resize(a, Math.max(a.length, width), aSigned);
-  const result = power(aig, base.slice(0, width), b);
+  const result = power(aig, base.slice(0, width), b, checkGates);
   if (!bSigned) return result;
   // Under a negative exponent, 1 and -1 go by its parity, 0 gives x and everything else rounds to 0.
-  const isOne = equal(aig, base, resize([TRUE], base.length, false));
+  const isOne = equal(aig, base, resize([TRUE], base.length));
   const isUnit = aig.or(isOne, aSigned ? aig.all(base) : FALSE);
   const inverse = result.map((bit) => aig.and(isUnit, bit));
   return choose(aig, b[b.length - 1], choose(aig, aig.any(a), inverse, undefinedBy('negative power of zero')), result);
@@ -105,15 +105,15 @@ export const OPERATORS = new Map<string, Operator>(
     $ge: comparison((aig, a, b, signed) => not(less(aig, a, b, signed))),
     $add: modular(add),
     $sub: modular(subtract),
-    $mul: modular(multiply),
+    $mul: modular((aig, a, b) => multiply(aig, a, b, checkGates)),
     $div: division('quotient'),
     $mod: division('remainder'),
     $pow: raise,
-    $shl: shiftLeft,
-    $sshl: shiftLeft,
-    $shr: (operands) => shiftRight(operands, false, FALSE),
-    $sshr: (operands) => shiftRight(operands, false, operands.aSigned ? (operands.a.at(-1) ?? FALSE) : FALSE),
-    $shift: (operands) => shiftRight(operands, operands.bSigned, FALSE),
+    $shl: leftShift,
+    $sshl: leftShift,
+    $shr: (operands) => rightShift(operands, false, FALSE),
+    $sshr: (operands) => rightShift(operands, false, operands.aSigned ? signOf(operands.a) : FALSE),
+    $shift: (operands) => rightShift(operands, operands.bSigned, FALSE),
     $shiftx: partSelect,
     $mux: ({ aig, a, b, s }) => choose(aig, s[0], b, a),
     $anyseq: ({ undefinedBy }) => undefinedBy('anyseq'),
