@@ -12,6 +12,12 @@ export interface Circuit {
   latches: Latch[];
   /** The names that a policy and a witness use. */
   signals: Signal[];
+  /** Names that have no signal, each with the reason as a clause, so that a policy cannot skip them unawares. */
+  unobservable?: { name: string; reason: string }[];
+  /** Arrays and vectors whose indices are not the source's, because their dimensions were put in one row. */
+  flattened?: string[];
+  /** The input whose rising edge ends each cycle. Nothing reads it. */
+  clock?: Lit;
   /** What the start values must meet. It reads only `start` and `uninitialised` inputs. */
   start: Conditions;
   /** What every cycle must meet. It reads latches and the other kinds of input. */

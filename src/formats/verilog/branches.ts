@@ -1,5 +1,6 @@
 import type { Place } from '../../base/errors.js';
 import { FALSE, not, TRUE, type Aig, type Lit } from '../../model/aig.js';
+import { withWholeIndex } from './indices.js';
 import {
   ANY,
   wireOf,
@@ -64,7 +65,7 @@ function overlapOf(aig: Aig, branches: Cube[][], matches: Lit[]): Lit {
 /** The branches that can be taken, each with when it matches; and when a `parallel_case` is broken. */
 function conditionsOf(scope: Scope, choice: Switch): { taken: { branch: Branch; match: Lit }[]; overlap: Lit } {
   const { netlist } = scope;
-  const { subject, branches } = choice;
+  const { subject, branches } = withWholeIndex(choice, scope.indices.get(choice.subject[0]));
   const lits = scope.read(subject, () => ({ place: scope.placeOf(choice) }));
   const fallback = branches.findIndex(({ patterns }) => patterns.length === 0);
   const listed = fallback < 0 ? branches : branches.slice(0, fallback);

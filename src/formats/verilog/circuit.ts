@@ -62,6 +62,7 @@ class Builder {
   /** Their next values are still those of the resolved graph. */
   readonly latches: Latch[] = [];
   readonly copy: (lit: Lit) => Lit;
+  clockInput?: Lit;
 
   constructor(
     private readonly resolver: Resolver,
@@ -80,7 +81,9 @@ class Builder {
         name,
         kind,
         type,
-        bits: bits.map((bit) => (clock && isClock(bit) ? this.input(clock.port, 'port') : copy(bit))),
+        bits: bits.map((bit) =>
+          clock && isClock(bit) ? (this.clockInput = this.input(clock.port, 'port')) : copy(bit),
+        ),
       };
     }
     // The clock under another name is the same in every cycle, so there is nothing in it to observe.
@@ -157,5 +160,14 @@ export async function circuitOf(netlist: Netlist, pause: Pause): Promise<Circuit
   const [shared] = [signals, inputs, latches].map((items) => tellApart(items, (name, copy) => `${name}@${copy + 1}`));
   const renamed = `Different signals are named ${listSome(shared.map(quote))}, and are told apart by "@1", "@2" and so on.`;
   const warnings = shared.length > 0 ? [renamed] : [];
-  return { gates: builder.aig.gates(), inputs, latches, signals, ...unconstrained(), warnings };
+  return {
+    gates: builder.aig.gates(),
+    inputs,
+    latches,
+    signals,
+    flattened: [...netlist.flattened],
+    clock: builder.clockInput,
+    ...unconstrained(),
+    warnings,
+  };
 }

@@ -4,6 +4,7 @@ import { nodeOf, type Lit } from '../../model/aig.js';
 import { resize } from '../../model/words.js';
 import { checkLimit, LIMITS } from '../limits.js';
 import { quote } from '../text.js';
+import { isReg, noteFlattening, refuseNegativeIndices } from './declarations.js';
 import { addMemory, type MemoryWrite } from './memories.js';
 import { Netlist, type NetName } from './netlist.js';
 import { OPERATORS } from './operators.js';
@@ -105,12 +106,6 @@ function connect(parent: Scope, child: Scope, cell: Cell): void {
   }
 }
 
-/** Whether a declaration says `reg`, which the netlist does not record. */
-function isReg({ excerpt = '', column = 1 }: Place): boolean {
-  const keywords = excerpt.slice(0, column - 1).match(/;|\b(reg|wire|logic|input|output|inout)\b/g);
-  return keywords?.at(-1) === 'reg';
-}
-
 /**
  * Gives the nets that nothing drives their start value. Without one, a wire floats, and is an `x` in every cycle. A
  * `reg` keeps one unknown value: as a fresh `x` it could pass for a one-time pad.
@@ -135,6 +130,8 @@ function addSignal(scope: Scope, wire: Wire): void {
   const isRegister = stored.some((lit, i) => lit !== bits[i]);
   const port = scope.prefix === '' ? wire.port : undefined;
   const indices = wire.upto || wire.offset !== 0 ? bits.map((_, position) => indexOf(wire, position)) : undefined;
+  refuseNegativeIndices(scope.nameOf(wire), scope.placeOf(wire));
+  noteFlattening(scope, wire, scope.nameOf(wire));
   netlist.signals.push({
     name: scope.nameOf(wire),
     kind: port ? (port.direction === 'input' ? 'input' : 'output') : isRegister ? 'register' : 'wire',

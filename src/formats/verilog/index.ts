@@ -36,6 +36,7 @@ export async function elaborate(sources: Source[], options: ReadOptions): Promis
       systemVerilog: false,
     }),
   );
+  workspace.markIndices();
   const attempt = async (list: typeof files): Promise<{ output: string; log: string; error?: InputError }> => {
     const run = await runYosys(scriptText([defines, wrapper, ...list]), workspace.files, options.signal);
     return run.succeeded ? run : { ...run, error: errorOf(run.log, workspace, modules.all) };

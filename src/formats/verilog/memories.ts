@@ -1,20 +1,22 @@
-import { InputError } from '../../base/errors.js';
+import { InputError, type Place } from '../../base/errors.js';
 import { range } from '../../base/lists.js';
 import { FALSE, nodeOf, not, TRUE, type Aig, type Lit } from '../../model/aig.js';
 import { choose, type Word } from '../../model/words.js';
 import { checkLimit, LIMITS } from '../limits.js';
 import { quote } from '../text.js';
+import { noteFlattening } from './declarations.js';
 import type { Register } from './netlist.js';
 import type { Pause } from './pause.js';
 import { Resolver } from './resolve.js';
 import { constantBits } from './rtlil-parser.js';
-import { isDeclared, ONE, type Cell, type Memory } from './rtlil.js';
+import { isDeclared, ONE, ZERO, type Bits, type Cell, type Memory } from './rtlil.js';
 import { at, type Scope } from './scope.js';
 
 export interface MemoryWrite {
   memory: string;
   /** Equal for writes of one `always` block. Among those, the later one wins. */
   block: unknown;
+  /** In two's complement. */
   address: Word;
   data: Word;
   /** Per bit of data. */
@@ -25,9 +27,16 @@ const numberOf = (bits: boolean[]): number => bits.reduceRight((sum, bit) => 2 *
 const priorityOf = ({ parameters }: Cell): number =>
   numberOf(constantBits(parameters.get('PRIORITY') ?? '0').map((bit) => bit === ONE));
 
+/** An address in two's complement. Where its sign is not known, it has one if the memory has negative addresses. */
+export function addressOf(scope: Scope, memory: string, bits: Bits, place: Place): Word {
+  const isSigned = scope.module.memories.some(({ name, offset }) => name === memory && offset < 0);
+  return scope.read(scope.indices.get(bits[0]) ?? (isSigned ? bits : [...bits, ZERO]), () => ({ place }));
+}
+
 /** Whether an address is `value`. The high bits come first, so that neighbouring words share their gates. */
 function isAddress(aig: Aig, address: Word, value: number): Lit {
-  if (value >= 2 ** address.length) return FALSE;
+  const half = 2 ** (address.length - 1);
+  if (value >= half || value < -half) return FALSE;
   return address.reduceRight((match, bit, i) => aig.and(match, Math.floor(value / 2 ** i) & 1 ? bit : not(bit)), TRUE);
 }
 
@@ -80,11 +89,11 @@ function written(scope: Scope, word: Word, address: number, writes: MemoryWrite[
 /** A tree of multiplexers over the address bits, with `beyond` where there is no word. */
 function read(aig: Aig, { offset, size }: Memory, words: Word[], address: Word, beyond: Word): Word {
   const subtree = (first: number, levels: number): Word => {
-    if (first >= offset + size || first + 2 ** levels <= offset) return beyond;
+    const hasSign = levels === address.length;
+    if (!hasSign && (first >= offset + size || first + 2 ** levels <= offset)) return beyond;
     if (levels === 0) return words[first - offset];
     const bit = address[levels - 1];
-    // With negative addresses, the top bit is a sign.
-    const step = (offset < 0 && levels === address.length ? -1 : 1) * 2 ** (levels - 1);
+    const step = (hasSign ? -1 : 1) * 2 ** (levels - 1);
     if (bit <= TRUE) return subtree(bit === TRUE ? first + step : first, levels - 1);
     return choose(aig, bit, subtree(first + step, levels - 1), subtree(first, levels - 1));
   };
@@ -122,14 +131,16 @@ export async function addMemory(
     );
     const next = written(scope, bits, offset + index, writes, `two writes at once to ${name}`);
     registers.forEach((register, bit) => (register.next = next[bit]));
-    if (isDeclared(memory))
+    if (isDeclared(memory)) {
       netlist.signals.push({ name: wordName, kind: 'register', type: { kind: 'word', signed: false }, bits });
+      noteFlattening(scope, memory, wordName);
+    }
     words.push(bits);
   }
   for (const cell of cells.filter(({ type }) => type.startsWith('$memrd'))) {
     await pause();
     const place = scope.placeOf(cell);
-    const address = scope.read(cell.ports.get('ADDR') ?? [], () => ({ place }));
+    const address = addressOf(scope, memory.name, cell.ports.get('ADDR') ?? [], place);
     checkLimit(address.length, LIMITS.verilogNesting, 'bits in an address', place);
     const data = read(
       netlist,

@@ -42,7 +42,9 @@ export function errorOf(log: string, workspace: Workspace, modules: string[]): I
   const code = /syntax error/.test(message) ? 'syntax' : /Can't open|Can not open/.test(message) ? 'io' : 'model';
   const mention = missing ?? /include file `(.+)'/.exec(message)?.[1];
   const where = place.line === undefined && mention !== undefined ? (workspace.find(mention) ?? place) : place;
-  return new InputError(code, `Yosys: ${tidy(message, workspace)}`, where);
+  const isImport = /\bimport\s+\w+\s*::/.test(where.excerpt ?? '');
+  const hint = isImport ? '. This Yosys may not read "import": write "package::name" instead.' : '';
+  return new InputError(code, `Yosys: ${tidy(message, workspace)}${hint}`, where);
 }
 
 /** Marks the modules whose source has a `z`, going by Yosys's warnings. Older versions write `z` as `x`. */
@@ -70,7 +72,9 @@ export function refuseHierarchicalNames(log: string, design: Design, workspace: 
     const isMember = ({ cells }: Module): boolean =>
       cells.some((cell) => name.startsWith(`${cell.name}.`) && isInterface(design.get(cell.type)));
     if ([...design.values()].every((module) => !module.wires.has(name) || isMember(module))) continue;
-    const message = `Yosys cannot follow the hierarchical name ${quote(name.slice(1))}. Use a port.`;
+    const message =
+      `Yosys cannot follow the hierarchical name ${quote(name.slice(1))}. ` +
+      'Use a port. If it is in an interface port of the top module, instantiate both in a new top module.';
     throw new InputError('unsupported', message, workspace.locate(position));
   }
 }

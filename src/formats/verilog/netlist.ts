@@ -57,6 +57,8 @@ export class Netlist extends Aig {
   readonly registers = new Map<number, Lit>();
   readonly clockings: Clocking[] = [];
   readonly signals: NamedSignal[] = [];
+  /** The names of the wires and memories whose dimensions Yosys has put in one row. */
+  readonly flattened = new Set<string>();
   readonly assumptions: Place[] = [];
   /** Each names the nets from its node up to that of the next. */
   readonly namers: { node: number; nameOf: (offset: number) => NetName | undefined }[] = [];

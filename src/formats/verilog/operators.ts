@@ -1,7 +1,7 @@
 import { FALSE, not, TRUE, type Aig, type Lit } from '../../model/aig.js';
 import { add, choose, divide, equal, extract, less, multiply, negateIf, power } from '../../model/words.js';
-import { resize, shiftLeft, signOf, subtract, type Word } from '../../model/words.js';
-import { checkGates } from '../limits.js';
+import { resize, shiftLeft, signOf, subtract, type SizeCheck, type Word } from '../../model/words.js';
+import { checkLimit, LIMITS } from '../limits.js';
 import type { Netlist } from './netlist.js';
 
 /** The inputs of one of Yosys's operator cells. */
@@ -20,6 +20,8 @@ export interface Operands {
 }
 
 type Operator = (operands: Operands) => Word;
+
+const checkSize: SizeCheck = (gates) => checkLimit(gates, LIMITS.gates, 'gates in a product or quotient');
 
 const extended = ({ a, width, aSigned }: Operands): Word => resize(a, width, aSigned);
 
@@ -43,7 +45,7 @@ const division =
   (part: 'quotient' | 'remainder'): Operator =>
   ({ aig, a, b, aSigned, bSigned, width, undefinedBy }) => {
     const [size, signed] = [Math.max(a.length, b.length, width), aSigned && bSigned];
-    const result = divide(aig, resize(a, size, signed), resize(b, size, signed), signed, checkGates)[part];
+    const result = divide(aig, resize(a, size, signed), resize(b, size, signed), signed, checkSize)[part];
     return choose(aig, aig.guard(not(aig.any(b))), undefinedBy('division by zero'), result.slice(0, width));
   };
 
@@ -63,7 +65,7 @@ const partSelect: Operator = ({ aig, a, b, bSigned, width, undefinedBy }) => {
 
 const raise: Operator = ({ aig, a, b, aSigned, bSigned, width, undefinedBy }) => {
   const base = resize(a, Math.max(a.length, width), aSigned);
-  const result = power(aig, base.slice(0, width), b, checkGates);
+  const result = power(aig, base.slice(0, width), b, checkSize);
   if (!bSigned) return result;
   // Under a negative exponent, 1 and -1 go by its parity, 0 gives x and everything else rounds to 0.
   const isOne = equal(aig, base, resize([TRUE], base.length));
@@ -105,7 +107,7 @@ export const OPERATORS = new Map<string, Operator>(
     $ge: comparison((aig, a, b, signed) => not(less(aig, a, b, signed))),
     $add: modular(add),
     $sub: modular(subtract),
-    $mul: modular((aig, a, b) => multiply(aig, a, b, checkGates)),
+    $mul: modular((aig, a, b) => multiply(aig, a, b, checkSize)),
     $div: division('quotient'),
     $mod: division('remainder'),
     $pow: raise,

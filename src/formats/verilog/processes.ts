@@ -2,7 +2,7 @@ import { InputError, type Place } from '../../base/errors.js';
 import { FALSE, nodeOf, not, TRUE, type Lit } from '../../model/aig.js';
 import { quote } from '../text.js';
 import { evaluate } from './branches.js';
-import type { MemoryWrite } from './memories.js';
+import { addressOf, type MemoryWrite } from './memories.js';
 import type { Register } from './netlist.js';
 import type { Bit, Bits, Process, Trigger } from './rtlil.js';
 import type { Scope } from './scope.js';
@@ -59,7 +59,7 @@ function addClocked(scope: Scope, clock: Trigger, resets: Trigger[], place: Plac
   return clock.writes.map(({ memory, address, data, enable }) => ({
     memory,
     block: clock,
-    address: read(address),
+    address: addressOf(scope, memory, address, place),
     data: read(data),
     enable: read(enable).map((bit) => netlist.and(runs, bit)),
   }));
@@ -87,6 +87,8 @@ export function addProcess(scope: Scope, process: Process): MemoryWrite[] {
   const events = acting.flatMap(({ kind, signal: [net] }) =>
     net >= 0 ? `${kind} ${quote(scope.describe(net).name)}` : kind,
   );
-  const message = `This always block waits for ${events.join(' and ')}. It needs one clock, and may add asynchronous resets.`;
+  const message =
+    `This always block waits for ${events.join(' and ')}. ` +
+    'It needs one clock, and may add asynchronous resets, each tested by itself in an outermost "if".';
   throw new InputError('unsupported', message, place);
 }

@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import { InputError, type Place } from '../../base/errors.js';
 import { FALSE, TRUE, type Lit } from '../../model/aig.js';
 import { quote } from '../text.js';
+import { indicesOf } from './indices.js';
 import type { NetName, Netlist, Register } from './netlist.js';
 import { constantBits } from './rtlil-parser.js';
 import { indexOf, isDeclared, ONE, wireOf, Z, ZERO } from './rtlil.js';
@@ -23,6 +24,8 @@ type User = Partial<NetName> & { cause?: string };
 export class Scope {
   /** The wires that the module around this one already has under the same name. */
   readonly unlisted = new Set<Wire>();
+  /** The whole index behind each address, by the address's lowest net. */
+  readonly indices: ReadonlyMap<Bit, Bits>;
   private readonly base: number;
   /** The nets that an `always` block drives. */
   private readonly assigned = new Set<Bit>();
@@ -36,6 +39,7 @@ export class Scope {
     readonly prefix: string,
     readonly locate: Locate,
   ) {
+    this.indices = indicesOf(module);
     this.base = netlist.nets(module.netCount);
     netlist.namers.push({
       node: this.base,

@@ -3,6 +3,7 @@ import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { InputError, type Place } from '../../base/errors.js';
 import { checkLimit, LIMITS } from '../limits.js';
 import { decodeText, quote } from '../text.js';
+import { arraysIn, markIndices, unmarkedColumn } from './indices.js';
 
 /** Comments and escaped names are matched only so that a quote within them starts no string. */
 const STRINGS =
@@ -33,7 +34,7 @@ function statOf(path: string): ReturnType<typeof statSync> {
 export class Workspace {
   /** Text by name. */
   readonly files = new Map<string, string>();
-  private readonly originals = new Map<string, Original & { lines?: string[] }>();
+  private readonly originals = new Map<string, Original & { lines?: string[]; markedLines?: string[] }>();
   private readonly namesByPath = new Map<string, string>();
 
   constructor(private readonly includeDirs: readonly string[]) {
@@ -53,13 +54,30 @@ export class Workspace {
     return name;
   }
 
+  /** Call it once, when all the texts are there. */
+  markIndices(): void {
+    const arrays = arraysIn([...this.files.values()]);
+    for (const [name, original] of this.originals) {
+      const text = this.files.get(name) ?? '';
+      const marked = markIndices(text, arrays);
+      this.files.set(name, marked);
+      if (marked !== text) original.markedLines = marked.split('\n');
+    }
+  }
+
   /** The place in the user's files that a text such as `nondeduce-1.v:3.5-3.9` begins with. */
   locate = (src = ''): Place => {
     const [, name, line, column] = /^"?([^:|]+):(\d+)(?:\.(\d+))?/.exec(src) ?? [];
     const original = this.originals.get(name);
     if (!original || original.generated || !Number(line)) return { file: original?.file };
     const excerpt = (original.lines ??= original.text.split('\n'))[Number(line) - 1];
-    return { file: original.file, line: Number(line), column: Number(column) || undefined, excerpt };
+    const marked = original.markedLines?.[Number(line) - 1] ?? '';
+    return {
+      file: original.file,
+      line: Number(line),
+      column: unmarkedColumn(marked, Number(column)) || undefined,
+      excerpt,
+    };
   };
 
   /** The first line outside a comment that has a name on it, for the errors to which Yosys gives no place. */

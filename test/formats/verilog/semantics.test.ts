@@ -14,6 +14,8 @@ const lines = [
   'module receiver(link b, output [3:0] a); assign a = b.e; endmodule',
   'module both(inout a, inout b); assign b = a; endmodule',
   '(* keep_hierarchy *) module kept(input a, output b); assign b = !a; endmodule',
+  'package kinds; typedef enum logic [1:0] { IDLE, BUSY = 2 } state_t;',
+  'typedef struct packed { state_t state; logic [1:0] data; } pair_t; endpackage',
 ];
 const names: string[] = [];
 let elaborated;
@@ -115,6 +117,11 @@ describe('what a model of whole cycles cannot hold is refused', () => {
     ['two instances on one wire', 'pass a(l, y[0]); pass b(h, y[0]);', /"y" has more than one driver/],
     ['a black box', 'boxed b(h, y[0]);', /"b" is a black box: module "boxed"/],
     ['an empty module', 'empty e(h, y[0]);', /"e" is a black box/],
+    [
+      'a split array with negative indices',
+      '(* mem2reg *) reg [3:0] m [-2:1]; always @(posedge clk) m[$signed(s)] <= d; assign y = m[0];',
+      /loses the words of "m"/,
+    ],
     ['an assumption', 'always @* assume (!h);', /--ignore-constraints/],
   ];
   for (const [title, body, message] of refusals) {
@@ -204,6 +211,56 @@ describe('every x is left to the policy', () => {
       ]),
   );
 });
+
+describe.each(['mem2reg', 'nomem2reg'])('an index keeps all its bits and its sign (%s)', (style) => {
+  const array = `(* ${style} *) reg [3:0] m [0:3]; initial begin m[0] = 1; m[1] = 2; m[2] = 3; m[3] = 4; end`;
+  /** The index, inputs that put it out of range, and inputs that make it 1. */
+  const cases: [string, object, object][] = [
+    ['{h, s}', { h: 1, s: 3 }, { s: 1 }],
+    ['d', { d: 7 }, { d: 1 }],
+    ["$signed(s) - 2'sd0", { s: 3 }, { s: 1 }],
+    ['s + 1', { s: 3 }, {}],
+    ['$signed(s)', { s: 3 }, { s: 1 }],
+    ['h ? d : s', { h: 1, d: 7 }, { s: 1 }],
+  ];
+  for (const [index, outside, one] of cases) {
+    for (const read of [`assign y = m[${index}];`, `always @* if (l) r = 0; else r = m[${index}]; assign y = r;`]) {
+      check(read, `${array} ${read}`, (circuit) => expect(trace(circuit, 'y', [outside, one], 1)).toEqual([15, 2]));
+    }
+    const write = `always @(posedge clk) if (!l) m[${index}] <= 0;`;
+    check(write, `${array} ${write} assign y = m[0] + m[1] + m[2] + m[3];`, (circuit) =>
+      expect(trace(circuit, 'y', [outside, one, {}])).toEqual([10, 10, 8]),
+    );
+  }
+
+  check('a slice is no wider than it is written', `${array} assign y = m[d[1:0]] ^ m[s + 1'b1];`, (circuit) => {
+    expect(reaching(circuit, 'y', 'undefined')).toEqual([]);
+    expect(trace(circuit, 'y', [{ d: 7, s: 3 }])).toEqual([4 ^ 1]);
+  });
+
+  check('nor is a narrow index', `${array} assign y = m[~h];`, (circuit) =>
+    expect(trace(circuit, 'y', [{ h: 1 }, {}])).toEqual([1, 2]),
+  );
+
+  check(
+    'in an array of arrays',
+    `(* ${style} *) reg [3:0] m [0:1][0:1]; always @(posedge clk) m[s][l] <= d; assign y = m[0][0];`,
+    (circuit) => {
+      expect(trace(circuit, 'y', [{ s: 2, d: 5 }, { d: 6 }, {}])).toEqual([0, 0, 6]);
+      expect(circuit.flattened).toEqual(['m']);
+    },
+  );
+});
+
+check(
+  'marking indices keeps loops, instances and declarations as they are',
+  `localparam N = 4; wire w [N - 1], v [0:N]; reg k; for (genvar i = 0; i < N - 1; i++) begin : g wire u = d[i];
+       pass p(g[i].u, w[N - 2 - i]); end assign y = {k, w[2], w[1], w[0]};`.replace('\n', ''),
+  (circuit) => {
+    expect(trace(circuit, 'y', [{ d: 1 }, { d: 6 }])).toEqual([4, 3]);
+    expect(reaching(circuit, 'y', 'uninitialised')).toEqual(['k']);
+  },
+);
 
 describe('no x is made up', () => {
   for (const body of [
@@ -328,6 +385,24 @@ describe('behaviour', () => {
       [0, 0, 5, 6],
     ],
     [
+      'an unsigned address is never negative',
+      'reg [3:0] m [-2:3]; always @(posedge clk) m[s] <= d; assign y = m[s] - m[-1];',
+      [{ s: 3, d: 5 }, { s: 3 }],
+      [0, 5],
+    ],
+    [
+      'a reset may be data too',
+      'always @(posedge clk or negedge l) if (!l) q <= 0; else q <= 1; always @(posedge clk) if (l) r <= d; assign y = r + q;',
+      [{ l: 1, d: 2 }, { l: 1, d: 4 }, { d: 8 }, { l: 1 }],
+      [0, 3, 4, 4],
+    ],
+    [
+      'packages, enums and structs carry values',
+      'kinds::pair_t p; always_comb begin p.state = h ? kinds::BUSY : kinds::IDLE; p.data = s; end assign y = p;',
+      [{ h: 1, s: 1 }, { s: 2 }],
+      [9, 2],
+    ],
+    [
       'an x in a label matches nothing',
       "always @* case (h) 1'bx: r = 1; default: r = d; endcase assign y = r;",
       [{ d: 5 }, { h: 1, d: 6 }],
@@ -417,6 +492,12 @@ describe('signals', () => {
       expect(trace(circuit, 'q', [{ l: 1, h: 1 }, { h: 1 }])).toEqual([1, 0]);
       expect(signal(circuit, 't').faults).toMatchObject([{ message: expect.stringContaining('latch') }]);
     },
+  );
+
+  check(
+    'are noted if their dimensions are put in one row',
+    'logic [1:0][1:0] a, b; logic [3:0] c = d[1:0], e [0:1]; kinds::pair_t p; kinds::state_t t; reg [1:0][1:0] m [0:0];',
+    (circuit) => expect(circuit.flattened.toSorted()).toEqual(['a', 'b', 'm[0]', 'p']),
   );
 
   check('two with one name both lose it', 'wire \\f.b = l; flop f(clk, h);', (circuit) => {
