@@ -6,3 +6,5 @@ export function listed(items: readonly string[], conjunction: 'and' | 'or' = 'an
 
 export const counted = (count: number, noun: string, plural = `${noun}s`): string =>
   `${count} ${count === 1 ? noun : plural}`;
+
+export const listQuoted = (names: readonly string[]): string => listed(names.map((name) => `"${name}"`));

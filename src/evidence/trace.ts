@@ -13,6 +13,8 @@ const MOST_REGISTER_VALUES = 50_000;
 export interface Shown {
   port: Port;
   role: TraceRole;
+  /** Set if only its value in cycle 0 is known. */
+  startOnly?: boolean;
 }
 
 /** The ports and registers that can influence what L sees, or also what H sees, and that the cut has kept. */
@@ -31,10 +33,18 @@ export function relevantPorts(model: CircuitModel, cut: System, highWatches: boo
   const doubtful = builtFrom(whole.gates, outside);
   const relevant = (list: readonly Port[]): Port[] =>
     list.filter((port) => port.bits.some(matters) && !port.bits.some(doubtful));
+  const readsPick = builtFrom(
+    whole.gates,
+    [...whole.high, ...whole.low].filter((bit) => bit.setup && kept.has(bit) && cone.has(bit.lit)),
+  );
+  // A pick can act through the constraints on other start values alone, which leaves its own register outside.
+  const picked = new Set(whole.latches.filter(({ next }) => readsPick(next)).map(({ lit }) => lit));
+  const isPicked = (lit: Lit): boolean => matters(lit) || picked.has(lit);
+  const picks = (list: readonly Port[]): Port[] => list.filter((port) => port.bits.some(isPicked));
   const byRole: [TraceRole, Port[]][] = [
-    ['high-initial', relevant(ports.highInitial)],
+    ['high-initial', picks(ports.highInitial)],
     ['high-input', relevant(ports.highInputs)],
-    ['low-initial', relevant(ports.lowInitial)],
+    ['low-initial', picks(ports.lowInitial)],
     ['low-input', relevant(ports.lowInputs)],
     ['random', relevant(ports.randomInputs)],
     ['high-observes', highWatches ? relevant(ports.highObserves) : []],
@@ -43,7 +53,9 @@ export function relevantPorts(model: CircuitModel, cut: System, highWatches: boo
   const taken = new Set(byRole.flatMap(([, list]) => list.map((port) => port.bits.join())));
   const registers = relevant(registersOf(model)).filter((port) => !taken.has(port.bits.join()));
   byRole.splice(-2, 0, ['state', registers]);
-  return byRole.flatMap(([role, list]) => list.map((port) => ({ port, role })));
+  return byRole.flatMap(([role, list]) =>
+    list.map((port) => ({ port, role, startOnly: role.endsWith('initial') && port.bits.some(doubtful) })),
+  );
 }
 
 /** The model's registers, and the outputs that are nothing else. Of several names for the same bits, the shortest. */
@@ -82,12 +94,14 @@ export function traceOf(model: CircuitModel, runs: Runs, shown: Shown[], steps: 
   const [readsRandom, readsInput] = [builtFrom(gates, random), builtFrom(gates, [...high, ...low, ...random])];
   const signals = shown
     .filter(({ port, role }) => role !== 'state' || kept.has(port))
-    .map(({ port, role }) => {
+    .map(({ port, role, startOnly }) => {
       // Where a run could not be continued, its last state is still known, and so is what the agents did there.
       const early = !port.bits.some(role === 'high-input' || role === 'low-input' ? readsRandom : readsInput);
       const [values, otherValues] = [0, 1].map((run) => {
         const end = runs.known[run] + Number(early && (run === 0 || role !== 'high-input'));
-        return valuesOf(runs, port, run, steps).map((value, time) => (steps[time] < end ? value : null));
+        return valuesOf(runs, port, run, steps).map((value, time) =>
+          steps[time] < end && !(startOnly && time > 0) ? value : null,
+        );
       });
       const sized = port.type.kind === 'word' || port.type.kind === 'boolean';
       const signal = { name: port.name, role, ...(sized && { width: port.bits.length }), values };

@@ -19,6 +19,11 @@ export interface Signal {
   sources?: Lit[];
   /** For a register with an asynchronous reset, whose `bits` show the reset at once: the latches behind them. */
   stored?: Lit[];
+  /**
+   * For an SMV variable that has no `next` and yet is not `free`: why, as a clause. It is `loose` if nothing constrains
+   * its next value either.
+   */
+  withoutNext?: { whyNotFree: string; loose: boolean };
   /** Errors that count only if the signal is observed. */
   faults?: Fault[];
 }

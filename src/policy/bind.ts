@@ -6,23 +6,23 @@ import { machineOf } from '../model/machine.js';
 import type { Policy } from '../model/policy.js';
 import type { Signal } from '../model/signal.js';
 import { OWNERS } from '../model/step.js';
-import type { CircuitModel, Port, System } from '../model/system.js';
+import type { Bit, CircuitModel, Port, System } from '../model/system.js';
 import { Composer, isSetup } from './compose.js';
-import { Names, type Selection } from './names.js';
+import { Names, type Role, type Selection } from './names.js';
 import { type Placement, placeInputs, sourcesOf, storedOf } from './placement.js';
 import { observedBits, ownedPorts, portsOf } from './ports.js';
 import { requirePlaced } from './unplaced.js';
+import { policyWarnings } from './warnings.js';
 
 /** Applies a policy to a circuit, or refuses one that is wrong, incomplete or vacuous. */
 export function bind(circuit: Circuit, policy: Policy): CircuitModel {
-  const names = new Names(circuit.signals);
+  const names = new Names(circuit);
   const placement = placeInputs(circuit, policy, names);
   const [high, low] = (['high', 'low'] as const).map((agent) =>
-    (policy[agent]?.observes ?? []).flatMap((name) =>
-      names.select(name, `${agent}.observes`, ({ kind }) => kind !== 'input'),
-    ),
+    names.select(policy[agent]?.observes, observer(circuit, placement, agent)),
   );
   const model = apply(circuit, policy, placement, { high, low });
+  const warnings = [...names.warnings, ...placement.warnings, ...policyWarnings(circuit, placement, model, high)];
   if (model.system.lowSeen.length === 0) {
     throw new InputError(
       'policy',
@@ -32,17 +32,30 @@ export function bind(circuit: Circuit, policy: Policy): CircuitModel {
   if (!highHasChoice(circuit, placement, model)) {
     const message =
       'The policy gives H no choice, so every property would hold. Name the secrets with --high-input or --high-initial.';
-    throw new InputError('policy', [message, ...placement.warnings].join('\n'));
+    throw new InputError('policy', [message, ...warnings].join('\n'));
   }
   requirePlaced(model, 'blind');
   model.cutOffByTies = isCutOffByTies(circuit, placement, model, low);
+  model.warnings.push(...warnings);
   return model;
+}
+
+/** A pattern matches no input, or `*` would show L the secrets themselves. */
+function observer({ unobservable, clock }: Circuit, { places }: Placement, agent: 'high' | 'low'): Role {
+  const isKnown = (lit: Lit): boolean =>
+    lit === clock || places.get(lit) === agent || typeof places.get(lit) === 'boolean';
+  return {
+    key: `${agent}.observes`,
+    suits: ({ kind }) => kind !== 'input',
+    excuse: (signal) => (sourcesOf(signal).every(isKnown) ? undefined : 'an input is observed only by its own name'),
+    absent: unobservable,
+  };
 }
 
 /** A circuit with no policy: every input is random, and nobody observes. */
 export function bindFree(circuit: Circuit): CircuitModel {
-  const placement = placeInputs(circuit, {}, new Names([]));
-  return apply(circuit, {}, { ...placement, warnings: [] }, { high: [], low: [] });
+  const placement = placeInputs(circuit, {}, new Names({ signals: [] }));
+  return apply(circuit, {}, placement, { high: [], low: [] });
 }
 
 function apply(
@@ -63,7 +76,11 @@ function apply(
   const [highPorts, lowPorts] = [portsOf(seen.high), portsOf(seen.low)];
   const [highObserves, lowObserves] = [highPorts.map(inSystem), lowPorts.map(inSystem)];
   const observedFaults = [...new Set([...seen.high, ...seen.low].flatMap(({ signal }) => signal.faults ?? []))];
-  const { system, faults, early } = composer.compose(observedBits(lowPorts), observedBits(highPorts), observedFaults);
+  const { system, faults, early } = composer.compose(
+    observedBits(lowPorts),
+    highPorts.flatMap(seenTogether),
+    observedFaults,
+  );
   const earlyBits = new Set(system.highSeen.filter((_, i) => early[i]).map(({ name }) => name));
   return {
     kind: 'circuit',
@@ -77,8 +94,14 @@ function apply(
     faults,
     unplaced: unplacedInputs(circuit, placement),
     cutOffByTies: false,
-    warnings: [...circuit.warnings, ...placement.warnings],
+    warnings: [...circuit.warnings],
   };
+}
+
+/** The bits of a word are seen one by one. Those of a range or an enumeration mean nothing apart. */
+function seenTogether(port: Port): Bit[][] {
+  const bits = observedBits([port]);
+  return port.type.kind === 'word' ? bits.map((bit) => [bit]) : [bits];
 }
 
 /** Marks a port as early or not, and splits it into bits if it is some of each. */

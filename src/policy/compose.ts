@@ -52,8 +52,11 @@ export class Composer {
     this.copy = copier(circuit.gates, aig, (lit) => variables.get(lit) ?? this.copy(nextOf.get(lit) ?? FALSE));
   }
 
-  /** The observations and the further faults are the circuit's. Call it after all other uses of `copy`. */
-  compose(lowSeen: readonly Bit[], highSeen: readonly Bit[], observedFaults: readonly Fault[]): Composition {
+  /**
+   * The observations and the further faults are the circuit's. H sees each group of bits at one time. Call it after all
+   * other uses of `copy`.
+   */
+  compose(lowSeen: readonly Bit[], highGroups: readonly Bit[][], observedFaults: readonly Fault[]): Composition {
     const { aig, circuit, copy } = this;
     const kept = circuit.latches.filter(({ lit }) => this.variables.has(lit));
     const hasSetup =
@@ -72,9 +75,15 @@ export class Composer {
     if (hasSetup) latches.push({ lit: started, name: STARTED, initial: false, next: TRUE });
 
     const nextOf = new Map(latches.map(({ lit, next }) => [lit, next]));
+    const highSeen = highGroups.flat();
     const highLits = highSeen.map(({ lit }) => copy(lit));
     const gates = aig.gates();
-    const early = dependOnStateOnly(gates, highLits, (variable) => nextOf.has(variable));
+    const ofState = dependOnStateOnly(gates, highLits, (variable) => nextOf.has(variable));
+    const late = new Set(highSeen.filter((_, i) => !ofState[i]));
+    const early = highGroups.flatMap((group) => {
+      const isEarly = !group.some((bit) => late.has(bit));
+      return group.map(() => isEarly);
+    });
     const inNextCycle = copier(gates, aig, (variable) => nextOf.get(variable) ?? FALSE);
 
     const phases = [

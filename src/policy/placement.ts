@@ -4,7 +4,7 @@ import type { Circuit, InputKind } from '../model/circuit.js';
 import type { Policy } from '../model/policy.js';
 import { nameOfBit, type Signal } from '../model/signal.js';
 import type { Owner } from '../model/step.js';
-import type { Names, Selection } from './names.js';
+import type { Names, Role, Selection } from './names.js';
 import { tiedBits } from './ties.js';
 
 /** Who decides an input: an owner, a tie to false or true, or nobody yet. */
@@ -60,11 +60,10 @@ export function placeInputs(circuit: Circuit, policy: Policy, names: Names): Pla
 
   const putInput = ({ signal, positions }: Selection, role: string, placeOf: (i: number) => Place): void => {
     if (!readsPorts(signal)) {
-      const hint = isState(signal) ? ' To let an agent pick its start value, list it under "initial".' : '';
-      throw new InputError(
-        'policy',
-        `${role}: "${signal.name}" is not an input, as the model decides its value.${hint}`,
-      );
+      const hint =
+        isState(signal) && !signal.withoutNext ? ' To let an agent pick its start value, list it under "initial".' : '';
+      const why = signal.withoutNext?.whyNotFree ?? 'the model decides its value';
+      throw new InputError('policy', `${role}: "${signal.name}" is not an input, as ${why}.${hint}`);
     }
     if (signal.kind === 'free') promoted.add(signal);
     const nameOf = (position: number): string =>
@@ -92,35 +91,34 @@ export function placeInputs(circuit: Circuit, policy: Policy, names: Names): Pla
       warnings.push(`${role}: the model fixes the start value of ${which}"${signal.name}", so there is no choice.`);
   };
 
-  const select = (list: readonly string[] | undefined, role: string, suits: (signal: Signal) => boolean): Selection[] =>
-    (list ?? []).flatMap((name) => names.select(name, role, suits));
   const canBePicked = (signal: Signal): boolean =>
     storedOf(signal).some((lit) => latches.get(lit & ~1)?.pick !== undefined);
+  const asInput = (key: string): Role => ({ key, suits: isInput, excuse: (signal) => signal.withoutNext?.whyNotFree });
+  const asStart = (key: string): Role => ({
+    key,
+    suits: canBePicked,
+    excuse: (signal) => (signal.kind !== 'wire' && isState(signal) ? 'the model sets the start value' : undefined),
+  });
   for (const owner of ['high', 'low'] as const) {
     const [inputs, initial] = [`${owner}.inputs`, `${owner}.initial`];
-    for (const found of select(policy[owner]?.inputs, inputs, isInput)) putInput(found, inputs, () => owner);
-    for (const found of select(policy[owner]?.initial, initial, canBePicked)) putStart(found, initial, owner);
+    for (const found of names.select(policy[owner]?.inputs, asInput(inputs))) putInput(found, inputs, () => owner);
+    for (const found of names.select(policy[owner]?.initial, asStart(initial))) putStart(found, initial, owner);
   }
-  for (const found of select(policy.random, 'random', (signal) => isInput(signal) || canBePicked(signal))) {
+  const asRandom: Role = { key: 'random', suits: (signal) => isInput(signal) || canBePicked(signal) };
+  for (const found of names.select(policy.random, asRandom)) {
     if (readsPorts(found.signal)) putInput(found, 'random', () => 'random');
     else putStart(found, 'random', 'random');
   }
   for (const [name, value] of Object.entries(policy.tie ?? {})) {
-    for (const found of names.select(name, 'tie', isInput)) {
+    for (const found of names.select([name], asInput('tie'))) {
       const bits = tiedBits(found, value);
       putInput(found, 'tie', (i) => bits[i]);
     }
   }
 
-  for (const signal of circuit.signals) {
-    if (promoted.has(signal) && placement.picked.has(signal)) {
-      throw new InputError('policy', `"${signal.name}" is named both as an input and as a start value.`);
-    }
-    if (signal.kind === 'free' && !promoted.has(signal)) {
-      warnings.push(
-        `Nothing constrains "${signal.name}" and the policy does not make it an input, so it is random in each step.`,
-      );
-    }
+  for (const signal of promoted) {
+    if (!placement.picked.has(signal)) continue;
+    throw new InputError('policy', `"${signal.name}" is named both as an input and as a start value.`);
   }
   placeTheRest(circuit, policy, placement);
   return placement;

@@ -1,4 +1,3 @@
-import { listed } from '../../base/words.js';
 import { FALSE, type Lit, support, TRUE } from '../../model/aig.js';
 import type { Circuit, Conditions, Input, InputKind, Latch } from '../../model/circuit.js';
 import type { Signal } from '../../model/signal.js';
@@ -51,6 +50,7 @@ class Compiler {
   private readonly blaster: Blaster;
   private readonly plan: Plan;
   private readonly inputs: Input[] = [];
+  private readonly unobservable: NonNullable<Circuit['unobservable']> = [];
   private readonly bitNames = new Set<string>();
   private readonly slots = perFrame(() => new Map<Variable, Slot>());
   /** The variables whose values are being worked out. To meet one again is a cycle. */
@@ -86,7 +86,7 @@ class Compiler {
         this.require(condition, frame, value.at);
       }
     }
-    const signals = this.signals();
+    const signals = this.signals(new Set(support(this.logic, restrictions)));
     const [start, step] = [this.conditions('start'), this.conditions('step')];
     // A state in which `x := e` fails is an error even if no step leaves it.
     step.constraints = step.constraints.map((lit) => this.logic.or(lit, broken));
@@ -95,9 +95,10 @@ class Compiler {
       inputs: this.inputs,
       latches,
       signals,
+      unobservable: this.unobservable,
       start,
       step,
-      warnings: this.warnings(state, restrictions),
+      warnings: [],
     };
   }
 
@@ -107,30 +108,18 @@ class Compiler {
     return always !== undefined && !this.types.of(always.value).set;
   }
 
-  /** Whether a variable can stand in for an IVAR: nothing says or reads anything of it but its current value. */
-  private isFree(variable: Variable): boolean {
-    return this.isUnassigned(variable) && !this.slot(variable, 'start').value && !this.slot(variable, 'next').value;
-  }
-
   /** A variable with only one value needs no assignment. */
-  private isUnassigned(variable: Variable): boolean {
-    const { init, next, always } = this.plan.rules.get(variable) ?? {};
-    return variable.role === 'VAR' && !init && !next && !always && widthOf(variable.domain) > 0;
+  private lacksNext(variable: Variable): boolean {
+    const { next, always } = this.plan.rules.get(variable) ?? {};
+    return variable.role === 'VAR' && !next && !always && widthOf(variable.domain) > 0;
   }
 
-  /** The binder warns of free variables. These look like them, but no policy can make them inputs. */
-  private warnings(state: Variable[], restrictions: Lit[]): string[] {
-    const suspects = state.filter((variable) => this.isUnassigned(variable) && !this.isFree(variable));
-    if (suspects.length === 0) return [];
-    const restricted = new Set(support(this.logic, restrictions));
-    const isRestricted = (variable: Variable, frame: Frame): boolean =>
-      this.slot(variable, frame).raw?.some((lit) => restricted.has(lit)) ?? false;
-    const loose = suspects.filter((variable) => !isRestricted(variable, 'start') && !isRestricted(variable, 'next'));
-    if (loose.length === 0) return [];
-    return [
-      `Nothing constrains ${listed(loose.map(({ name }) => `"${name}"`))}, which the model chooses at random. ` +
-        'A VAR cannot be made an input while its start or next value is read, as in init(), next() or "x := {...}".',
-    ];
+  /** To stand in for an IVAR, a variable must have nothing said or read of it but its current value. */
+  private whyNotFree(variable: Variable): string | undefined {
+    if (this.plan.rules.get(variable)?.init) return 'init() or INIT gives it a start value';
+    const read = (['start', 'next'] as const).find((frame) => this.slot(variable, frame).value);
+    const readers = read === 'start' ? 'init(), INIT, INVAR or "x := {...}"' : 'next()';
+    return read && `it is read in ${readers}, where an IVAR could not be`;
   }
 
   private latches(variable: Variable): Latch[] {
@@ -248,7 +237,8 @@ class Compiler {
     return { constraints: [...this.constraints[part]], faults: (failure && failures.faults(failure)) ?? [] };
   }
 
-  private signals(): Signal[] {
+  /** `restricted` holds the inputs that INIT, TRANS or INVAR read. */
+  private signals(restricted: Set<Lit>): Signal[] {
     const signals: Signal[] = [];
     const names = new Set<string>();
     const add = (signal: Signal, at: number): void => {
@@ -256,32 +246,37 @@ class Compiler {
       names.add(signal.name);
       signals.push(signal);
     };
-    for (const variable of this.model.variables) add(this.variableSignal(variable), variable.at);
+    for (const variable of this.model.variables) add(this.variableSignal(variable, restricted), variable.at);
     for (const { name, value } of this.model.defines) {
       for (const signal of this.defineSignals(name, value)) add(signal, value.at);
     }
     // The name of a DEFINE with no signal must not come to mean a quoted variable.
-    const shown = unquoted([
-      ...names,
-      ...this.model.defines.map(({ name }) => name).filter((name) => !names.has(name)),
-    ]);
-    signals.forEach((signal, i) => (signal.name = shown[i]));
+    const named = [...signals, ...this.unobservable];
+    unquoted(named.map(({ name }) => name)).forEach((shown, i) => (named[i].name = shown));
     return signals;
   }
 
-  private variableSignal(variable: Variable): Signal {
+  private variableSignal(variable: Variable, restricted: Set<Lit>): Signal {
     const now = this.slot(variable, 'now');
     const [name, type, bits] = [variable.name, signalType(variable.domain), [...now.bits]];
     if (variable.role === 'IVAR') return { name, kind: 'input', type, bits, sources: now.raw?.slice() };
-    if (!this.isFree(variable)) return { name, kind: this.isWire(variable) ? 'wire' : 'register', type, bits };
-    return { name, kind: 'free', type, bits, sources: this.slot(variable, 'next').raw?.slice() };
+    if (!this.lacksNext(variable)) return { name, kind: this.isWire(variable) ? 'wire' : 'register', type, bits };
+    const sources = [...(this.slot(variable, 'next').raw ?? [])];
+    const whyNotFree = this.whyNotFree(variable);
+    if (whyNotFree === undefined) return { name, kind: 'free', type, bits, sources };
+    const loose = !sources.some((lit) => restricted.has(lit));
+    return { name, kind: 'register', type, bits, withoutNext: { whyNotFree, loose } };
   }
 
-  /** A set has no one value to observe, and `next()` none in this cycle: a policy that names such a DEFINE fails. */
   private defineSignals(name: string, term: Term): Signal[] {
+    const omit = (omitted: string, reason: string): Signal[] => {
+      this.unobservable.push({ name: omitted, reason });
+      return [];
+    };
     const { type, next } = this.types.typing(term);
-    if (type.set || next) return [];
-    return defineSignals(this.values, name, type, run(this.blaster.value(term, 'now')), term.at);
+    if (type.set) return omit(name, 'a set has no one value');
+    if (next) return omit(name, 'what uses next() has no value in this cycle');
+    return defineSignals(this.values, name, type, run(this.blaster.value(term, 'now')), term.at, omit);
   }
 }
 

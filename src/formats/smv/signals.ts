@@ -36,18 +36,25 @@ export function signalType(domain: Domain): SignalType {
   return type;
 }
 
-/** The signal of a DEFINE, or one for each element if it is an array. */
-export function defineSignals(values: Values, name: string, type: Type, value: Value, at: number): Signal[] {
+/** The signal of a DEFINE, or one for each element if it is an array. `omit` is told of each that has none. */
+export function defineSignals(
+  values: Values,
+  name: string,
+  type: Type,
+  value: Value,
+  at: number,
+  omit: (name: string, reason: string) => Signal[],
+): Signal[] {
   values.logic.source.count('names after flattening', type.kind === 'array' ? type.length : 0, at);
   values.logic.source.spend(ALLOCATION + name.length, at);
   if (value.kind === 'list') {
     const element = type.kind === 'array' ? type.element : type;
     return value.items.flatMap((item, i) =>
-      defineSignals(values, `${name}[${value.min + i}]`, element, values.after([value], item), at),
+      defineSignals(values, `${name}[${value.min + i}]`, element, values.after([value], item), at, omit),
     );
   }
   const shown = value.kind === 'scalar' ? showScalar(values, value) : { type: vectorType(type), bits: [...value.bits] };
-  if (!shown) return [];
+  if (!shown) return omit(name, `it mixes symbolic constants with more than ${MOST_LISTED} integers`);
   values.logic.source.spend(2 * shown.bits.length, at);
   const signal: Signal = { name, kind: 'wire', type: shown.type, bits: shown.bits };
   if (value.failure) signal.faults = faultsOf(values, name, value.failure, at);

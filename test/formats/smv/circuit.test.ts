@@ -69,32 +69,29 @@ describe('a VAR that nothing constrains', () => {
   it.each(['', 'ASSIGN next(x) := v;', 'ASSIGN x := v;', 'TRANS next(x) != v', 'DEFINE unused := next(v);'])(
     'is free in: %s',
     (body) => {
-      const { signals, latches, gates, step, warnings } = read(head + body);
+      const { signals, latches, gates, step } = read(head + body);
       expect(signals[0].kind).toBe('free');
       const others = latches.filter(({ lit }) => !signals[0].bits.includes(lit)).map(({ next }) => next);
       const readByOthers = support(gates, [...others, ...step.constraints]);
       expect(signals[0].sources?.map((lit) => readByOthers.includes(lit))).toEqual([false, false]);
-      expect(warnings.join()).not.toContain('"v"');
     },
   );
 
   it('is not one with a single value', () => expect(kinds('VAR v : 3..3;').v).toBe('register'));
 
-  it.each(['ASSIGN init(v) := 0;', 'INVAR v > 0', 'INIT v > x', 'TRANS next(v) != v', 'ASSIGN x := v; INVAR x > 0'])(
-    'is not one that is restricted by: %s',
-    (body) => {
-      expect(kinds(head + body).v).toBe('register');
-      expect(read(head + body).warnings).toEqual([]);
-    },
-  );
-
-  it.each(['ASSIGN next(x) := next(v);', 'ASSIGN init(x) := v;', 'ASSIGN x := {v, 0};'])(
-    'is warned of, and cannot be an input, in: %s',
-    (body) => {
-      expect(kinds(head + body).v).toBe('register');
-      expect(read(head + body).warnings).toEqual([expect.stringContaining('"v"')]);
-    },
-  );
+  it.each([
+    ['INVAR v > 0', 'INVAR', false],
+    ['TRANS next(v) != v', 'next()', false],
+    ['ASSIGN x := v; INVAR x > 0', 'INVAR', false],
+    ['ASSIGN init(v) := 0;', 'start value', true],
+    ['INIT v > x', 'INIT', true],
+    ['ASSIGN next(x) := next(v);', 'next()', true],
+    ['ASSIGN init(x) := v;', 'init()', true],
+    ['ASSIGN x := {v, 0};', 'x := {...}', true],
+  ])('cannot be an input, and says why, in: %s', (body, why, loose) => {
+    const withoutNext = { whyNotFree: expect.stringContaining(why), loose };
+    expect(read(head + body).signals[0]).toMatchObject({ kind: 'register', withoutNext });
+  });
 });
 
 describe('functions before constraints', () => {
