@@ -26,6 +26,12 @@ function matches(pattern: string, text: string): boolean {
   return text.startsWith(parts[0]) && text.endsWith(last) && text.length - last.length >= at;
 }
 
+/** Whether it is a whole bus that lacks some indices, as when an AIGER file has other symbols for those bits. */
+function hasGaps({ signal, positions }: Selection): boolean {
+  const last = signal.bits.length - 1;
+  return positions.length > last && last > 0 && Math.abs(indexOfBit(signal, last) - indexOfBit(signal, 0)) > last;
+}
+
 /** The name of an array's element, then those of the arrays around it: `a[1][2]`, `a[1]`, `a`. */
 function lineageOf(name: string): string[] {
   const names = [name];
@@ -82,6 +88,8 @@ export class Names {
         throw new InputError('policy', [message, ...this.warnings].join('\n'));
       }
       this.warnOfFlattening(name, role);
+      for (const { signal } of found.filter(hasGaps))
+        this.warnings.add(`${role.key}: "${signal.name}" has gaps: the file gives that name to only some of its bits.`);
       return found;
     });
   }

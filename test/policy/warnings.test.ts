@@ -78,6 +78,11 @@ describe('a name that selects less than it seems to', () => {
     expect(bind(circuit, { ...POLICY, low: { observes: ['o*'] } }).warnings).toEqual(only(/leaves out "leak"/));
   });
 
+  it('is warned of for an AIGER bus with gaps', () => {
+    const circuit = readAiger(Buffer.from('aag 1 1 0 3 0\n2\n0\n2\n0\ni0 h\no0 o[0]\no1 leak\no2 o[2]\n'));
+    expect(bind(circuit, POLICY).warnings).toEqual(only(/"o" has gaps/));
+  });
+
   it('does not arise for a row of an array', () => {
     const model = observing('FROZENVAR a : array 0..1 of array 0..1 of boolean;', '*a[1]');
     expect(names(model.ports.lowObserves)).toEqual(['a[1][0]', 'a[1][1]']);
