@@ -1,6 +1,5 @@
 import type { Place } from '../../base/errors.js';
 import { FALSE, not, TRUE, type Aig, type Lit } from '../../model/aig.js';
-import { withWholeIndex } from './indices.js';
 import {
   ANY,
   wireOf,
@@ -19,6 +18,8 @@ import { at, type Scope } from './scope.js';
 /** A conjunction of literals. */
 type Cube = ReadonlySet<Lit>;
 type Values = Map<Bit, Lit>;
+
+const NOTHING: Branch = { attributes: new Map(), patterns: [], assignments: [], switches: [] };
 
 /** When a pattern matches, or undefined if it never does. An `x` or `z` that is no wildcard matches no real value. */
 function cubeOf(scope: Scope, subject: Bits, lits: Lit[], pattern: Bits): Cube | undefined {
@@ -62,10 +63,17 @@ function overlapOf(aig: Aig, branches: Cube[][], matches: Lit[]): Lit {
   return overlap;
 }
 
+/** For a switch among the words of a split array: when the bits that were cut off the index are not all zero. */
+function outOfRange(scope: Scope, subject: Bits): Lit {
+  const index = scope.indices.get(subject[0]) ?? [];
+  const lost = scope.read(index.slice(Math.min(subject.length, index.length - 1)), () => ({}));
+  return scope.netlist.guard(scope.netlist.any(lost));
+}
+
 /** The branches that can be taken, each with when it matches; and when a `parallel_case` is broken. */
 function conditionsOf(scope: Scope, choice: Switch): { taken: { branch: Branch; match: Lit }[]; overlap: Lit } {
   const { netlist } = scope;
-  const { subject, branches } = withWholeIndex(choice, scope.indices.get(choice.subject[0]));
+  const { subject, branches } = choice;
   const lits = scope.read(subject, () => ({ place: scope.placeOf(choice) }));
   const fallback = branches.findIndex(({ patterns }) => patterns.length === 0);
   const listed = fallback < 0 ? branches : branches.slice(0, fallback);
@@ -76,6 +84,8 @@ function conditionsOf(scope: Scope, choice: Switch): { taken: { branch: Branch; 
   const taken = listed.map((branch, i) => ({ branch, match: matches[i] })).filter(({ match }) => match !== FALSE);
   if (coverEverything(cubes.flat())) taken[taken.length - 1].match = TRUE;
   else if (fallback >= 0) taken.push({ branch: branches[fallback], match: TRUE });
+  const beyond = outOfRange(scope, subject);
+  if (beyond !== FALSE) taken.unshift({ branch: branches[fallback] ?? NOTHING, match: beyond });
   return {
     taken,
     overlap: isSet(choice.attributes, 'parallel_case') ? netlist.guard(overlapOf(netlist, cubes, matches)) : FALSE,

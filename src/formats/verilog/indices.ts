@@ -2,7 +2,7 @@
 // sign of a memory's address. Then `m[{h, l}]` may no longer depend on `h`. So before Yosys reads an index, it is put
 // through a marked "or" with zero, which changes neither value, width nor sign. That cell keeps the whole index.
 import { isSet, wireOf, ZERO } from './rtlil.js';
-import type { Assignment, Bit, Bits, Branch, Cell, Module, Switch } from './rtlil.js';
+import type { Assignment, Bit, Bits, Branch, Cell, Module } from './rtlil.js';
 
 const MARK = 'nondeduce_index';
 const OPENING = `1'sb0|(* ${MARK} *)(`;
@@ -83,12 +83,4 @@ export function indicesOf(module: Module): Map<Bit, Bits> {
     if (index) indices.set(first, index);
   }
   return indices;
-}
-
-/** Makes a switch among the words of a split array look at the whole index, so that none matches one out of range. */
-export function withWholeIndex(choice: Switch, subject?: Bits): Switch {
-  if (!subject) return choice;
-  const widen = (pattern: Bits): Bits => subject.map((_, i) => pattern[i] ?? ZERO);
-  const branches = choice.branches.map((branch) => ({ ...branch, patterns: branch.patterns.map(widen) }));
-  return { ...choice, subject, branches };
 }

@@ -142,13 +142,8 @@ export async function addMemory(
     const place = scope.placeOf(cell);
     const address = addressOf(scope, memory.name, cell.ports.get('ADDR') ?? [], place);
     checkLimit(address.length, LIMITS.verilogNesting, 'bits in an address', place);
-    const data = read(
-      netlist,
-      memory,
-      words,
-      address,
-      netlist.undefinedWord(width, `out-of-range read of ${name}${at(place)}`),
-    );
+    const beyond = netlist.undefinedWord(width, `out-of-range read of ${name}${at(place)}`);
+    const data = read(netlist, memory, words, address, beyond);
     cell.ports.get('DATA')?.forEach((net, bit) => scope.drive(net, data[bit]));
   }
 }

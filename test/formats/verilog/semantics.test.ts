@@ -238,7 +238,12 @@ describe.each(['mem2reg', 'nomem2reg'])('an index keeps all its bits and its sig
     expect(trace(circuit, 'y', [{ d: 7, s: 3 }])).toEqual([4 ^ 1]);
   });
 
-  check('nor is a narrow index', `${array} assign y = m[~h];`, (circuit) =>
+  check('a wide one that stays in range gives no x', `${array} assign y = m[2 * h + l] ^ m[3 - s];`, (circuit) => {
+    expect(reaching(circuit, 'y', 'undefined')).toEqual([]);
+    expect(trace(circuit, 'y', [{ h: 1, s: 3 }])).toEqual([3 ^ 1]);
+  });
+
+  check('a narrow one is worked out at its own width', `${array} assign y = m[~h];`, (circuit) =>
     expect(trace(circuit, 'y', [{ h: 1 }, {}])).toEqual([1, 2]),
   );
 
