@@ -8,3 +8,9 @@ export const counted = (count: number, noun: string, plural = `${noun}s`): strin
   `${count} ${count === 1 ? noun : plural}`;
 
 export const listQuoted = (names: readonly string[]): string => listed(names.map((name) => `"${name}"`));
+
+/** The first few items of a list, for a message. */
+export function listSome(items: readonly string[], shown = 5): string {
+  const rest = items.length - shown;
+  return items.slice(0, shown).join(', ') + (rest > 0 ? ` and ${rest} more` : '');
+}

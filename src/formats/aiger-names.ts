@@ -1,7 +1,8 @@
 import { lookUp } from '../base/lists.js';
+import { listSome } from '../base/words.js';
 import { not, type Lit } from '../model/aig.js';
 import { indexOfBit, nameOfBit, type Signal } from '../model/signal.js';
-import { listSome, quote } from './text.js';
+import { quote } from './text.js';
 
 /** An input, latch, output or bad-state property. */
 export interface Entry {

@@ -1,9 +1,10 @@
 import { InputError, type Place } from '../base/errors.js';
+import { listSome } from '../base/words.js';
 import { Aig, FALSE, type Lit } from '../model/aig.js';
 import { unconstrained, type Circuit, type Input, type Latch } from '../model/circuit.js';
 import { nameEntries, type Entry } from './aiger-names.js';
 import { parseAiger, type AigerFile, type Section } from './aiger-syntax.js';
-import { listSome, quote } from './text.js';
+import { quote } from './text.js';
 
 export interface AigerOptions {
   /** Drop the file's constraints, so that the inputs are free, instead of refusing the file. */

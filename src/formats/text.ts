@@ -64,9 +64,3 @@ export function placeAt(text: string, offset: number, file?: string): Place {
 export function quote(text: string): string {
   return JSON.stringify(text.length > 200 ? `${text.slice(0, 200)}…` : text);
 }
-
-/** The first few items of a list, for a message. */
-export function listSome(items: readonly string[], shown = 5): string {
-  const rest = items.length - shown;
-  return items.slice(0, shown).join(', ') + (rest > 0 ? ` and ${rest} more` : '');
-}

@@ -1,5 +1,6 @@
 import { InputError } from '../base/errors.js';
 import { lookUp } from '../base/lists.js';
+import { listSome } from '../base/words.js';
 import { machineOf } from '../model/machine.js';
 import type { CircuitModel, System } from '../model/system.js';
 
@@ -23,8 +24,7 @@ export function requirePlaced(model: CircuitModel, sight: 'own' | 'blind'): void
     if (reaching.has(name)) lookUp(signals, kind, () => new Set()).add(signal);
   const paragraphs = [...signals].map(([kind, names]) => {
     const [what, flags] = ADVICE[kind];
-    const list =
-      [...names].slice(0, LISTED).join(', ') + (names.size > LISTED ? ` and ${names.size - LISTED} more` : '');
+    const list = listSome([...names], LISTED);
     const whose = sight === 'own' ? 'H observes, which NDS depends on' : 'L observes';
     return `The policy does not place these ${what}, and they can reach what ${whose}: ${list}.\nPlace them with ${flags}.`;
   });

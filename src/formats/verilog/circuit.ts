@@ -1,9 +1,10 @@
 import { InputError } from '../../base/errors.js';
 import { lookUp } from '../../base/lists.js';
+import { listSome } from '../../base/words.js';
 import { Aig, copier, FALSE, nodeOf, not, support, TRUE, type Lit } from '../../model/aig.js';
 import { unconstrained, type Circuit, type Input, type Latch } from '../../model/circuit.js';
 import type { Signal } from '../../model/signal.js';
-import { listSome, quote } from '../text.js';
+import { quote } from '../text.js';
 import type { Clocking, NamedSignal, Netlist, Register } from './netlist.js';
 import type { Pause } from './pause.js';
 import { Resolver } from './resolve.js';

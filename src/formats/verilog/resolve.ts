@@ -1,7 +1,8 @@
 import { InputError } from '../../base/errors.js';
 import { lookUp } from '../../base/lists.js';
+import { listSome } from '../../base/words.js';
 import { Aig, FALSE, isGate, nodeOf, not, type Lit } from '../../model/aig.js';
-import { listSome, quote } from '../text.js';
+import { quote } from '../text.js';
 import type { Leaf, Netlist } from './netlist.js';
 import { isNeverTrue } from './truth.js';
 

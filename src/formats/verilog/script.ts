@@ -1,5 +1,6 @@
 import { InputError } from '../../base/errors.js';
-import { listSome, quote } from '../text.js';
+import { listSome } from '../../base/words.js';
+import { quote } from '../text.js';
 
 /**
  * The module that instantiates the top one. It sets the parameters just as Verilog would, signs and widths included.
