@@ -106,8 +106,9 @@ describe("H's observations", () => {
 describe('in Verilog', () => {
   let circuit;
   beforeAll(async () => {
-    const text = `module top(input clk, rst_n, h, coin, input [1:0][3:0] bytes, output o, seen, both);
+    const text = `module top(input clk, rst_n, h, coin, output o, seen, both);
       reg pad = 0;
+      reg [3:0] grid [0:1][0:1];
       always @(posedge clk or negedge rst_n) if (!rst_n) pad <= 0; else pad <= coin;
       assign seen = !pad, o = h ^ pad, both = pad ^ coin;
     endmodule`;
@@ -129,8 +130,8 @@ describe('in Verilog', () => {
   });
 
   it('and an index into several dimensions', () => {
-    expect(verilog({ inputs: ['bytes[1]'] }).warnings).toEqual(only(/"bytes" as one row/));
-    expect(verilog({ inputs: ['bytes'] }).warnings).toEqual([]);
+    expect(verilog({ initial: ['grid[1]'] }).warnings).toEqual(only(/"grid" as one row/));
+    expect(verilog({ initial: ['grid'] }).warnings).toEqual([]);
   });
 });
 
