@@ -112,7 +112,7 @@ const evidence = byKind({
   rounds: { rounds: formulas },
   layers: { layers: formulas },
   unfolded: { evidence: byKind(TABLE_KINDS) },
-  quotient: { blocks: diagram, evidence: byKind(TABLE_KINDS) },
+  quotient: { blocks: formulas, evidence: byKind(TABLE_KINDS) },
 });
 
 const certificate = fields({

@@ -6,6 +6,12 @@ import type { Formulas } from '../evidence/proof.js';
 import type { System } from '../model/system.js';
 import { demand, MISFIT } from './rejection.js';
 
+/** An order must list each of the system's bits once. */
+export function demandOrder(system: System, order: readonly number[]): void {
+  const width = bitCount(system);
+  demand(order.length === width && new Set(order).size === width && order.every((bit) => bit < width), MISFIT);
+}
+
 /** Reads saved functions, whose variables must all be `allowed`, and hands them to `check`. */
 export function withFormulas(
   system: System,
@@ -15,9 +21,8 @@ export function withFormulas(
   check: (space: Space, functions: Bdd[]) => void,
 ): void {
   const { order } = formulas;
-  const width = bitCount(system);
-  demand(order.length === width && new Set(order).size === width && order.every((bit) => bit < width), MISFIT);
-  demand(width > 0 || formulas.diagram.nodes.length === 0, MISFIT);
+  demandOrder(system, order);
+  demand(order.length > 0 || formulas.diagram.nodes.length === 0, MISFIT);
   withManager(budget, (manager) => {
     const space = new Space(manager, system, { order });
     check(

@@ -11,7 +11,7 @@ import type { Evidence, SystemEvidence } from '../evidence/proof.js';
 import type { System } from '../model/system.js';
 import type { Table } from '../model/table.js';
 import { unfold } from '../tables/unfold.js';
-import { withFormulas } from './formulas.js';
+import { demandOrder, withFormulas } from './formulas.js';
 import { checkLockstep } from './lockstep.js';
 import { demand, type Fact, MISFIT, Rejection } from './rejection.js';
 import { checkOnTable } from './tables.js';
@@ -122,12 +122,13 @@ function checkLayers(system: System, evidence: Of<'layers'>, budget: Budget): Fa
 }
 
 function quotientTable(system: System, { blocks }: Of<'quotient'>, budget: Budget): Table {
+  demandOrder(system, blocks.order);
   return withManager(budget, (manager) => {
-    const steps = encodeSystem(manager, system);
+    const steps = encodeSystem(manager, system, blocks.order);
     const variables = [...steps.state, ...steps.block];
     const [partition] = fromDiagram(
       manager,
-      blocks,
+      blocks.diagram,
       (number) => (demand(number < variables.length, MISFIT), variables[number]),
     );
     demand(

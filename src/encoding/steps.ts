@@ -6,7 +6,6 @@ import { fromRows } from '../bdd/sets.js';
 import type { System } from '../model/system.js';
 import type { Table } from '../model/table.js';
 import { Conjunction } from './conjunction.js';
-import { orderOfSystem } from './order.js';
 import { NEXT_S, S, Space } from './space.js';
 
 /** The most classes that a partition can have is two to this power. */
@@ -59,9 +58,10 @@ export function encodeTable(manager: Manager, table: Table): Steps {
   return { manager, state, next, high, low, highSeen, lowSeen, block, relation };
 }
 
-export function encodeSystem(manager: Manager, system: System): Steps & { space: Space } {
+/** @param bits is an order of the system's bits, which is kept but for the latches moving to the top. */
+export function encodeSystem(manager: Manager, system: System, bits: readonly number[]): Steps & { space: Space } {
   const isLatch = (bit: number): boolean => bit < system.latches.length;
-  const order = orderOfSystem(system).sort((a, b) => Number(isLatch(b)) - Number(isLatch(a)));
+  const order = bits.toSorted((a, b) => Number(isLatch(b)) - Number(isLatch(a)));
   const space = new Space(manager, system, { order, fixed: true });
   const [high, low, highSeen, lowSeen] = (['high', 'low', 'highSeen', 'lowSeen'] as const).map((part) =>
     space.variables(part),

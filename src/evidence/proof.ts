@@ -71,7 +71,7 @@ export type SystemEvidence =
   /** Evidence about the table of the system's reachable states. */
   | { kind: 'unfolded'; evidence: TableEvidence }
   /** Evidence about the table of a bisimulation's classes. */
-  | { kind: 'quotient'; blocks: Diagram; evidence: TableEvidence };
+  | { kind: 'quotient'; blocks: Formulas; evidence: TableEvidence };
 
 /** A search's answer, with evidence of kind E unless it is a leak. */
 export type Answer<E extends Evidence = Exclude<Evidence, LeakEvidence>> =

@@ -72,6 +72,7 @@ export function largestFollowing(successors: Successors, budget: Budget): Follow
   const answersAlways = (t: number, letter: number, targets: Int32Array): boolean =>
     successors.highActions([t]).every((high) => {
       const cell = cellOf(table, t, high, Math.floor(letter / observations));
+      budget.spend(table.first[cell + 1] - table.first[cell]);
       for (let i = table.first[cell]; i < table.first[cell + 1]; i++) {
         const target = table.target[i];
         if (table.lowSeen[i] === letter % observations && (targets[target >> 5] >> target) & 1) return true;

@@ -1,6 +1,6 @@
 import { type Bitset, bitsetOf, membersOf } from '../base/bitset.js';
 import type { Budget } from '../base/budget.js';
-import { lookUp, range } from '../base/lists.js';
+import { lookUp } from '../base/lists.js';
 import type { TableAnswer } from '../evidence/proof.js';
 import { Options } from '../tables/options.js';
 import { Successors } from '../tables/successors.js';
@@ -25,12 +25,11 @@ export function decideNds(table: Table, budget: Budget): TableAnswer {
       for (const { lowSeen, states } of successors.ofAnyAction(real, low)) {
         const trail = { before: node.trail, low, lowSeen };
         for (const sets of options.after(node.sets, trail, states)) {
-          if (sets.length > 0) frontier.add(states, sets, node.depth + 1, trail);
-          else
-            return {
-              verdict: 'violated',
-              leak: strategyLeak(successors, stepsOf(trail), solver(successors, stepsOf(trail))),
-            };
+          if (sets.length === 0) {
+            const view = stepsOf(trail);
+            return { verdict: 'violated', leak: strategyLeak(successors, view, solver(successors, view, budget)) };
+          }
+          frontier.add(states, sets, node.depth + 1, trail);
         }
       }
     }
@@ -39,12 +38,16 @@ export function decideNds(table: Table, budget: Budget): TableAnswer {
 }
 
 /** With the view fixed, H plays a finite game on knowledge sets. This says which of them it wins. */
-function solver(successors: Successors, view: readonly Letter[]): (step: number, states: Bitset) => boolean {
-  const sure = sureStates(successors.table, view);
+function solver(
+  successors: Successors,
+  view: readonly Letter[],
+  budget: Budget,
+): (step: number, states: Bitset) => boolean {
+  const sure = sureStates(successors, view, budget);
   const solved = new Map<string, boolean>();
   const wins = (step: number, states: Bitset): boolean => {
     const members = membersOf(states);
-    if (members.some((state) => sure[step][state])) return false;
+    if (members.some((state) => sure[step].has(state))) return false;
     const works = (high: number): boolean =>
       branchesOn(successors, states, high, view[step]).every((branch) => wins(step + 1, branch.states));
     return lookUp(solved, `${step}:${states.join()}`, () => successors.highActions(members).some(works));
@@ -52,19 +55,27 @@ function solver(successors: Successors, view: readonly Letter[]): (step: number,
   return wins;
 }
 
-/** Per step, the states from which the rest of the view stays possible even if H sees the state. */
-function sureStates(table: Table, view: readonly Letter[]): Uint8Array[] {
-  const highs = range(table.highActions.length);
-  const sure = [new Uint8Array(table.stateCount).fill(1)];
-  for (const { low, lowSeen } of view.toReversed()) {
-    const later = sure[sure.length - 1];
+/** Per step, the states that the view allows there, and from which the rest of it stays possible whatever H does. */
+function sureStates(successors: Successors, view: readonly Letter[], budget: Budget): Set<number>[] {
+  const { table } = successors;
+  const possible = [[0]];
+  for (const [step, { low, lowSeen }] of view.entries()) {
+    const branch = successors.ofAnyAction(possible[step], low).find((each) => each.lowSeen === lowSeen);
+    possible.push(membersOf(branch?.states ?? []));
+  }
+  const sure = possible.map((states) => new Set(states));
+  for (const [step, { low, lowSeen }] of [...view.entries()].reverse()) {
     const goesOn = (cell: number): boolean => {
+      budget.spend(20 * (table.first[cell + 1] - table.first[cell]));
       for (let i = table.first[cell]; i < table.first[cell + 1]; i++) {
-        if (table.lowSeen[i] === lowSeen && later[table.target[i]]) return true;
+        if (table.lowSeen[i] === lowSeen && sure[step + 1].has(table.target[i])) return true;
       }
       return false;
     };
-    sure.push(later.map((_, state) => Number(highs.every((high) => goesOn(cellOf(table, state, high, low))))));
+    for (const state of possible[step]) {
+      if (!successors.highActions([state]).every((high) => goesOn(cellOf(table, state, high, low))))
+        sure[step].delete(state);
+    }
   }
-  return sure.reverse();
+  return sure;
 }

@@ -3,6 +3,7 @@ import type { Bdd } from '../bdd/bdd.js';
 import { toDiagram } from '../bdd/diagram.js';
 import { withManager } from '../bdd/manager.js';
 import { spell } from '../bdd/sets.js';
+import { orderOfSystem } from '../encoding/order.js';
 import { tabulate } from '../encoding/quotient.js';
 import { Reachability } from '../encoding/reachability.js';
 import { S } from '../encoding/space.js';
@@ -28,7 +29,8 @@ export function onQuotient(
   search: (table: Table, budget: Budget) => TableAnswer,
 ): SystemAnswer {
   return withManager(budget, (manager) => {
-    const steps = encodeSystem(manager, system);
+    const order = orderOfSystem(system);
+    const steps = encodeSystem(manager, system, order);
     const reachability = new Reachability(steps.space);
     reachability.explore();
     const partition = initialFirst(steps, refine(steps, reachability.reached), steps.space.initial(S));
@@ -38,7 +40,7 @@ export function onQuotient(
     if ('leak' in answer) return answer;
 
     const numbers = new Map([...steps.state, ...steps.block].map((variable, i) => [variable, i]));
-    const blocks = toDiagram([partition], (variable) => numbers.get(variable) ?? -1);
+    const blocks = { order, diagram: toDiagram([partition], (variable) => numbers.get(variable) ?? -1) };
     const evidence = { kind: 'quotient', blocks, evidence: answer.evidence } as const;
     if (answer.verdict === 'holds') return { verdict: 'holds', evidence };
     const run = reachability.runThrough(
