@@ -15,6 +15,9 @@ export function portsOf(selections: readonly Selection[]): Port[] {
   for (const { signal, positions } of selections) {
     for (const position of positions) lookUp(merged, signal, () => new Set()).add(position);
   }
+  // A bit of the bus `a` and a signal that is called `a[0]` would have one name.
+  const taken = new Set<string>();
+  const unique = (name: string): string => (taken.has(name) ? unique(`${name}'`) : (taken.add(name), name));
   return [...merged]
     .flatMap(([signal, positions]) => slicesOf({ signal, positions: [...positions].sort((a, b) => a - b) }))
     .map(({ signal, positions, name }) => ({
@@ -24,7 +27,7 @@ export function portsOf(selections: readonly Selection[]): Port[] {
           ? signal.type
           : { kind: 'word', signed: false, indices: positions.map((position) => indexOfBit(signal, position)) },
       bits: positions.map((position) => signal.bits[position]),
-      seenAs: positions.map((position) => nameOfBit(signal, position)),
+      seenAs: positions.map((position) => unique(nameOfBit(signal, position))),
     }));
 }
 

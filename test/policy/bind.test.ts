@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { readAiger } from '../../src/formats/aiger.js';
 import { readSmv } from '../../src/formats/smv/index.js';
 import { bind } from '../../src/policy/bind.js';
-import { checkHere } from '../support/answers.js';
+import { checkHere, claimsOf } from '../support/answers.js';
 
 const smv = (body, policy) => bind(readSmv(`MODULE main\n${body}`, 'test.smv'), policy);
 const verdicts = async (model, question) =>
@@ -162,4 +162,11 @@ describe.each(['symbolic', 'explicit'])('a model that is no machine is refused (
     const { report } = await check('init(n) := 0; next(n) := n = 2 ? n + 1 : 1 - n; TRANS n != 2');
     expect(report.results[0].verdict).toBe('holds');
   });
+});
+
+it('two observed bits with one name are kept apart', async () => {
+  const circuit = readSmv('MODULE main IVAR h : word[1]; DEFINE o := 0ud1_0 :: h; "o[0]" := FALSE;');
+  const model = bind(circuit, { high: { inputs: ['h'] }, low: { observes: ['o*'] } });
+  const { certificate } = await checkHere(model, { properties: ['ndi'] });
+  expect(claimsOf(model, certificate)).toEqual([{ property: 'ndi', verdict: 'violated', valid: true }]);
 });
