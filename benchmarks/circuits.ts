@@ -36,9 +36,9 @@ export function additiveMask(net: Netlist, width: number): void {
   net.delayed('carry', sum.slice(width));
 }
 
-/** Masks 8-bit words until a counter of `width` bits is full, and then sends one bit in the clear. */
+/** Masks 3-bit words until a counter of `width` bits is full, and then sends one bit in the clear. */
 export function timeBomb(net: Netlist, width: number): void {
-  const [secret, [first, ...rest]] = [net.input('secret', 8), net.input('pad', 8)];
+  const [secret, [first, ...rest]] = [net.input('secret', 3), net.input('pad', 3)];
   const count = net.register('count', width);
   net.drive(count, net.add(count, [TRUE]));
   net.delayed('cipher', net.xor(secret, [net.aig.and(first, not(net.aig.all(count))), ...rest]));

@@ -34,8 +34,8 @@ export async function againstNative(full: boolean, { repeat, out }: Settings): P
     return { title, blocks: ['Skipped, as cc or ar is not on the PATH.'], faults: [] };
   const executable = await buildNative(out);
   const programs = full
-    ? [queens(11), multiplier(14), images(14), multiplier(14, 4000)]
-    : [queens(10), multiplier(13), images(13), multiplier(13, 4000)];
+    ? [queens(11), multiplier(14), images(14), multiplier(12, 4000)]
+    : [queens(10), multiplier(13), images(13), multiplier(12, 4000)];
   const faults: string[] = [];
   const rows = programs.map((program) => {
     const input = program.toText();
