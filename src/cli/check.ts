@@ -33,9 +33,10 @@ function inputsOf({ request: { files, options } }: Job): string[] {
   return [...files, ...files.map(policyPathOf), ...(typeof options.policy === 'string' ? [options.policy] : [])];
 }
 
-/** Jobs that run at once get equal parts of `memory`. */
-function withShare(job: Job, memory: number): Job {
-  return { ...job, options: { ...job.options, memory: Math.min(job.options.memory ?? Infinity, memory) } };
+/** Jobs that run at once get equal parts of `memory`, and must not hold each other up. */
+function withShare(job: Job, memory: number, width: number): Job {
+  const share = Math.min(job.options.memory ?? Infinity, memory / width);
+  return { ...job, options: { ...job.options, memory: share, mayBlock: width === 1 } };
 }
 
 export async function runCheck(files: string[], flags: CheckFlags, signal: AbortSignal): Promise<ExitCode> {
@@ -56,7 +57,7 @@ export async function runCheck(files: string[], flags: CheckFlags, signal: Abort
 
   const run = async (job: Job): Promise<Outcome> => {
     if (many) line.prefix = `${finished}/${jobs.length}  `;
-    const outcome = await runJob(withShare(job, (flags.memory ?? Infinity) / width), signal, {
+    const outcome = await runJob(withShare(job, flags.memory ?? Infinity, width), signal, {
       progress: (doing) => line.show(doing, many ? job.name : undefined),
       warn: (message) => warn(many ? `${job.name}: ${message}` : message),
     });

@@ -18,7 +18,7 @@ export type Evidence = (typeof EVIDENCE)[number];
 export interface Job {
   name: string;
   request: ModelRequest;
-  options: Pick<CheckOptions, 'properties' | 'engine' | 'shortcuts' | 'timeout' | 'memory'>;
+  options: Pick<CheckOptions, 'properties' | 'engine' | 'shortcuts' | 'timeout' | 'memory'> & { mayBlock?: boolean };
   expected?: Expected;
   outputs: Map<Evidence, OutputFile>;
 }

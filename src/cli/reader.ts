@@ -31,7 +31,7 @@ export type ReaderReply = { design: Design } | { failure: Failure };
  * Reading cannot be interrupted, so it gets a thread that can be ended. Up to these sizes in bytes it takes less time
  * than starting one. A few lines of SMV or Verilog can describe a huge circuit.
  */
-const READ_IN_PLACE: Record<Format, number> = { json: 2 ** 17, aiger: 2 ** 17, smv: 0, verilog: 0 };
+const READ_IN_PLACE: Record<Format, number> = { json: 2 ** 19, aiger: 2 ** 20, smv: 0, verilog: 0 };
 
 /** The milliseconds that an aborted thread has for ending Yosys and removing its files. */
 const GRACE = 200;

@@ -9,6 +9,10 @@ export type Machine = Table | System;
 
 export const isTable = (machine: Machine): machine is Table => 'stateCount' in machine;
 
+/** A rough measure of the work in one pass over a machine. */
+export const sizeOf = (machine: Machine): number =>
+  isTable(machine) ? machine.target.length / 2 : 3 * machine.gates.left.length;
+
 /** Which machine to derive from a model. */
 export interface View {
   /**

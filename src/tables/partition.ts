@@ -15,6 +15,18 @@ export interface Signatures {
   count: number;
 }
 
+/** Most cells have so few edges that calling the built-in sort would cost more than sorting. */
+function sortStart(items: Int32Array, count: number): void {
+  if (count > 16) items.subarray(0, count).sort();
+  else
+    for (let i = 1; i < count; i++) {
+      const item = items[i];
+      let place = i;
+      for (; place > 0 && items[place - 1] > item; place--) items[place] = items[place - 1];
+      items[place] = item;
+    }
+}
+
 export function signaturesOf(table: Table, classes: Classes, budget: Budget): Signatures {
   const { first, target, lowSeen, highSeen, stateCount } = table;
   const cellsPerState = cellOf(table, 1, 0, 0);
@@ -23,11 +35,16 @@ export function signaturesOf(table: Table, classes: Classes, budget: Budget): Si
   const [edge, pair, row] = [3, 2, cellsPerState + 1].map((width) => new Int32Array(width));
   let members = new Int32Array(16);
 
+  // Edges into one state mostly show the same, so the last one's number is kept.
+  const [lastEdge, lastNumber] = [new Int32Array(stateCount).fill(-1), new Int32Array(stateCount)];
   const numberEdge = (i: number): number => {
+    const last = lastEdge[target[i]];
+    if (last >= 0 && lowSeen[last] === lowSeen[i] && highSeen[last] === highSeen[i]) return lastNumber[target[i]];
     edge[0] = classes[target[i]];
     edge[1] = lowSeen[i];
     edge[2] = highSeen[i];
-    return edges.numberOf(edge);
+    lastEdge[target[i]] = i;
+    return (lastNumber[target[i]] = edges.numberOf(edge));
   };
   // A set is numbered as a sorted list: by its one member, or negatively by its last member and the list before.
   const numberCell = (cell: number): number => {
@@ -36,7 +53,7 @@ export function signaturesOf(table: Table, classes: Classes, budget: Budget): Si
     if (size === 1) return numberEdge(first[cell]);
     if (size > members.length) members = new Int32Array(2 * size);
     for (let i = 0; i < size; i++) members[i] = numberEdge(first[cell] + i);
-    members.subarray(0, size).sort();
+    sortStart(members, size);
     pair[0] = members[0];
     for (let i = 1; i < size; i++) {
       pair[1] = members[i];

@@ -8,7 +8,7 @@ import { requirePlaced } from '../policy/unplaced.js';
 import { admit } from './admit.js';
 import { type Finding, Findings } from './findings.js';
 import { Meter } from './meter.js';
-import { methodsFor } from './methods.js';
+import { type Method, methodsFor } from './methods.js';
 import { Reporter } from './reporter.js';
 import { type Job, runAll, runInTurn, type Schedule } from './scheduler.js';
 import type { Checked, CheckUpdate, Question } from './tasks.js';
@@ -49,7 +49,8 @@ export class Check {
     }
 
     const jobs = methodsFor(blind, engine, shortcuts)
-      .filter((method) => findings.wants(method))
+      .filter((method) => findings.wants(method) && !this.isDetour(method))
+      .sort((a, b) => Number(this.isAside(a)) - Number(this.isAside(b)))
       .map((method): Job => ({ method, machine: this.machine(method.sight) }))
       .filter(({ method, machine }) => method.suits?.(machine, engine) ?? true);
     const schedule: Schedule = {
@@ -74,9 +75,19 @@ export class Check {
       },
     };
     // On a circuit, the explicit engine has one method for each property, and they share the unfolded table.
-    if (engine === 'explicit' && model.kind === 'circuit') runInTurn(jobs, schedule);
+    if (engine === 'explicit' && model.kind === 'circuit') await runInTurn(jobs, schedule, () => Infinity);
     else await runAll(jobs, schedule);
     return this.reporter.checked(meter.stats());
+  }
+
+  /** Whether it is a table's search for a property that was not asked for, which then comes after those that were. */
+  private isAside({ proves }: Method): boolean {
+    return this.model.kind === 'table' && proves !== undefined && !this.question.properties.includes(proves);
+  }
+
+  /** On a table, NDI is no easier than the stronger properties, whose own searches find its leaks as well. */
+  private isDetour(method: Method): boolean {
+    return method.proves === 'ndi' && this.isAside(method) && !isBlind(this.machine('own'));
   }
 
   private view(sight: View['sight']): View {

@@ -1,15 +1,15 @@
-// Checks, certifies and inspects models in other threads, so that the caller's is never blocked.
+// Checks, certifies and inspects models in other threads, so that the caller's is not blocked.
 import { type Limits, MIB, now } from '../base/budget.js';
 import { InputError } from '../base/errors.js';
 import type { LimitReason, Progress, Result } from '../evidence/report.js';
+import { sizeOf } from '../model/machine.js';
 import { type Model, PROPERTIES, type Property } from '../model/model.js';
 import type { Facts } from './inspect.js';
 import type { Engine } from './methods.js';
-import { runTask } from './pool.js';
-import type { Certification, Checked } from './tasks.js';
+import { limitPassed, runTask } from './pool.js';
+import type { Certification, Checked, CheckUpdate, Task } from './tasks.js';
 
 export type { Certificate } from '../evidence/proof.js';
-export { warmUp } from './pool.js';
 export type { Certification, Engine };
 
 const DEFAULT_MIB = 4096;
@@ -32,6 +32,8 @@ export interface CheckOptions extends LimitOptions {
   /** Whether to return evidence that `certify` can check. */
   certificate?: boolean;
   onProgress?: (progress: Progress) => void;
+  /** Lets the methods' first, short turns run in the caller's thread, which often spares starting another. */
+  mayBlock?: boolean;
 }
 
 const limitsOf = ({ timeout = Infinity, memory = DEFAULT_MIB }: LimitOptions): Limits => ({
@@ -54,6 +56,37 @@ export function unknownResult(
   return { ...open, reason, advice: adviceFor(reason, engine, shortcuts) };
 }
 
+/** Past this size, a step that cannot be interrupted might overrun the time limit. */
+const LIGHT_SIZE = 500_000;
+
+/** Whether all but short steps of the check run in threads of the race. Admission and unfolding do not. */
+function isLight(model: Model, engine: Engine): boolean {
+  if (model.kind === 'table') return sizeOf(model.table) <= LIGHT_SIZE;
+  const { system, faults } = model;
+  return engine !== 'explicit' && system.constraints.length + faults.length === 0 && sizeOf(system) <= LIGHT_SIZE;
+}
+
+/** Undefined if this thread was too small for it, as its stack may be. */
+async function runHere(
+  { model, question, limits }: Task<'check'>,
+  onUpdate: (update: CheckUpdate) => void,
+  signal?: AbortSignal,
+): Promise<{ result: Checked } | undefined> {
+  const [{ Check }, { limitOf }] = await Promise.all([import('./check.js'), import('./attempt.js')]);
+  const abortable = {
+    bytes: limits.bytes,
+    get deadline(): number {
+      return signal?.aborted ? 0 : limits.deadline;
+    },
+  };
+  try {
+    return { result: await new Check(model, question, abortable, onUpdate).run() };
+  } catch (error) {
+    if (limitOf(error)) return undefined;
+    throw error;
+  }
+}
+
 /** At a limit, it resolves with the verdicts reached so far, and "unknown" for the rest. */
 export async function checkModel(model: Model, options: CheckOptions = {}): Promise<Checked> {
   const { engine = 'auto', shortcuts = true, certificate = false, signal, onProgress } = options;
@@ -63,23 +96,22 @@ export async function checkModel(model: Model, options: CheckOptions = {}): Prom
   let latest: Checked = { report: { results, warnings: model.warnings, stats: { seconds: 0, methods: [] } } };
 
   const question = { properties, engine, shortcuts, certificate };
-  const outcome = await runTask(
-    { kind: 'check', model, question, limits },
-    (update) => {
-      if ('checked' in update) latest = update.checked;
-      else {
-        const { report } = latest;
-        report.results = report.results.map(
-          (old) => update.open.find(({ property }) => property === old.property) ?? old,
-        );
-        report.stats = update.stats;
-        onProgress?.(update.progress);
-      }
-    },
-    signal,
-  );
+  const onUpdate = (update: CheckUpdate): void => {
+    if ('checked' in update) latest = update.checked;
+    else {
+      const { report } = latest;
+      report.results = report.results.map(
+        (old) => update.open.find(({ property }) => property === old.property) ?? old,
+      );
+      report.stats = update.stats;
+      onProgress?.(update.progress);
+    }
+  };
+  const task = { kind: 'check', model, question, limits } as const;
+  const here = options.mayBlock && isLight(model, engine) ? await runHere(task, onUpdate, signal) : undefined;
+  const outcome = here ?? (await runTask(task, onUpdate, signal));
   const { report, ...rest } = 'result' in outcome ? outcome.result : latest;
-  const reason = 'reason' in outcome ? outcome.reason : now() >= limits.deadline ? 'timeout' : 'memory';
+  const reason = 'reason' in outcome ? outcome.reason : (limitPassed(limits, signal) ?? 'memory');
   report.results = report.results.map((result) =>
     result.verdict === 'unknown' ? unknownResult(result, reason, options) : result,
   );

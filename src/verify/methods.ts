@@ -42,13 +42,17 @@ export interface Method<M extends Machine = Machine> {
   clears?: Property;
   /** Set if it is not one property's own search, so that `--no-shortcuts` leaves it out. */
   shortcut?: boolean;
-  /** Set if it seldom answers quickly where the methods before it do not, so that it gets no second turn. */
-  reserve?: boolean;
+  /** The milliseconds of its two turns before the race, if not the usual ones. */
+  turns?: readonly [number, number];
   /** Whether it is worth a turn. By default it is. */
   suits?(machine: M, engine: Engine): boolean;
   /** Undefined if it has run its course without an answer. */
   run(machine: M, budget: Budget): Answer | undefined;
 }
+
+/** For a method that seldom answers soon where those before it do not; and for one that usually is the one to answer. */
+const BRIEF = [25, 0] as const;
+const PATIENT = [100, 600] as const;
 
 type TableSearch = (table: Table, budget: Budget) => TableAnswer;
 
@@ -91,8 +95,8 @@ const unfolded =
     };
   };
 
-const onClasses = (search: TableSearch): Pick<Method<System>, 'reserve' | 'run'> => ({
-  reserve: true,
+const onClasses = (search: TableSearch): Pick<Method<System>, 'turns' | 'run'> => ({
+  turns: BRIEF,
   run: (system, budget) => onQuotient(system, budget, search),
 });
 
@@ -102,15 +106,15 @@ const decideNdsMerged = merged(bisimilarClasses, decideNds);
 
 const TABLE_METHODS: Method<Table>[] = [
   { name: 'partition refinement', engines: NO_BDD, ...deciding('res'), run: decideRes },
-  { name: 'antichains', engines: NO_BDD, ...deciding('ndi'), run: decideNdi },
+  { name: 'antichains', engines: NO_BDD, ...deciding('ndi'), turns: PATIENT, run: decideNdi },
   {
     name: 'antichains with simulation',
-    reserve: true,
+    turns: BRIEF,
     engines: NO_BDD,
     ...deciding('ndi'),
     run: (table, budget) => decideNdi(table, budget, largestFollowing),
   },
-  { name: 'knowledge sets', engines: NO_BDD, ...deciding('nds'), run: decideNdsMerged },
+  { name: 'knowledge sets', engines: NO_BDD, ...deciding('nds'), turns: PATIENT, run: decideNdsMerged },
   { name: 'signature refinement', engines: ['symbolic'], ...deciding('res'), run: decideByRefinement },
   { name: 'BDD antichains', engines: ['symbolic'], ...deciding('ndi'), run: decideByAntichain },
   { name: 'subset fixpoint', engines: ['symbolic'], ...deciding('ndi'), run: merged(bisimilarBlocks, decideBySubsets) },
@@ -118,7 +122,7 @@ const TABLE_METHODS: Method<Table>[] = [
     name: 'winning sets',
     engines: BDD,
     ...deciding('nds'),
-    reserve: true,
+    turns: BRIEF,
     run: merged(bisimilarBlocks, decideBySubsets),
   },
 ];
@@ -139,22 +143,22 @@ const withProver = (
 
 const LOCKSTEP_METHODS: Method<System>[] = [
   ...withProver({ name: 'equal signals', ...proving }, proveByEquality),
-  ...withProver({ name: 'unrolling', ...finding, clears: 'res' }, unroll),
+  ...withProver({ name: 'unrolling', ...finding, clears: 'res', turns: [120, 200] }, unroll),
   { name: 'simulation', engines: ['auto'], ...finding, suits: isDeterministic, run: simulate },
   { name: 'learnt invariant', engines: ['auto'], ...onRuns, run: proveByInduction },
   ...withProver({ name: 'guarded equal signals', ...proving }, proveByGuards),
-  { name: 'reachable pairs', engines: BDD, ...onRuns, reserve: true, run: explorePairs },
+  { name: 'reachable pairs', engines: BDD, ...onRuns, turns: BRIEF, run: explorePairs },
 ];
 
 /** With no random input the properties coincide, and the methods on two copies decide them. */
 const DETERMINISTIC_METHODS: Method<System>[] = [
   ...LOCKSTEP_METHODS,
-  { name: 'relation on pairs', engines: ['symbolic'], ...onRuns, reserve: true, run: leakByRelation },
+  { name: 'relation on pairs', engines: ['symbolic'], ...onRuns, turns: BRIEF, run: leakByRelation },
 ];
 
 /** `auto` lists a circuit's steps only where there are few. */
 const isNarrow = (system: System, engine: Engine): boolean => engine === 'explicit' || inputBits(system) <= 14;
-const listing = { engines: NO_BDD, suits: isNarrow, reserve: true };
+const listing = { engines: NO_BDD, suits: isNarrow, turns: BRIEF };
 const sharing = { sight: 'shared', proves: 'nds', clears: 'nds', shortcut: true } as const;
 
 const SYSTEM_METHODS: Method<System>[] = [

@@ -1,5 +1,5 @@
 import { availableParallelism } from 'node:os';
-import { now } from '../base/budget.js';
+import { type Limits, now } from '../base/budget.js';
 import type { LimitReason } from '../evidence/report.js';
 import type { Kind, Task, Tasks } from './tasks.js';
 import { Thread } from './thread.js';
@@ -16,10 +16,8 @@ const idle: Thread[] = [];
 const queue = new Set<() => void>();
 let busy = 0;
 
-/** Starts a thread ahead of the first task. */
-export function warmUp(): void {
-  if (idle.length === 0) idle.push(new Thread());
-}
+export const limitPassed = ({ deadline }: Limits, signal?: AbortSignal): LimitReason | undefined =>
+  signal?.aborted ? 'aborted' : now() >= deadline ? 'timeout' : undefined;
 
 /** Runs a task in a thread of the pool, which is ended from outside at the deadline or on the signal. */
 export async function runTask<K extends Kind>(
@@ -33,8 +31,7 @@ export async function runTask<K extends Kind>(
   const wait = deadline + GRACE_MS - now();
   const timer = wait < LONGEST_TIMER_MS ? setTimeout(onLimit, Math.max(wait, 0)) : undefined;
   signal?.addEventListener('abort', onLimit);
-  const limit = (): LimitReason | undefined =>
-    signal?.aborted ? 'aborted' : now() >= deadline ? 'timeout' : undefined;
+  const limit = (): LimitReason | undefined => limitPassed(task.limits, signal);
   try {
     while (busy >= MAX_BUSY && !limit()) {
       await new Promise<void>((resolve) => queue.add((interrupt = resolve)));

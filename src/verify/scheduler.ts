@@ -1,8 +1,9 @@
 // Which method runs when. Each gets two short turns in this thread, as most checks need no more. Those that are left then
 // run side by side, each in a thread of its own, so that a hopeless one never starves one that would answer.
 import { availableParallelism } from 'node:os';
+import { setImmediate } from 'node:timers/promises';
 import { emptyStatus, type Limits, MIB, now, type Status } from '../base/budget.js';
-import { isTable, type Machine } from '../model/machine.js';
+import { type Machine, sizeOf } from '../model/machine.js';
 import { attempt, type Ending } from './attempt.js';
 import type { Findings } from './findings.js';
 import { ALL_METHODS, type Method } from './methods.js';
@@ -35,38 +36,34 @@ const deadlineOf = ({ limits, findings }: Schedule): number => Math.min(limits.d
 const isWanted = (schedule: Schedule, { method }: Job): boolean =>
   now() < deadlineOf(schedule) && schedule.findings.wants(method);
 
-/** Gives the jobs a turn each in this thread, and returns those that more time could help. */
-export function runInTurn(
-  jobs: readonly Job[],
-  schedule: Schedule,
-  turn: (job: Job) => number = () => Infinity,
-): Job[] {
-  return jobs.filter((job) => {
-    const length = turn(job);
-    if (length === 0 || !isWanted(schedule, job)) return true;
+/** Gives each job that is wanted a turn in this thread, and returns those that more time or memory could help. */
+export async function runInTurn(jobs: readonly Job[], schedule: Schedule, turn: (job: Job) => number): Promise<Job[]> {
+  const left = new Set(jobs);
+  for (const job of jobs) {
+    if (turn(job) === 0 || !isWanted(schedule, job)) continue;
     schedule.onStatus(job);
-    const limits = { ...schedule.limits, deadline: Math.min(deadlineOf(schedule), now() + length) };
+    const limits = { ...schedule.limits, deadline: Math.min(deadlineOf(schedule), now() + turn(job)) };
     const ending = attempt(job.method, job.machine, limits, (status) => schedule.onStatus(job, status));
     schedule.onEnding(job, ending);
-    return ending.limit === 'timeout';
-  });
+    if (ending.limit === 'timeout' || ending.limit === 'memory') await setImmediate();
+    else left.delete(job);
+  }
+  return [...left];
 }
 
 export async function runAll(jobs: readonly Job[], schedule: Schedule): Promise<void> {
-  const { findings } = schedule;
   let left = jobs;
-  const wanted = (): Job[] => left.filter((job) => isWanted(schedule, job));
-  for (const [round, least] of TURNS_MS.entries()) {
-    left = runInTurn(left, schedule, ({ method, machine }) => {
-      if (wanted().length === 1) return Infinity;
+  for (const round of [0, 1]) {
+    left = await runInTurn(left, schedule, ({ method: { turns = TURNS_MS }, machine }) => {
       // A turn is long enough for a few passes over the machine.
-      const passes = isTable(machine) ? machine.target.length / 2000 : machine.gates.left.length / 400;
-      return method.reserve && round > 0 ? 0 : (round + 1) * passes + least;
+      const passes = sizeOf(machine) / 1000;
+      return turns[round] && turns[round] + (round + 1) * passes;
     });
   }
+  const entrants = left.filter((job) => isWanted(schedule, job));
   // The search for a shorter witness ends too soon to be worth new threads.
-  if (wanted().length > 1 && !findings.settled) await new Race(wanted(), schedule).run();
-  else runInTurn(left, schedule);
+  if (schedule.findings.settled) await runInTurn(entrants, schedule, () => Infinity);
+  else await new Race(entrants, schedule).run();
 }
 
 interface Entrant {
@@ -87,7 +84,8 @@ class Race {
     jobs: readonly Job[],
     private readonly schedule: Schedule,
   ) {
-    const bytes = Math.min(Math.max(schedule.limits.bytes / jobs.length, 2 * THREAD_BYTES), FIRST_SHARE);
+    const share = Math.max(schedule.limits.bytes / jobs.length, 2 * THREAD_BYTES);
+    const bytes = jobs.length > 1 ? Math.min(share, FIRST_SHARE) : share;
     this.waiting = jobs.map((job) => ({ job, bytes, least: bytes }));
   }
 
