@@ -1,12 +1,12 @@
 // The conditions that evidence about a table has to meet.
-import { type Bitset, bitsetOf, difference, membersOf } from '../base/bitset.js';
+import { type Bitset, BitsetBuilder, bitsetOf, difference, membersOf } from '../base/bitset.js';
 import type { Budget } from '../base/budget.js';
 import { lookUp, Numbering, range } from '../base/lists.js';
 import { fromDiagram } from '../bdd/diagram.js';
 import { withManager } from '../bdd/manager.js';
 import { Arena, isWithin } from '../encoding/arena.js';
 import type { Evidence, TableEvidence } from '../evidence/proof.js';
-import { isEasier, type Knowledge, Visits } from '../tables/knowledge.js';
+import { type Collection, collectionOf, isEasierCollection, type Knowledge, Visits } from '../tables/knowledge.js';
 import { blindTable } from '../model/machine.js';
 import { Options } from '../tables/options.js';
 import { determines, findInfluence, mergeStates, signaturesOf } from '../tables/partition.js';
@@ -116,15 +116,18 @@ function checkAntichain(table: Table, { following, nodes }: Of<'antichain'>, bud
   });
 
   const options = new Options(successors, following, budget);
-  const collections = nodes.map(({ sets }) => sets.map((set) => options.knowledgeOf(set)));
-  const byState = following.map((): Knowledge[][] => []);
+  const builder = new BitsetBuilder(table.stateCount);
+  const collections = nodes.map(({ sets }) => collectionOf(sets.map(options.knowledgeOf), builder));
+  const byState = following.map((): Collection[] => []);
   nodes.forEach(({ states }, i) => membersOf(states).forEach((state) => byState[state].push(collections[i])));
   const visits = new Visits(table.stateCount);
   const isCovered = (states: Bitset, sets: Knowledge[]): boolean => {
-    const answers = new Map<Knowledge[], boolean>();
-    return visits.firstTime(states, sets).every((state) => {
+    const open = visits.firstTime(states, sets);
+    if (open.length === 0) return true;
+    const [collection, answers] = [collectionOf(sets, builder), new Map<Collection, boolean>()];
+    return open.every((state) => {
       budget.spend(10 * byState[state].length);
-      return byState[state].some((other) => lookUp(answers, other, () => isEasier(other, sets)));
+      return byState[state].some((other) => lookUp(answers, other, () => isEasierCollection(other, collection)));
     });
   };
 
@@ -132,9 +135,9 @@ function checkAntichain(table: Table, { following, nodes }: Of<'antichain'>, bud
   nodes.forEach((node, i) => {
     demand(node.sets.length > 0 && node.sets.every((set) => set.length > 0), 'a node has an empty knowledge set');
     const real = membersOf(node.states);
-    for (const low of options.lowActions(real, collections[i])) {
+    for (const low of options.lowActions(real, collections[i].sets)) {
       for (const { lowSeen, states } of successors.ofAnyAction(real, low)) {
-        for (const sets of options.after(collections[i], { low, lowSeen }, states)) {
+        for (const sets of options.after(collections[i].sets, { low, lowSeen }, states)) {
           demand(isCovered(states, sets), 'a step leads out of the antichain');
         }
       }

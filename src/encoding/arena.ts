@@ -10,7 +10,7 @@ import type { Letter } from '../tables/trail.js';
  * A downward-closed collection of knowledge sets: one BDD for each group of a position, over variables that say which
  * states are in the set. Variable i stands for state i.
  */
-export type Collection = Bdd[];
+export type Downset = Bdd[];
 
 /** The states that L considers possible after some view, in groups: every knowledge set lies within one. */
 export interface Position {
@@ -89,12 +89,12 @@ export class Arena {
   }
 
   /** Just the empty set: H wins from there with nothing more to rule out. */
-  emptySet(position: number): Collection {
+  emptySet(position: number): Downset {
     return this.positions[position].groups.map((group) => this.manager.cube(group, () => false));
   }
 
   /** The sets from which H has an action that, whatever it then observes, leads along the move into `wins`. */
-  before(move: Move, to: number, wins: Collection): Collection {
+  before(move: Move, to: number, wins: Downset): Downset {
     const { manager } = this;
     const { groups } = this.positions[to];
     move.options ??= this.positions[move.from].groups.map((group) => this.optionsOf(group, move, groups));
@@ -107,7 +107,7 @@ export class Arena {
     );
   }
 
-  contains(position: number, wins: Collection, states: readonly number[]): boolean {
+  contains(position: number, wins: Downset, states: readonly number[]): boolean {
     const group = this.positions[position].groups.findIndex(([first]) => this.labels[first] === this.labels[states[0]]);
     const members = new Set(states);
     return wins[group].evaluate((state) => members.has(state));
@@ -141,4 +141,4 @@ export class Arena {
   }
 }
 
-export const isWithin = (a: Collection, b: Collection): boolean => a.every((f, group) => f.implies(b[group]));
+export const isWithin = (a: Downset, b: Downset): boolean => a.every((f, group) => f.implies(b[group]));

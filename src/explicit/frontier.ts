@@ -1,14 +1,21 @@
-import { type Bitset, bitsetOf } from '../base/bitset.js';
+import { type Bitset, BitsetBuilder, bitsetOf } from '../base/bitset.js';
 import type { Budget } from '../base/budget.js';
 import { range } from '../base/lists.js';
 import type { TableEvidence } from '../evidence/proof.js';
-import { type Following, isEasier, type Knowledge, Visits } from '../tables/knowledge.js';
+import {
+  type Collection,
+  collectionOf,
+  type Following,
+  isEasierCollection,
+  type Knowledge,
+  Visits,
+} from '../tables/knowledge.js';
 import type { Trail } from '../tables/trail.js';
 
 /** After some view: states that the machine may really be in, and the knowledge sets that H's plan leaves. */
 export interface Node {
   states: Set<number>;
-  sets: Knowledge[];
+  known: Collection;
   depth: number;
   trail?: Trail;
   /** The last `add` that it was compared in, negated if the answer was no. A node is in many antichains. */
@@ -24,6 +31,7 @@ export class Frontier {
   private readonly nodes: Node[] = [];
   private readonly antichains: Node[][];
   private readonly visits: Visits;
+  private readonly builder: BitsetBuilder;
   private turn = 0;
 
   constructor(
@@ -32,6 +40,7 @@ export class Frontier {
   ) {
     this.antichains = range(following.length).map(() => []);
     this.visits = new Visits(following.length);
+    this.builder = new BitsetBuilder(following.length);
   }
 
   /** The nodes, nearest first, including those added meanwhile. */
@@ -46,14 +55,15 @@ export class Frontier {
   add(states: Bitset, sets: Knowledge[], depth: number, trail?: Trail): void {
     const open = this.visits.firstTime(states, sets);
     if (open.length === 0) return;
-    const node: Node = { states: new Set(), sets, depth, trail, easierThan: 0, harderThan: 0 };
+    const known = collectionOf(sets, this.builder);
+    const node: Node = { states: new Set(), known, depth, trail, easierThan: 0, harderThan: 0 };
     const turn = ++this.turn;
     const covers = (other: Node): boolean => {
-      if (Math.abs(other.easierThan) !== turn) other.easierThan = isEasier(other.sets, sets) ? turn : -turn;
+      if (Math.abs(other.easierThan) !== turn) other.easierThan = isEasierCollection(other.known, known) ? turn : -turn;
       return other.easierThan > 0;
     };
     const isBeaten = (other: Node): boolean => {
-      if (Math.abs(other.harderThan) !== turn) other.harderThan = isEasier(sets, other.sets) ? turn : -turn;
+      if (Math.abs(other.harderThan) !== turn) other.harderThan = isEasierCollection(known, other.known) ? turn : -turn;
       return other.harderThan > 0;
     };
     let cover: Node | undefined;
@@ -81,7 +91,7 @@ export class Frontier {
     this.antichains.forEach((antichain, state) => antichain.forEach((node) => statesOf.get(node)?.push(state)));
     const nodes = [...statesOf]
       .filter(([, states]) => states.length > 0)
-      .map(([node, states]) => ({ states: bitsetOf(states), sets: node.sets.map((set) => set.states) }));
+      .map(([node, states]) => ({ states: bitsetOf(states), sets: node.known.sets.map((set) => set.states) }));
     return { kind: 'antichain', following: this.following, nodes };
   }
 }

@@ -23,7 +23,7 @@ export function decideNdi(
   const frontier = new Frontier(following, budget);
   frontier.add(bitsetOf([0]), [knowledgeOf(bitsetOf([0]))], 0);
   for (const node of frontier) {
-    const [real, known] = [[...node.states], membersOf(node.sets[0].states)];
+    const [real, known] = [[...node.states], membersOf(node.known.states)];
     for (let low = 0; low < table.lowActions.length; low++) {
       const possible = successors.ofAnyAction(real, low);
       for (const high of successors.highActions(known)) {

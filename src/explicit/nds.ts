@@ -21,10 +21,10 @@ export function decideNds(table: Table, budget: Budget): TableAnswer {
   frontier.add(bitsetOf([0]), [options.knowledgeOf(bitsetOf([0]))], 0);
   for (const node of frontier) {
     const real = [...node.states];
-    for (const low of options.lowActions(real, node.sets)) {
+    for (const low of options.lowActions(real, node.known.sets)) {
       for (const { lowSeen, states } of successors.ofAnyAction(real, low)) {
         const trail = { before: node.trail, low, lowSeen };
-        for (const sets of options.after(node.sets, trail, states)) {
+        for (const sets of options.after(node.known.sets, trail, states)) {
           if (sets.length === 0) {
             const view = stepsOf(trail);
             return { verdict: 'violated', leak: strategyLeak(successors, view, solver(successors, view, budget)) };

@@ -2,7 +2,7 @@ import { membersOf } from '../base/bitset.js';
 import type { Budget } from '../base/budget.js';
 import { toDiagram } from '../bdd/diagram.js';
 import { withManager } from '../bdd/manager.js';
-import { Arena, type Collection, isWithin } from '../encoding/arena.js';
+import { Arena, type Downset, isWithin } from '../encoding/arena.js';
 import type { TableAnswer } from '../evidence/proof.js';
 import type { Table } from '../model/table.js';
 import { type Letter, strategyLeak } from '../tables/trail.js';
@@ -10,7 +10,7 @@ import { type Letter, strategyLeak } from '../tables/trail.js';
 /** The knowledge sets from which H can rule out one view that is possible from a position. */
 interface Win {
   position: number;
-  sets: Collection;
+  sets: Downset;
   /** The view's first letter, and the win for the rest of it. */
   rest?: { letter: Letter; win: Win };
 }

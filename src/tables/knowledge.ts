@@ -41,9 +41,25 @@ export function knowledgeMaker(following: Following, budget: Budget): (states: B
 
 /** Whether H can rule out from all of `a` every view that it can rule out from all of `b`. */
 export function isEasier(a: readonly Knowledge[], b: readonly Knowledge[]): boolean {
-  if (a.length === 1 && b.length === 1) return isSubset(a[0].states, b[0].closure);
   return a.every((x) => b.includes(x) || b.some((y) => isSubset(x.states, y.closure)));
 }
+
+/** Knowledge sets with their unions, which settle most comparisons at once. */
+export interface Collection extends Pick<Knowledge, 'states' | 'closure'> {
+  sets: readonly Knowledge[];
+}
+
+export function collectionOf(sets: readonly Knowledge[], builder: BitsetBuilder): Collection {
+  const union = (part: 'states' | 'closure'): Bitset => {
+    if (sets.length === 1) return sets[0][part];
+    for (const set of sets) builder.addAll(set[part]);
+    return builder.take();
+  };
+  return { sets, states: union('states'), closure: union('closure') };
+}
+
+export const isEasierCollection = (a: Collection, b: Collection): boolean =>
+  isSubset(a.states, b.closure) && (b.sets.length === 1 || isEasier(a.sets, b.sets));
 
 /** The items that no other item is `better` than; of equals, the first. */
 export function best<T>(items: Iterable<T>, better: (a: T, b: T) => boolean, budget: Budget): T[] {

@@ -95,7 +95,9 @@ const unfolded =
     };
   };
 
-const onClasses = (search: TableSearch): Pick<Method<System>, 'turns' | 'run'> => ({
+const onClasses = (search: TableSearch): Pick<Method<System>, 'turns' | 'suits' | 'run'> => ({
+  // A wide observation makes a class for each of its values.
+  suits: ({ lowSeen, highSeen }, engine) => engine === 'symbolic' || lowSeen.length + highSeen.length <= 16,
   turns: BRIEF,
   run: (system, budget) => onQuotient(system, budget, search),
 });
@@ -164,7 +166,7 @@ const sharing = { sight: 'shared', proves: 'nds', clears: 'nds', shortcut: true 
 const SYSTEM_METHODS: Method<System>[] = [
   ...LOCKSTEP_METHODS,
   { name: 'relation on pairs', engines: BDD, ...deciding('res'), run: decideByRelation },
-  { name: 'symbolic histories', engines: BDD, ...deciding('ndi'), run: decideByHistories },
+  { name: 'symbolic histories', engines: BDD, ...deciding('ndi'), turns: PATIENT, run: decideByHistories },
   { name: 'symbolic strategies', engines: BDD, ...deciding('nds'), proves: undefined, run: searchStrategies },
   { name: "histories with H's observations", engines: BDD, ...sharing, run: decideByHistories },
   { name: 'partition refinement', engines: ['explicit'], ...deciding('res'), run: unfolded(decideRes) },
