@@ -104,7 +104,13 @@ function showsView(system: System, leak: Leak, aig: Aig, play: Player, budget: B
   return aig.all(conditions);
 }
 
-function runInSystem(system: System, leak: Leak, budget: Budget, makeProver: MakeProver): Leak['run'] | undefined {
+/** A run that shows the leak's view, with the inputs that the leak gives, if there is one. */
+export function runInSystem(
+  system: System,
+  leak: Leak,
+  budget: Budget,
+  makeProver: MakeProver,
+): Leak['run'] | undefined {
   const aig = new Aig();
   const [high, random] = (['high', 'random'] as const).map((owner) =>
     leak.lowActions.map((_, i) => {

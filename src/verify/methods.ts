@@ -143,10 +143,9 @@ const withProver = (
   { ...method, engines: ['symbolic'], run: (system, budget) => run(system, budget, bddProver) },
 ];
 
-const LOCKSTEP_METHODS: Method<System>[] = [
-  ...withProver({ name: 'equal signals', ...proving }, proveByEquality),
-  ...withProver({ name: 'unrolling', ...finding, clears: 'res', turns: [120, 200] }, unroll),
-  { name: 'simulation', engines: ['auto'], ...finding, suits: isDeterministic, run: simulate },
+const EQUALITY = withProver({ name: 'equal signals', ...proving }, proveByEquality);
+const UNROLLING = withProver({ name: 'unrolling', ...finding, clears: 'ndi', turns: [120, 200] }, unroll);
+const INVARIANTS: Method<System>[] = [
   { name: 'learnt invariant', engines: ['auto'], ...onRuns, run: proveByInduction },
   ...withProver({ name: 'guarded equal signals', ...proving }, proveByGuards),
   { name: 'reachable pairs', engines: BDD, ...onRuns, turns: BRIEF, run: explorePairs },
@@ -154,7 +153,10 @@ const LOCKSTEP_METHODS: Method<System>[] = [
 
 /** With no random input the properties coincide, and the methods on two copies decide them. */
 const DETERMINISTIC_METHODS: Method<System>[] = [
-  ...LOCKSTEP_METHODS,
+  ...EQUALITY,
+  ...UNROLLING,
+  { name: 'simulation', engines: ['auto'], ...finding, run: simulate },
+  ...INVARIANTS,
   { name: 'relation on pairs', engines: ['symbolic'], ...onRuns, turns: BRIEF, run: leakByRelation },
 ];
 
@@ -164,9 +166,11 @@ const listing = { engines: NO_BDD, suits: isNarrow, turns: BRIEF };
 const sharing = { sight: 'shared', proves: 'nds', clears: 'nds', shortcut: true } as const;
 
 const SYSTEM_METHODS: Method<System>[] = [
-  ...LOCKSTEP_METHODS,
-  { name: 'relation on pairs', engines: BDD, ...deciding('res'), run: decideByRelation },
+  ...EQUALITY,
+  ...INVARIANTS,
+  { name: 'relation on pairs', engines: BDD, ...deciding('res'), turns: [60, 400], run: decideByRelation },
   { name: 'symbolic histories', engines: BDD, ...deciding('ndi'), turns: PATIENT, run: decideByHistories },
+  ...UNROLLING,
   { name: 'symbolic strategies', engines: BDD, ...deciding('nds'), proves: undefined, run: searchStrategies },
   { name: "histories with H's observations", engines: BDD, ...sharing, run: decideByHistories },
   { name: 'partition refinement', engines: ['explicit'], ...deciding('res'), run: unfolded(decideRes) },
