@@ -1,6 +1,6 @@
 // The JavaScript and the type declarations in dist/.
 import { readFileSync, rmSync } from 'node:fs';
-import { basename, dirname, join, relative } from 'node:path';
+import { dirname, join, relative } from 'node:path';
 import { BuildError, digest, dist, filesIn, root, run, say, step, withScratch, writeWhole } from './steps.mjs';
 
 const source = join(root, 'src');
@@ -9,28 +9,6 @@ function sourceKey() {
   const settings = ['package.json', 'package-lock.json', 'tsconfig.json', 'scripts/build/bundle.mjs'];
   return digest([...filesIn(source), ...settings.map((name) => join(root, name))]);
 }
-
-/** The command, the library, and each file named `*-worker.ts`, which a thread loads by itself. */
-function moduleEntries() {
-  const workers = filesIn(source, /-worker\.ts$/).map((file) => [basename(file, '.ts'), file]);
-  return { cli: 'src/cli/main.ts', index: 'src/index.ts', ...Object.fromEntries(workers) };
-}
-
-/**
- * A bundle's imports are all loaded before any of it runs. This makes them calls of `require`, which wait for the code
- * that needs them: the command can start its worker before it loads commander.
- */
-const lateImports = {
-  name: 'late-imports',
-  setup(build) {
-    build.onResolve({ filter: /^(node:|commander$)/ }, ({ path, kind }) =>
-      kind === 'import-statement' ? { path, namespace: 'late' } : { external: true },
-    );
-    build.onLoad({ filter: /./, namespace: 'late' }, ({ path }) => ({
-      contents: `module.exports = require(${JSON.stringify(path)});`,
-    }));
-  },
-};
 
 /**
  * Each entry point becomes one file, since opening dozens of shared chunks took longer than skipping over unused code.
@@ -50,19 +28,11 @@ async function compile() {
   };
   try {
     const results = await Promise.all([
+      build({ ...common, entryPoints: ['src/index.ts'], format: 'esm' }),
+      // As CommonJS, the command and its threads start without Node's loader of ES modules.
       build({
         ...common,
-        entryPoints: moduleEntries(),
-        format: 'esm',
-        plugins: [lateImports],
-        banner: {
-          js: "import * as nodeModule from 'node:module';\nconst require = nodeModule.createRequire(import.meta.url);",
-        },
-      }),
-      // Every check waits for this worker. As CommonJS it starts without Node's loader of ES modules.
-      build({
-        ...common,
-        entryPoints: ['src/verify/worker.ts'],
+        entryPoints: { cli: 'src/cli/main.ts', worker: 'src/verify/worker.ts', reader: 'src/cli/reader-worker.ts' },
         format: 'cjs',
         outExtension: { '.js': '.cjs' },
         define: { 'import.meta.url': 'ownUrl' },

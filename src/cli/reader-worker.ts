@@ -8,8 +8,8 @@ const { sources, options, policy } = workerData as ReaderTask;
 const stop = new AbortController();
 parentPort?.once('message', () => stop.abort());
 
-const reply: ReaderReply = await compile(sources, { ...options, signal: stop.signal }, policy).then(
-  (design) => ({ design }),
-  (error: unknown) => ({ failure: toFailure(error) }),
+const send = (reply: ReaderReply): void => parentPort?.postMessage(reply);
+compile(sources, { ...options, signal: stop.signal }, policy).then(
+  (design) => send({ design }),
+  (error: unknown) => send({ failure: toFailure(error) }),
 );
-parentPort?.postMessage(reply);

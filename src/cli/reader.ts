@@ -48,7 +48,7 @@ export async function readersEnded(): Promise<void> {
 
 async function compileInThread(task: ReaderTask, signal: AbortSignal, memory?: number): Promise<Design> {
   const resourceLimits = memory === undefined ? {} : { maxOldGenerationSizeMb: Math.max(memory, SMALLEST_HEAP) };
-  const thread = new Worker(new URL('./reader-worker.js', import.meta.url), { workerData: task, resourceLimits });
+  const thread = new Worker(new URL('./reader.cjs', import.meta.url), { workerData: task, resourceLimits });
   const design = new Promise<Design>((resolve, reject) => {
     thread.on('message', (reply: ReaderReply) =>
       'design' in reply ? resolve(reply.design) : reject(fromFailure(reply.failure)),

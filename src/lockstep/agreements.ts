@@ -119,17 +119,19 @@ function guardedGuesses(
       samples.push({ values: a.slice(), differences: a.map((word, latch) => word ^ b[latch]) });
     }
   }
+  // Runs in which a guard never holds, or a latch never differs, say nothing for a guess and would let most through.
+  const conditions = guards
+    .flatMap((guard) => [false, true].map((value) => ({ guard, value })))
+    .filter(({ guard, value }) => samples.some(({ values }) => values[guard] !== (value ? 0 : -1)));
   const guesses: Agreement[] = [];
   for (const latch of latches) {
     const differing = samples.filter(({ differences }) => differences[latch] !== 0);
     budget.spend(20 * guards.length);
-    for (const guard of guards) {
-      for (const value of [false, true]) {
-        const isBroken = differing.some(
-          ({ values, differences }) => differences[latch] & (value ? values[guard] : ~values[guard]),
-        );
-        if (guard !== latch && !isBroken) guesses.push({ kind: 'guarded', latch, guard, value });
-      }
+    for (const { guard, value } of differing.length > 0 ? conditions : []) {
+      const isBroken = differing.some(
+        ({ values, differences }) => differences[latch] & (value ? values[guard] : ~values[guard]),
+      );
+      if (guard !== latch && !isBroken) guesses.push({ kind: 'guarded', latch, guard, value });
     }
     if (guesses.length > MAX_GUARDED) return [];
   }
@@ -172,5 +174,7 @@ export function proveByGuards(system: System, budget: Budget, makeProver: MakePr
   const stillEqual = new Set(equalIn(plain.left));
   const differing = [...system.latches.keys()].filter((latch) => !stillEqual.has(latch));
   const guarded = guardedGuesses(system, differing, equalIn(observed), budget);
-  return proofFrom(new Guesses(system, [...observed, ...guarded], budget), budget, makeProver);
+  return guarded.length > 0
+    ? proofFrom(new Guesses(system, [...observed, ...guarded], budget), budget, makeProver)
+    : undefined;
 }

@@ -146,8 +146,8 @@ const withProver = (
 const EQUALITY = withProver({ name: 'equal signals', ...proving }, proveByEquality);
 const UNROLLING = withProver({ name: 'unrolling', ...finding, clears: 'ndi', turns: [120, 200] }, unroll);
 const INVARIANTS: Method<System>[] = [
-  { name: 'learnt invariant', engines: ['auto'], ...onRuns, run: proveByInduction },
-  ...withProver({ name: 'guarded equal signals', ...proving }, proveByGuards),
+  { name: 'learnt invariant', engines: ['auto'], ...onRuns, turns: PATIENT, run: proveByInduction },
+  ...withProver({ name: 'guarded equal signals', ...proving, turns: [300, 1500] }, proveByGuards),
   { name: 'reachable pairs', engines: BDD, ...onRuns, turns: BRIEF, run: explorePairs },
 ];
 
@@ -155,7 +155,7 @@ const INVARIANTS: Method<System>[] = [
 const DETERMINISTIC_METHODS: Method<System>[] = [
   ...EQUALITY,
   ...UNROLLING,
-  { name: 'simulation', engines: ['auto'], ...finding, run: simulate },
+  { name: 'simulation', engines: ['auto'], ...finding, turns: [30, 400], run: simulate },
   ...INVARIANTS,
   { name: 'relation on pairs', engines: ['symbolic'], ...onRuns, turns: BRIEF, run: leakByRelation },
 ];

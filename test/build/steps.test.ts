@@ -21,8 +21,11 @@ beforeAll(() => {
   }
   symlinkSync(join(process.cwd(), 'node_modules'), at('node_modules'));
   for (const folder of ['src/cli', 'src/verify']) mkdirSync(at(folder), { recursive: true });
-  for (const file of ['index', 'verify/worker', 'old-worker']) writeFileSync(at(`src/${file}.ts`), 'export {};');
-  writeFileSync(at('src/cli/main.ts'), "#!/usr/bin/env node\nconsole.log((await import('../late.js')).word);");
+  for (const file of ['index', 'verify/worker', 'cli/reader-worker']) writeFileSync(at(`src/${file}.ts`), 'export {};');
+  writeFileSync(
+    at('src/cli/main.ts'),
+    "#!/usr/bin/env node\nimport('../late.js').then(({ word }) => console.log(word));",
+  );
   writeFileSync(at('src/late.ts'), "export const word = 'first';");
 });
 
@@ -32,11 +35,16 @@ test('a step runs again only when its input or its output has changed', () => {
   expect(build()).toMatchObject({ status: 0, stdout: '', stderr: 'build: bundling src/\n' });
   expect(build()).toMatchObject({ status: 0, stdout: '', stderr: '' });
 
-  rmSync(at('src/old-worker.ts'));
+  writeFileSync(at('dist/stale.cjs'), '');
   writeFileSync(at('src/late.ts'), "export const word: number = 'second';");
   expect(build().status).toBe(0);
-  expect(execFileSync(at('dist/cli.js'), { encoding: 'utf8' })).toBe('second\n');
-  expect(readdirSync(at('dist')).filter((name) => name.endsWith('js'))).toEqual(['cli.js', 'index.js', 'worker.cjs']);
+  expect(execFileSync(at('dist/cli.cjs'), { encoding: 'utf8' })).toBe('second\n');
+  expect(readdirSync(at('dist')).filter((name) => name.endsWith('js'))).toEqual([
+    'cli.cjs',
+    'index.js',
+    'reader.cjs',
+    'worker.cjs',
+  ]);
 
   rmSync(at('dist/index.js'));
   build();

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { afterAll } from 'vitest';
 
-export const BIN = resolve('dist/cli.js');
+export const BIN = resolve('dist/cli.cjs');
 export const KEY_AND_XOR = readFileSync('examples/key-and-xor.json', 'utf8');
 export const EARLY_CHOICE = readFileSync('examples/early-choice.json', 'utf8');
 
