@@ -5,7 +5,7 @@ import type { Report } from '../src/evidence/report.js';
 import { PROPERTIES, type Property } from '../src/model/model.js';
 import { measure } from './process.js';
 
-export const COMMAND = [process.execPath, join(dist, 'cli.js')];
+export const COMMAND = [process.execPath, join(dist, 'cli.cjs')];
 
 export interface Answer {
   verdict?: 'holds' | 'violated';

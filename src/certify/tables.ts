@@ -6,12 +6,12 @@ import { fromDiagram } from '../bdd/diagram.js';
 import { withManager } from '../bdd/manager.js';
 import { Arena, isWithin } from '../encoding/arena.js';
 import type { Evidence, TableEvidence } from '../evidence/proof.js';
-import { type Collection, collectionOf, isEasierCollection, type Knowledge, Visits } from '../tables/knowledge.js';
 import { blindTable } from '../model/machine.js';
+import { cellOf, type Table } from '../model/table.js';
+import { type Collection, collectionOf, isEasierCollection, type Knowledge, Visits } from '../tables/knowledge.js';
 import { Options } from '../tables/options.js';
 import { determines, findInfluence, mergeStates, signaturesOf } from '../tables/partition.js';
 import { breadthFirst, Successors } from '../tables/successors.js';
-import { cellOf, type Table } from '../model/table.js';
 import { demand, type Fact, MISFIT, Rejection } from './rejection.js';
 
 type Of<K> = Extract<TableEvidence, { kind: K }>;

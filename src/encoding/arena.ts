@@ -2,8 +2,8 @@ import { bitsetOf, membersOf } from '../base/bitset.js';
 import { lookUp, range } from '../base/lists.js';
 import type { Bdd } from '../bdd/bdd.js';
 import type { Manager } from '../bdd/manager.js';
-import { Successors } from '../tables/successors.js';
 import { cellOf, type Table } from '../model/table.js';
+import { Successors } from '../tables/successors.js';
 import type { Letter } from '../tables/trail.js';
 
 /**

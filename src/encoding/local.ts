@@ -1,7 +1,7 @@
 // BDDs of single cones, each with a variable order of its own.
+import { LimitReached } from '../base/budget.js';
 import type { Bdd } from '../bdd/bdd.js';
 import { type Manager, withManager } from '../bdd/manager.js';
-import { LimitReached } from '../base/budget.js';
 import { FALSE, type Gates, type Lit } from '../model/aig.js';
 import type { MakeProver } from '../model/prover.js';
 import { buildWithin } from './gates.js';

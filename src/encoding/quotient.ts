@@ -3,8 +3,8 @@ import { lookUp, Numbering } from '../base/lists.js';
 import type { Bdd, Variable } from '../bdd/bdd.js';
 import { forEachAssignment, spell } from '../bdd/sets.js';
 import { bitsOf } from '../model/step.js';
-import { TableBuilder } from '../tables/builder.js';
 import type { Table } from '../model/table.js';
+import { TableBuilder } from '../tables/builder.js';
 import { type Steps, stepsInto } from './steps.js';
 
 /** A quotient with more kinds of action or observation than this is no help. */

@@ -1,11 +1,11 @@
 // What a search hands over with its verdict. docs/certificates.md says what each kind has to satisfy.
 import type { Bitset } from '../base/bitset.js';
-import type { Following } from '../tables/knowledge.js';
 import type { Diagram } from '../model/diagram.js';
 import type { Leak, Split } from '../model/leak.js';
 import type { View } from '../model/machine.js';
 import type { Property } from '../model/model.js';
 import type { Agreement } from '../model/twin.js';
+import type { Following } from '../tables/knowledge.js';
 
 export const CERTIFICATE_FORMAT = 'nondeduce-certificate';
 

@@ -8,10 +8,10 @@ import type { Automaton, Leak, Plan } from '../model/leak.js';
 import { isTable, type Machine } from '../model/machine.js';
 import type { MakeProver } from '../model/prover.js';
 import { bitsOf, constantsOf, copyStep, initialState } from '../model/step.js';
-import { Successors } from '../tables/successors.js';
 import type { Bits, System } from '../model/system.js';
 import { cellOf, type Table } from '../model/table.js';
 import { satProver } from '../sat/prover.js';
+import { Successors } from '../tables/successors.js';
 
 /** The leak, with a complete run that shows its view; or why it is no leak. */
 export function replay(machine: Machine, leak: Leak, budget: Budget, makeProver = satProver): Leak | string {

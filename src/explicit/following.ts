@@ -2,9 +2,9 @@
 import { append, bitsetOf } from '../base/bitset.js';
 import type { Budget } from '../base/budget.js';
 import { range } from '../base/lists.js';
+import { cellOf, type Table } from '../model/table.js';
 import type { Following } from '../tables/knowledge.js';
 import type { Successors } from '../tables/successors.js';
-import { cellOf, type Table } from '../model/table.js';
 
 /** Past these sizes, the largest simulation takes more time and memory than it saves. */
 const [MAX_STATES, MAX_LETTERS] = [10_000, 2 ** 16];

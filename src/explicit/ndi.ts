@@ -1,9 +1,9 @@
 import { bitsetOf, membersOf } from '../base/bitset.js';
 import type { Budget } from '../base/budget.js';
 import type { TableAnswer } from '../evidence/proof.js';
+import type { Table } from '../model/table.js';
 import { type Following, knowledgeMaker } from '../tables/knowledge.js';
 import { Successors } from '../tables/successors.js';
-import type { Table } from '../model/table.js';
 import { sequenceLeak } from '../tables/trail.js';
 import { selfFollowing } from './following.js';
 import { Frontier } from './frontier.js';

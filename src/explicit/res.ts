@@ -1,8 +1,8 @@
 import type { Budget } from '../base/budget.js';
 import type { TableAnswer } from '../evidence/proof.js';
+import type { Table } from '../model/table.js';
 import { findInfluence, Refinements, signaturesOf } from '../tables/partition.js';
 import { breadthFirst, splitAt } from '../tables/successors.js';
-import type { Table } from '../model/table.js';
 
 /** Decides RES on a blind table, by splitting classes until they are stable or H's action matters in some state. */
 export function decideRes(table: Table, budget: Budget): TableAnswer {

@@ -1,10 +1,10 @@
 import { Budget } from '../base/budget.js';
 import { lookUp } from '../base/lists.js';
 import type { Report, Witness } from '../evidence/report.js';
-import { bisimilarClasses } from '../tables/partition.js';
 import type { Model } from '../model/model.js';
 import type { Value } from '../model/signal.js';
 import type { Table, TableModel } from '../model/table.js';
+import { bisimilarClasses } from '../tables/partition.js';
 import { circuitGraph } from './circuit-graph.js';
 import { type Edge, edgesOf, type Walk } from './edges.js';
 import { findingsOf } from './findings.js';

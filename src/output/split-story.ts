@@ -1,10 +1,10 @@
 import { Budget } from '../base/budget.js';
 import { listed } from '../base/words.js';
 import type { Report, SplitWitness } from '../evidence/report.js';
-import { bisimilarClasses } from '../tables/partition.js';
 import { machineOf } from '../model/machine.js';
 import type { Model } from '../model/model.js';
 import type { Table, TableModel } from '../model/table.js';
+import { bisimilarClasses } from '../tables/partition.js';
 import { capitalised, isData, spell, spellValuation, when } from './phrases.js';
 
 /** Finding the outcome that has no match takes a round over the table for each state at worst. */

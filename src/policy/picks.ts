@@ -1,7 +1,7 @@
-import { toDiagram } from '../bdd/diagram.js';
-import { withManager } from '../bdd/manager.js';
 import { Budget, LimitReached, MIB, now } from '../base/budget.js';
 import { InputError } from '../base/errors.js';
+import { toDiagram } from '../bdd/diagram.js';
+import { withManager } from '../bdd/manager.js';
 import { localFunction } from '../encoding/local.js';
 import { type Aig, FALSE, type Gates, type Lit, not, support } from '../model/aig.js';
 import { foldDiagram } from '../model/diagram.js';

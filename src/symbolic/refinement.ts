@@ -5,9 +5,9 @@ import { withManager } from '../bdd/manager.js';
 import { forEachAssignment, spell } from '../bdd/sets.js';
 import { below, encodeTable, type Steps, stepsInto } from '../encoding/steps.js';
 import type { TableAnswer } from '../evidence/proof.js';
+import type { Table } from '../model/table.js';
 import { Refinements } from '../tables/partition.js';
 import { splitAt } from '../tables/successors.js';
-import type { Table } from '../model/table.js';
 
 /**
  * Splits `states` by what their steps show and which classes they reach, until nothing changes. `inspect` sees each

@@ -1,8 +1,8 @@
 // Partitions of a table's states, each given as a class number per state.
 import type { Budget } from '../base/budget.js';
 import { Rows } from '../base/rows.js';
-import { TableBuilder } from './builder.js';
 import { cellOf, type Table } from '../model/table.js';
+import { TableBuilder } from './builder.js';
 
 export type Classes = ArrayLike<number>;
 

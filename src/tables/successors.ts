@@ -2,8 +2,8 @@ import { type Bitset, BitsetBuilder } from '../base/bitset.js';
 import type { Budget } from '../base/budget.js';
 import { range } from '../base/lists.js';
 import type { Split } from '../model/leak.js';
-import type { Influence } from './partition.js';
 import { cellOf, type Table } from '../model/table.js';
+import type { Influence } from './partition.js';
 
 /** With more pairs of observations than this, only those that occur get an entry. */
 const DENSE_PAIRS = 2 ** 20;

@@ -1,7 +1,7 @@
 import { type Bitset, bitsetOf, membersOf } from '../base/bitset.js';
 import type { Automaton, Leak } from '../model/leak.js';
-import type { Branch, Successors } from './successors.js';
 import type { Table } from '../model/table.js';
+import type { Branch, Successors } from './successors.js';
 
 /** One step of L's view in a table. */
 export interface Letter {

@@ -4,8 +4,8 @@ import { Rows } from '../base/rows.js';
 import { type Lit, Simulator } from '../model/aig.js';
 import { bitsOf, emptyRun, litsOf, type Owner, OWNERS, type Run } from '../model/step.js';
 import type { Bits, InputBit, System } from '../model/system.js';
-import { TableBuilder } from './builder.js';
 import type { Table } from '../model/table.js';
+import { TableBuilder } from './builder.js';
 
 /** A system with its states and steps listed. The table's labels are the system's `Bits`. */
 export interface Unfolding {

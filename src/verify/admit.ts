@@ -11,8 +11,8 @@ import type { Fault } from '../model/circuit.js';
 import { cutWithConstraints } from '../model/cut.js';
 import { litsOf } from '../model/step.js';
 import type { CircuitModel, System } from '../model/system.js';
-import { Stuck, unfold } from '../tables/unfold.js';
 import { satProver } from '../sat/prover.js';
+import { Stuck, unfold } from '../tables/unfold.js';
 
 export interface AdmitOptions {
   /** Use no BDD. */

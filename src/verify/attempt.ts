@@ -7,7 +7,7 @@ import type { Leak } from '../model/leak.js';
 import { isTable, type Machine } from '../model/machine.js';
 import { isDeterministic } from '../model/step.js';
 import { satProver } from '../sat/prover.js';
-import type { Method } from './methods.js';
+import type { Method } from './method.js';
 
 /** A leak that is found at the end of a turn still gets this long to be replayed. */
 const REPLAY_MS = 500;

@@ -8,9 +8,11 @@ import { requirePlaced } from '../policy/unplaced.js';
 import { admit } from './admit.js';
 import { type Finding, Findings } from './findings.js';
 import { Meter } from './meter.js';
-import { type Method, methodsFor } from './methods.js';
+import type { Method } from './method.js';
+import { methodsFor } from './methods.js';
 import { Reporter } from './reporter.js';
-import { type Job, runAll, runInTurn, type Schedule } from './scheduler.js';
+import type { Job, Schedule } from './schedule.js';
+import { runAll, runInTurn } from './scheduler.js';
 import type { Checked, CheckUpdate, Question } from './tasks.js';
 
 /** One check of one model, from its admission to its report. */
@@ -29,7 +31,7 @@ export class Check {
     const blind = this.machine('blind');
     this.findings = new Findings(properties, {
       shortcuts,
-      blind: !properties.includes('nds') ? false : isBlind(this.machine('own')),
+      blind: properties.includes('nds') && isBlind(this.machine('own')),
       deterministic: !isTable(blind) && isDeterministic(blind),
     });
     this.reporter = new Reporter(model, this.findings, question.certificate);

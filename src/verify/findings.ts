@@ -2,7 +2,7 @@ import { now } from '../base/budget.js';
 import type { Proof, Verdict } from '../evidence/proof.js';
 import type { Split } from '../model/leak.js';
 import { type Property, PROPERTIES } from '../model/model.js';
-import type { Method } from './methods.js';
+import type { Method } from './method.js';
 
 /** Once every verdict is in, the search for a shorter witness gets this long, or a quarter of the check's time. */
 const POLISH_MS = 200;

@@ -5,7 +5,7 @@ import type { LimitReason, Progress, Result } from '../evidence/report.js';
 import { sizeOf } from '../model/machine.js';
 import { type Model, PROPERTIES, type Property } from '../model/model.js';
 import type { Facts } from './inspect.js';
-import type { Engine } from './methods.js';
+import type { Engine } from './method.js';
 import { limitPassed, runTask } from './pool.js';
 import type { Certification, Checked, CheckUpdate, Task } from './tasks.js';
 
@@ -48,11 +48,7 @@ function adviceFor(reason: LimitReason, engine: Engine, shortcuts: boolean): str
 }
 
 /** The result for a property that a limit left open. */
-export function unknownResult(
-  open: Result,
-  reason: LimitReason,
-  { engine = 'auto', shortcuts = true }: CheckOptions,
-): Result {
+function unknownResult(open: Result, reason: LimitReason, { engine = 'auto', shortcuts = true }: CheckOptions): Result {
   return { ...open, reason, advice: adviceFor(reason, engine, shortcuts) };
 }
 

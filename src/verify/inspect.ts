@@ -9,11 +9,11 @@ import { NEXT_S, S, Space } from '../encoding/space.js';
 import type { Info } from '../evidence/report.js';
 import { trim } from '../model/cut.js';
 import type { Model } from '../model/model.js';
-import { signaturesOf } from '../tables/partition.js';
 import { litsOf } from '../model/step.js';
-import { breadthFirst } from '../tables/successors.js';
 import type { CircuitModel } from '../model/system.js';
 import { cellOf, type Table } from '../model/table.js';
+import { signaturesOf } from '../tables/partition.js';
+import { breadthFirst } from '../tables/successors.js';
 import { admit } from './admit.js';
 
 export type Facts = Omit<Info, 'signals'>;

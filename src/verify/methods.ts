@@ -1,7 +1,7 @@
 // Every way to decide a property, in the order in which they get their first turn.
 import type { Budget } from '../base/budget.js';
 import { bddProver } from '../encoding/local.js';
-import type { Answer, SystemAnswer, TableAnswer } from '../evidence/proof.js';
+import type { SystemAnswer } from '../evidence/proof.js';
 import { largestFollowing } from '../explicit/following.js';
 import { decideNdi } from '../explicit/ndi.js';
 import { decideNds } from '../explicit/nds.js';
@@ -11,14 +11,12 @@ import { proveByInduction } from '../lockstep/induction.js';
 import { explorePairs } from '../lockstep/pairs.js';
 import { simulate } from '../lockstep/simulation.js';
 import { unroll } from '../lockstep/unrolling.js';
-import { isTable, type Machine, type View } from '../model/machine.js';
+import { isTable, type Machine } from '../model/machine.js';
 import type { Property } from '../model/model.js';
-import { bisimilarClasses, mergeStates } from '../tables/partition.js';
 import type { MakeProver } from '../model/prover.js';
 import { isDeterministic } from '../model/step.js';
 import type { System } from '../model/system.js';
 import type { Table } from '../model/table.js';
-import { inputBits, type Unfolding, unfold } from '../tables/unfold.js';
 import { satProver } from '../sat/prover.js';
 import { decideByAntichain } from '../symbolic/antichain.js';
 import { decideByHistories } from '../symbolic/histories.js';
@@ -27,34 +25,15 @@ import { bisimilarBlocks, decideByRefinement } from '../symbolic/refinement.js';
 import { decideByRelation, leakByRelation } from '../symbolic/relation.js';
 import { searchStrategies } from '../symbolic/strategies.js';
 import { decideBySubsets } from '../symbolic/subsets.js';
+import { bisimilarClasses } from '../tables/partition.js';
+import { inputBits } from '../tables/unfold.js';
+import type { Engine, Method } from './method.js';
+import { merged, type TableSearch, unfolded } from './reductions.js';
 
-export type Engine = 'auto' | 'symbolic' | 'explicit';
-
-export interface Method<M extends Machine = Machine> {
-  name: string;
-  engines: readonly Engine[];
-  sight: View['sight'];
-  /** The property that its "holds" is about. */
-  proves?: Property;
-  /** The property that its "violated" is about. Without one, such an answer means nothing. */
-  refutes?: Property;
-  /** The property whose short violations it rules out as it goes. */
-  clears?: Property;
-  /** Set if it is not one property's own search, so that `--no-shortcuts` leaves it out. */
-  shortcut?: boolean;
-  /** The milliseconds of its two turns before the race, if not the usual ones. */
-  turns?: readonly [number, number];
-  /** Whether it is worth a turn. By default it is. */
-  suits?(machine: M, engine: Engine): boolean;
-  /** Undefined if it has run its course without an answer. */
-  run(machine: M, budget: Budget): Answer | undefined;
-}
-
-/** For a method that seldom answers soon where those before it do not; and for one that usually is the one to answer. */
+/** The turns of a method that seldom answers soon where those before it do not. */
 const BRIEF = [25, 0] as const;
+/** The turns of one that is usually the one to answer. */
 const PATIENT = [100, 600] as const;
-
-type TableSearch = (table: Table, budget: Budget) => TableAnswer;
 
 const SIGHT = { res: 'blind', ndi: 'blind', nds: 'own' } as const;
 
@@ -65,35 +44,6 @@ const deciding = (property: Property): Pick<Method, 'sight' | 'proves' | 'refute
   refutes: property,
   clears: property,
 });
-
-/** Merges bisimilar states first. Labels stay as they are, so a leak needs no translation. */
-const merged =
-  (classesOf: (table: Table, budget: Budget) => Int32Array, search: TableSearch): TableSearch =>
-  (table, budget) => {
-    const classes = classesOf(table, budget);
-    const answer = search(mergeStates(table, classes, budget), budget);
-    return 'leak' in answer
-      ? answer
-      : { ...answer, evidence: { kind: 'merged', classes: [...classes], evidence: answer.evidence } };
-  };
-
-const unfoldings = new WeakMap<System, Unfolding>();
-
-const unfolded =
-  (search: TableSearch) =>
-  (system: System, budget: Budget): SystemAnswer => {
-    const unfolding = unfoldings.get(system) ?? unfold(system, budget);
-    unfoldings.set(system, unfolding);
-    const answer = search(unfolding.table, budget);
-    if ('leak' in answer) return answer;
-    const evidence = { kind: 'unfolded', evidence: answer.evidence } as const;
-    if (answer.verdict === 'holds') return { verdict: 'holds', evidence };
-    return {
-      verdict: 'violated',
-      evidence,
-      split: { ...answer.split, path: unfolding.runTo(answer.split.path.states?.at(-1) ?? 0) },
-    };
-  };
 
 const onClasses = (search: TableSearch): Pick<Method<System>, 'turns' | 'suits' | 'run'> => ({
   // A wide observation makes a class for each of its values.
@@ -129,7 +79,7 @@ const TABLE_METHODS: Method<Table>[] = [
   },
 ];
 
-/** The methods on two copies give both the same random inputs. That proves RES, but shows a leak only if there are none. */
+/** Two copies with the same random inputs can prove RES. Where they differ, that is a leak only if it replays. */
 const proving = { sight: 'blind', proves: 'res', shortcut: true } as const;
 const finding = { sight: 'blind', refutes: 'ndi', shortcut: true } as const;
 const onRuns = { ...proving, ...finding, clears: 'res' } as const;

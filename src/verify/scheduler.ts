@@ -1,40 +1,13 @@
-// Which method runs when. Each gets two short turns in this thread, as most checks need no more. Those that are left then
-// run side by side, each in a thread of its own, so that a hopeless one never starves one that would answer.
-import { availableParallelism } from 'node:os';
+// Which method runs when. Each gets two short turns in this thread, as most checks need no more. Those that are left
+// then race in threads of their own, so that a hopeless one never starves one that would answer.
 import { setImmediate } from 'node:timers/promises';
-import { emptyStatus, type Limits, MIB, now, type Status } from '../base/budget.js';
-import { type Machine, sizeOf } from '../model/machine.js';
-import { attempt, type Ending } from './attempt.js';
-import type { Findings } from './findings.js';
-import { ALL_METHODS, type Method } from './methods.js';
-import { Thread } from './thread.js';
+import { now } from '../base/budget.js';
+import { sizeOf } from '../model/machine.js';
+import { attempt } from './attempt.js';
+import { Race } from './race.js';
+import { deadlineOf, isWanted, type Job, type Schedule } from './schedule.js';
 
 const TURNS_MS = [40, 200];
-/** With all cores busy, one more method joins the race at this interval. */
-const JOIN_EVERY_MS = 300;
-const FIRST_SHARE = 256 * MIB;
-/** A method that runs out of its share of memory starts again with this many times as much. */
-const SHARE_GROWTH = 4;
-/** What a thread takes before it does anything. */
-const THREAD_BYTES = 16 * MIB;
-
-export interface Job {
-  method: Method;
-  machine: Machine;
-}
-
-export interface Schedule {
-  findings: Findings;
-  limits: Limits;
-  /** Called when a turn starts, from time to time during it, and when it ends. */
-  onStatus(job: Job, status?: Status): void;
-  onEnding(job: Job, ending: Ending): void;
-}
-
-const deadlineOf = ({ limits, findings }: Schedule): number => Math.min(limits.deadline, findings.polishUntil);
-
-const isWanted = (schedule: Schedule, { method }: Job): boolean =>
-  now() < deadlineOf(schedule) && schedule.findings.wants(method);
 
 /** Gives each job that is wanted a turn in this thread, and returns those that more time or memory could help. */
 export async function runInTurn(jobs: readonly Job[], schedule: Schedule, turn: (job: Job) => number): Promise<Job[]> {
@@ -64,85 +37,4 @@ export async function runAll(jobs: readonly Job[], schedule: Schedule): Promise<
   // The search for a shorter witness ends too soon to be worth new threads.
   if (schedule.findings.settled) await runInTurn(entrants, schedule, () => Infinity);
   else await new Race(entrants, schedule).run();
-}
-
-interface Entrant {
-  job: Job;
-  /** The memory that it asks for, and the least that it will start with. */
-  bytes: number;
-  least: number;
-}
-
-class Race {
-  private waiting: Entrant[];
-  private readonly running = new Map<Entrant, { thread: Thread; status?: Status }>();
-  private readonly startedAt = now();
-  private wake = (): void => undefined;
-  private failure?: unknown;
-
-  constructor(
-    jobs: readonly Job[],
-    private readonly schedule: Schedule,
-  ) {
-    const share = Math.max(schedule.limits.bytes / jobs.length, 2 * THREAD_BYTES);
-    const bytes = jobs.length > 1 ? Math.min(share, FIRST_SHARE) : share;
-    this.waiting = jobs.map((job) => ({ job, bytes, least: bytes }));
-  }
-
-  async run(): Promise<void> {
-    const timer = setInterval(() => this.wake(), 50);
-    try {
-      for (this.adjust(); this.running.size > 0; this.adjust()) {
-        await new Promise<void>((resolve) => (this.wake = resolve));
-        if (this.failure) throw this.failure;
-      }
-    } finally {
-      clearInterval(timer);
-      for (const { thread } of this.running.values()) thread.stop();
-    }
-  }
-
-  /** Stops the methods that are no longer wanted, and starts those that time and memory allow. */
-  private adjust(): void {
-    const { schedule, running } = this;
-    for (const [entrant, { status }] of running) {
-      if (!isWanted(schedule, entrant.job)) this.end(entrant, { limit: 'timeout', status: status ?? emptyStatus() });
-    }
-    const places = availableParallelism() + Math.floor((now() - this.startedAt) / JOIN_EVERY_MS);
-    this.waiting = this.waiting.filter((entrant) => {
-      if (!isWanted(schedule, entrant.job)) return false;
-      const free = [...running.keys()].reduce((rest, { bytes }) => rest - bytes, schedule.limits.bytes);
-      if (running.size >= places || (running.size > 0 && free < entrant.least)) return true;
-      entrant.bytes = Math.min(entrant.bytes, free);
-      this.start(entrant);
-      return false;
-    });
-  }
-
-  private start(entrant: Entrant): void {
-    const { schedule } = this;
-    const { job, bytes } = entrant;
-    const racer: { thread: Thread; status?: Status } = { thread: new Thread(bytes) };
-    this.running.set(entrant, racer);
-    schedule.onStatus(job);
-    const limits = { deadline: schedule.limits.deadline, bytes: Math.max(bytes - THREAD_BYTES, bytes / 2) };
-    racer.thread
-      .run({ kind: 'attempt', method: ALL_METHODS.indexOf(job.method), machine: job.machine, limits }, (status) => {
-        if (this.running.has(entrant)) schedule.onStatus(job, (racer.status = status));
-      })
-      .then((ending) => this.end(entrant, ending ?? { limit: 'memory', status: racer.status ?? emptyStatus() }))
-      .catch((failure: unknown) => (this.failure = failure))
-      .finally(() => this.wake());
-  }
-
-  private end(entrant: Entrant, ending: Ending): void {
-    const { job, bytes } = entrant;
-    const { limits } = this.schedule;
-    this.running.get(entrant)?.thread.stop();
-    if (!this.running.delete(entrant)) return;
-    this.schedule.onEnding(job, ending);
-    if (ending.limit === 'memory' && bytes < limits.bytes) {
-      this.waiting.push({ job, bytes: SHARE_GROWTH * bytes, least: 2 * bytes });
-    }
-  }
 }

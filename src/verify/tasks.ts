@@ -7,7 +7,7 @@ import type { Machine } from '../model/machine.js';
 import type { Model, Property } from '../model/model.js';
 import type { Ending } from './attempt.js';
 import type { Facts } from './inspect.js';
-import type { Engine } from './methods.js';
+import type { Engine } from './method.js';
 
 export interface Question {
   properties: readonly Property[];

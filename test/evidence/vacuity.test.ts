@@ -4,8 +4,8 @@ import { Budget } from '../../src/base/budget.js';
 import { explainVacuity } from '../../src/evidence/vacuity.js';
 import { machineFromObject } from '../../src/formats/json.js';
 import { readSmv } from '../../src/formats/smv/index.js';
-import { unfold } from '../../src/tables/unfold.js';
 import { bind } from '../../src/policy/bind.js';
+import { unfold } from '../../src/tables/unfold.js';
 import { build, randomCircuit, timeBomb } from './circuits.js';
 
 it('calls observations constant only if they are, and nearly always if they are', () => {

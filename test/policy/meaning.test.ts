@@ -5,8 +5,8 @@ import { Budget } from '../../src/base/budget.js';
 import { range } from '../../src/base/lists.js';
 import { machineFromObject } from '../../src/formats/json.js';
 import { machineOf } from '../../src/model/machine.js';
-import { unfold } from '../../src/tables/unfold.js';
 import { bind } from '../../src/policy/bind.js';
+import { unfold } from '../../src/tables/unfold.js';
 import { explicitTruth, runs, seeds } from '../support/answers.js';
 import { randomDesign } from '../support/machines.js';
 

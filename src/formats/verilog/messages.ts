@@ -2,8 +2,8 @@ import { InputError } from '../../base/errors.js';
 import { suggest } from '../../base/suggest.js';
 import { quote } from '../text.js';
 import { isInterface, type Design, type Module } from './rtlil.js';
-import { WRAPPER } from './script.js';
 import { at } from './scope.js';
+import { WRAPPER } from './script.js';
 import type { Workspace } from './workspace.js';
 
 const POSITION = /[\w./-]+:\d+(\.\d+-\d+\.\d+)?/;
