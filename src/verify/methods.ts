@@ -45,9 +45,12 @@ const deciding = (property: Property): Pick<Method, 'sight' | 'proves' | 'refute
   clears: property,
 });
 
-const onClasses = (search: TableSearch): Pick<Method<System>, 'turns' | 'suits' | 'run'> => ({
-  // A wide observation makes a class for each of its values.
-  suits: ({ lowSeen, highSeen }, engine) => engine === 'symbolic' || lowSeen.length + highSeen.length <= 16,
+/** The fields of a method that decides a property on a system's quotient. */
+const onClasses = (property: Property, search: TableSearch): Omit<Method<System>, 'name' | 'engines'> => ({
+  ...deciding(property),
+  // A wide observation mostly makes too many classes. But the symbolic engine has no other complete method for NDS.
+  suits: ({ lowSeen, highSeen }, engine) =>
+    lowSeen.length + highSeen.length <= 16 || (engine === 'symbolic' && property === 'nds'),
   turns: BRIEF,
   run: (system, budget) => onQuotient(system, budget, search),
 });
@@ -98,7 +101,8 @@ const UNROLLING = withProver({ name: 'unrolling', ...finding, clears: 'ndi', tur
 const INVARIANTS: Method<System>[] = [
   { name: 'learnt invariant', engines: ['auto'], ...onRuns, turns: PATIENT, run: proveByInduction },
   ...withProver({ name: 'guarded equal signals', ...proving, turns: [300, 1500] }, proveByGuards),
-  { name: 'reachable pairs', engines: BDD, ...onRuns, turns: BRIEF, run: explorePairs },
+  { name: 'reachable pairs', engines: ['auto'], ...onRuns, turns: BRIEF, run: explorePairs },
+  { name: 'reachable pairs', engines: ['symbolic'], ...onRuns, turns: PATIENT, run: explorePairs },
 ];
 
 /** With no random input the properties coincide, and the methods on two copies decide them. */
@@ -113,7 +117,7 @@ const DETERMINISTIC_METHODS: Method<System>[] = [
 /** `auto` lists a circuit's steps only where there are few. */
 const isNarrow = (system: System, engine: Engine): boolean => engine === 'explicit' || inputBits(system) <= 14;
 const listing = { engines: NO_BDD, suits: isNarrow, turns: BRIEF };
-const sharing = { sight: 'shared', proves: 'nds', clears: 'nds', shortcut: true } as const;
+const sharing = { sight: 'shared', proves: 'nds', clears: 'nds' } as const;
 
 const SYSTEM_METHODS: Method<System>[] = [
   ...EQUALITY,
@@ -126,9 +130,9 @@ const SYSTEM_METHODS: Method<System>[] = [
   { name: 'partition refinement', engines: ['explicit'], ...deciding('res'), run: unfolded(decideRes) },
   { name: 'antichains', ...listing, ...deciding('ndi'), run: unfolded(decideNdi) },
   { name: 'knowledge sets', ...listing, ...deciding('nds'), run: unfolded(decideNdsMerged) },
-  { name: 'signature refinement', engines: ['symbolic'], ...deciding('res'), ...onClasses(decideByRefinement) },
-  { name: 'BDD antichains', engines: BDD, ...deciding('ndi'), ...onClasses(decideByAntichain) },
-  { name: 'winning sets', engines: BDD, ...deciding('nds'), ...onClasses(decideBySubsets) },
+  { name: 'signature refinement', engines: ['symbolic'], ...onClasses('res', decideByRefinement) },
+  { name: 'BDD antichains', engines: BDD, ...onClasses('ndi', decideByAntichain) },
+  { name: 'winning sets', engines: BDD, ...onClasses('nds', decideBySubsets) },
 ];
 
 /** Finds a method again in another thread. */
