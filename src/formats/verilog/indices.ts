@@ -11,11 +11,18 @@ const TOKENS = /\/\/.*|\/\*[^]*?(?:\*\/|$(?![^]))|"[^"\\\n]*(?:\\.[^"\\\n]*)*"?|
 /** A name with dimensions after it, at the end of a declarator. It finds some uses too, which does no harm. */
 const ARRAY = /[\]\w,]\s*?(?<![\w$])([A-Za-z_][\w$]*)\s*(?=\[[^[\]]{1,200}\]\s*[;,[])/g;
 
-/** The names that some texts may declare as arrays. */
-export const arraysIn = (texts: string[]): Set<string> =>
-  new Set(texts.flatMap((text) => [...text.matchAll(ARRAY)].map(([, name]) => name)));
+const MACRO = /`define\b(?:.*\\\r?\n)*.*/g;
 
-/** Marks the first index after each of some names, unless it is a plain number or a range. Its value stays the same. */
+/** The names that some texts may declare as arrays. Any name in a macro's definition may come to stand for one. */
+export const arraysIn = (texts: string[]): Set<string> =>
+  new Set(
+    texts.flatMap((text) => [
+      ...[...text.matchAll(ARRAY)].map(([, name]) => name),
+      ...(text.match(MACRO) ?? []).flatMap((definition) => definition.match(/[A-Za-z_][\w$]*/g) ?? []),
+    ]),
+  );
+
+/** Marks the first index after each of some names, or a macro, unless it is a plain number or a range. */
 export function markIndices(text: string, arrays: ReadonlySet<string>): string {
   const insertions: { at: number; text: string }[] = [];
   const open: { start: number; wanted: boolean; questions: number }[] = [];
@@ -23,7 +30,8 @@ export function markIndices(text: string, arrays: ReadonlySet<string>): string {
   for (const { 0: token, index } of text.matchAll(TOKENS)) {
     if (/^\/[/*]/.test(token)) continue;
     const inner = open.at(-1);
-    if (token === '[') open.push({ start: index + 1, wanted: arrays.has(previous), questions: 0 });
+    if (token === '[')
+      open.push({ start: index + 1, wanted: arrays.has(previous) || previous.startsWith('`'), questions: 0 });
     else if (inner && token === '?') inner.questions++;
     else if (inner && token === ':' && inner.questions-- === 0) inner.wanted = false;
     else if (inner && token === ']' && open.pop()?.wanted) {
