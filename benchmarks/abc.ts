@@ -3,12 +3,12 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { onPath } from '../scripts/build/steps.mjs';
-import { readAiger } from '../src/formats/aiger.js';
-import { readPolicy } from '../src/formats/policy.js';
-import { copier, type Lit, support } from '../src/model/aig.js';
+import { readAiger } from '../src/frontend/formats/aiger/index.js';
+import { readPolicy } from '../src/frontend/policy/read.js';
+import { copier, type Lit, support } from '../src/model/circuit/aig.js';
 import { PROPERTIES } from '../src/model/model.js';
-import type { System } from '../src/model/system.js';
-import { bind } from '../src/policy/bind.js';
+import type { System } from '../src/model/circuit/system.js';
+import { bind } from '../src/frontend/policy/bind.js';
 import { Netlist } from './netlist.js';
 import { measure } from './process.js';
 import { type Case, fastest, type Run, type Settings } from './rivals.js';

@@ -1,6 +1,6 @@
 // Small designs that scale with the width of their data.
 import { range } from '../src/base/lists.js';
-import { FALSE, not, TRUE } from '../src/model/aig.js';
+import { FALSE, not, TRUE } from '../src/model/circuit/aig.js';
 import type { Netlist } from './netlist.js';
 
 /** Each secret word is masked by a fresh random one. */

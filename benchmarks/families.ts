@@ -2,8 +2,8 @@
 import { writeFileSync } from 'node:fs';
 import { range } from '../src/base/lists.js';
 import { Random } from '../src/base/random.js';
-import { type Automaton, automatonToMachine, randomAutomaton } from '../src/generate/automaton.js';
-import { generatePeek } from '../src/generate/index.js';
+import { type Nfa, automatonToMachine, randomAutomaton } from '../src/frontend/generate/automaton.js';
+import { generatePeek } from '../src/frontend/generate/index.js';
 import type { Policy } from '../src/model/policy.js';
 import * as circuits from './circuits.js';
 import { Netlist } from './netlist.js';
@@ -94,7 +94,7 @@ export const FAMILIES: Family[] = [
 ];
 
 /** Most random automata reject some short word, which any search finds at once. This is the first that does not. */
-function hardAutomaton(states: number): Automaton {
+function hardAutomaton(states: number): Nfa {
   for (let seed = 1; ; seed++) {
     const automaton = randomAutomaton(new Random(seed), { states, letters: 2, density: 2, accepting: 1 });
     const survives = (set: number[], length: number): boolean =>

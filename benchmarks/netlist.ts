@@ -1,6 +1,6 @@
 // Circuits built in code and written as binary AIGER, which both nondeduce and ABC read.
 import { range } from '../src/base/lists.js';
-import { Aig, FALSE, isGate, type Lit, nodeOf } from '../src/model/aig.js';
+import { Aig, FALSE, isGate, type Lit, nodeOf } from '../src/model/circuit/aig.js';
 
 /** Least significant bit first. */
 export type Word = Lit[];

@@ -1,7 +1,7 @@
 // What the rivals have in common, nondeduce's engines as rivals, and the check that they all agree.
 import { join } from 'node:path';
 import { dist } from '../scripts/build/steps.mjs';
-import type { Report } from '../src/evidence/report.js';
+import type { Report } from '../src/report/report.js';
 import { PROPERTIES, type Property } from '../src/model/model.js';
 import { measure } from './process.js';
 

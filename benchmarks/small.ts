@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { root } from '../scripts/build/steps.mjs';
 import { Budget } from '../src/base/budget.js';
 import { range } from '../src/base/lists.js';
-import { withManager } from '../src/bdd/manager.js';
+import { withManager } from '../src/solvers/bdd/manager.js';
 import { queens, replay } from './cudd/programs.js';
 import { PLAIN_ENV } from './process.js';
 import { figure, type Section, table } from './report.js';

@@ -10,12 +10,12 @@
  * ```
  */
 export { InputError, type ErrorCode } from './base/errors.js';
-export type { LeakWitness, Progress, Report, Result, SplitWitness, Witness } from './evidence/report.js';
-export { generateAutomaton, generatePeek, type AutomatonOptions, type PeekOptions } from './generate/index.js';
-export { CircuitBuilder } from './library/builder.js';
-export { certify, check } from './library/check.js';
-export { load, parse } from './library/load.js';
-export type { Machine, SignalInfo } from './library/machine.js';
+export type { LeakWitness, Progress, Report, Result, SplitWitness, Witness } from './report/report.js';
+export { generateAutomaton, generatePeek, type AutomatonOptions, type PeekOptions } from './frontend/generate/index.js';
+export { CircuitBuilder } from './api/builder.js';
+export { certify, check } from './api/check.js';
+export { load, parse } from './api/load.js';
+export type { Machine, SignalInfo } from './api/machine.js';
 export type {
   Certificate,
   Certification,
@@ -24,8 +24,8 @@ export type {
   Limits,
   LoadOptions,
   ParseOptions,
-} from './library/options.js';
-export type { Operand, Register, Word } from './library/word.js';
+} from './api/options.js';
+export type { Operand, Register, Word } from './api/word.js';
 export type { Property } from './model/model.js';
 export type { Policy } from './model/policy.js';
-export type { MachineDescription } from './model/table.js';
+export type { MachineDescription } from './model/table/table.js';

@@ -1,8 +1,8 @@
 // Straight-line programs of BDD operations. Both builds of CUDD replay the same list, so they do the same work.
 import { Budget } from '../../src/base/budget.js';
 import { range } from '../../src/base/lists.js';
-import type { Bdd } from '../../src/bdd/bdd.js';
-import { withManager } from '../../src/bdd/manager.js';
+import type { Bdd } from '../../src/solvers/bdd/bdd.js';
+import { withManager } from '../../src/solvers/bdd/manager.js';
 
 /** In the order of the enumeration in replay.c. */
 const OPERATIONS = ['variable', 'and', 'or', 'xor', 'andNot', 'andExists'] as const;

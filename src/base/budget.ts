@@ -10,7 +10,7 @@ export class LimitReached extends Error {
   }
 }
 
-export interface Limits {
+export interface Bounds {
   /** On the clock of {@link now}. */
   deadline: number;
   bytes: number;
@@ -24,6 +24,8 @@ export interface Status {
   bytes: number;
   /** No violation of the property being searched takes this many steps or fewer. */
   clearSteps: number;
+  /** The latches that a proof keeps failing on, by name, the worst first. */
+  stuckOn?: string[];
 }
 
 export const emptyStatus = (): Status => ({ depth: 0, nodes: 0, bytes: 0, clearSteps: 0 });
@@ -45,7 +47,7 @@ export class Budget {
   private workLeft = 0;
 
   constructor(
-    readonly limits: Limits = { deadline: Infinity, bytes: 4096 * MIB },
+    readonly limits: Bounds = { deadline: Infinity, bytes: 4096 * MIB },
     private readonly onStatus?: (status: Status) => void,
   ) {}
 

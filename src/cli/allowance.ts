@@ -1,6 +1,6 @@
-import type { LimitReason } from '../evidence/report.js';
-import type { Limits } from '../library/options.js';
-import { reachable } from '../library/validate.js';
+import type { LimitReason } from '../report/report.js';
+import type { Limits } from '../api/options.js';
+import { reachable } from '../api/validate.js';
 
 /** A limit ended the work before an engine had started. */
 export class Stopped extends Error {

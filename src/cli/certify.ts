@@ -1,7 +1,7 @@
 import { InputError } from '../base/errors.js';
-import { decodeText } from '../formats/text.js';
-import type { Certification } from '../library/options.js';
-import { certifyModel } from '../verify/index.js';
+import { decodeText } from '../frontend/formats/text.js';
+import type { Certification } from '../api/options.js';
+import { certifyModel } from '../run/index.js';
 import { Allowance, Stopped, STOPPED_BY } from './allowance.js';
 import { EXIT, type ExitCode } from './exit.js';
 import { requestOf, type ModelFlags } from './flags.js';

@@ -1,5 +1,5 @@
-import { policyPathOf } from '../library/files.js';
-import { MAX_BUSY } from '../verify/pool.js';
+import { policyPathOf } from '../api/files.js';
+import { MAX_BUSY } from '../run/pool.js';
 import { worst, type ExitCode } from './exit.js';
 import { exitCodeOfOutcome, runJob, type Job, type Outcome } from './job.js';
 import type { TestSuite } from './junit.js';

@@ -1,4 +1,4 @@
-import type { Result } from '../evidence/report.js';
+import type { Result } from '../report/report.js';
 
 export const EXIT = { ok: 0, violated: 1, badInput: 2, unknown: 3, fault: 4 } as const;
 

@@ -1,5 +1,5 @@
 import { InputError, type ErrorCode, type Place } from '../base/errors.js';
-import { escapeTerminal } from '../output/escape.js';
+import { escapeTerminal } from '../report/render/escape.js';
 import { EXIT, type ExitCode } from './exit.js';
 import { escapeLines, paint, print } from './terminal.js';
 

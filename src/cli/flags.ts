@@ -1,7 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { InputError } from '../base/errors.js';
-import { FORMATS } from '../formats/read.js';
-import type { Format } from '../library/options.js';
+import { FORMATS } from '../frontend/formats/options.js';
+import type { Format } from '../api/options.js';
 import { PROPERTIES, type Property } from '../model/model.js';
 import type { Policy } from '../model/policy.js';
 import type { ModelRequest } from './reader.js';

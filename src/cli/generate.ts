@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { MachineDescription } from '../model/table.js';
+import type { MachineDescription } from '../model/table/table.js';
 import { anyNumber, nonEmpty } from './flags.js';
 import { claimOutputs, OutputFile } from './output-file.js';
 import { print } from './terminal.js';
@@ -23,7 +23,7 @@ function finishFamily(command: Command, generator: 'generateAutomaton' | 'genera
     .option('-o, --output <file>', 'where to write it, instead of standard output', nonEmpty)
     .option('--json', 'print the machine on one line, and errors as JSON')
     .action(async ({ output, json, ...options }) => {
-      const machine = (await import('../generate/index.js'))[generator](options);
+      const machine = (await import('../frontend/generate/index.js'))[generator](options);
       const text = json ? `${JSON.stringify(machine)}\n` : formatMachine(machine);
       if (!output) return print(text);
       const file = new OutputFile(output);

@@ -1,9 +1,9 @@
 import { counted } from '../base/words.js';
-import type { Info } from '../evidence/report.js';
-import type { Design } from '../library/design.js';
-import { listSignals } from '../library/machine.js';
-import { escapeTerminal } from '../output/escape.js';
-import { inspectModel } from '../verify/index.js';
+import type { Info } from '../report/report.js';
+import type { Design } from '../api/design.js';
+import { listSignals } from '../api/machine.js';
+import { escapeTerminal } from '../report/render/escape.js';
+import { inspectModel } from '../run/index.js';
 import { Allowance, Stopped, STOPPED_BY } from './allowance.js';
 import { EXIT, type ExitCode } from './exit.js';
 import { requestOf, type ModelFlags } from './flags.js';

@@ -1,8 +1,8 @@
-import type { LimitReason, Progress, Report } from '../evidence/report.js';
-import type { Design } from '../library/design.js';
-import type { CheckOptions } from '../library/options.js';
+import type { LimitReason, Progress, Report } from '../report/report.js';
+import type { Design } from '../api/design.js';
+import type { CheckOptions } from '../api/options.js';
 import { PROPERTIES, type Model } from '../model/model.js';
-import { checkModel } from '../verify/index.js';
+import { checkModel } from '../run/index.js';
 import { Allowance, Stopped } from './allowance.js';
 import { exitCodeOf, worst, type ExitCode, type Expected } from './exit.js';
 import { exitCodeOfFailure, toFailure, type Failure } from './failure.js';
@@ -10,9 +10,9 @@ import { OutputFile } from './output-file.js';
 import { readModel, type ModelRequest } from './reader.js';
 import { noPolicyError } from './signals.js';
 
-export const EVIDENCE = ['certificate', 'vcd', 'report', 'dot'] as const;
+export const OUTPUT_KINDS = ['certificate', 'vcd', 'report', 'dot'] as const;
 
-export type Evidence = (typeof EVIDENCE)[number];
+export type OutputKind = (typeof OUTPUT_KINDS)[number];
 
 /** All that is to be done for one model. */
 export interface Job {
@@ -20,7 +20,7 @@ export interface Job {
   request: ModelRequest;
   options: Pick<CheckOptions, 'properties' | 'engine' | 'shortcuts' | 'timeout' | 'memory'> & { mayBlock?: boolean };
   expected?: Expected;
-  outputs: Map<Evidence, OutputFile>;
+  outputs: Map<OutputKind, OutputFile>;
 }
 
 /** It has both a report and a failure if the verdicts were reached and a file could not be written. */
@@ -38,8 +38,8 @@ export interface Listener {
   warn(message: string): void;
 }
 
-export function outputsOf(paths: Partial<Record<Evidence, string>>): Job['outputs'] {
-  return new Map(EVIDENCE.flatMap((kind) => (paths[kind] ? [[kind, new OutputFile(paths[kind])] as const] : [])));
+export function outputsOf(paths: Partial<Record<OutputKind, string>>): Job['outputs'] {
+  return new Map(OUTPUT_KINDS.flatMap((kind) => (paths[kind] ? [[kind, new OutputFile(paths[kind])] as const] : [])));
 }
 
 export function exitCodeOfOutcome({ job, report, failure }: Outcome): ExitCode {
@@ -63,7 +63,7 @@ function stoppedReport({ options }: Job, reason: LimitReason): Report {
   };
 }
 
-const NOTHING_TO_WRITE: Record<Evidence, string> = {
+const NOTHING_TO_WRITE: Record<OutputKind, string> = {
   certificate: 'no verdict was reached',
   vcd: 'there is no leak to show',
   report: 'there is nothing to show',
@@ -71,7 +71,7 @@ const NOTHING_TO_WRITE: Record<Evidence, string> = {
 };
 
 async function render(
-  kind: Evidence,
+  kind: OutputKind,
   design: Design,
   report: Report,
   certificate?: object,
@@ -80,11 +80,11 @@ async function render(
     case 'certificate':
       return certificate && `${JSON.stringify(certificate)}\n`;
     case 'vcd':
-      return (await import('../output/vcd.js')).formatVcd(design.model, report);
+      return (await import('../report/render/vcd.js')).formatVcd(design.model, report);
     case 'report':
-      return (await import('../output/html.js')).formatHtml(design.model, report, { title: design.name });
+      return (await import('../report/render/html.js')).formatHtml(design.model, report, { title: design.name });
     case 'dot':
-      return (await import('../output/dot.js')).formatDot(design.model, report);
+      return (await import('../report/render/dot.js')).formatDot(design.model, report);
   }
 }
 

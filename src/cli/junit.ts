@@ -1,4 +1,4 @@
-import { escapeXml } from '../output/escape.js';
+import { escapeXml } from '../report/render/escape.js';
 import { EXIT, exitCodeOf } from './exit.js';
 import { placeOf } from './failure.js';
 import type { Outcome } from './job.js';

@@ -1,13 +1,13 @@
 import { dirname, isAbsolute, join } from 'node:path';
-import { HEADER_KEYS, Shape, type Fields } from '../formats/json-shape.js';
-import { JsonText, type Path } from '../formats/json-syntax.js';
-import { decodeText } from '../formats/text.js';
-import type { CheckOptions, LoadOptions } from '../library/options.js';
-import * as rules from '../library/validate.js';
+import { HEADER_KEYS, Shape, type Fields } from '../frontend/formats/json/shape.js';
+import { JsonText, type Path } from '../frontend/formats/json/syntax.js';
+import { decodeText } from '../frontend/formats/text.js';
+import type { CheckOptions, LoadOptions } from '../api/options.js';
+import * as rules from '../api/validate.js';
 import { PROPERTIES, type Property } from '../model/model.js';
 import type { Expected } from './exit.js';
 import { given } from './flags.js';
-import { EVIDENCE, outputsOf, type Evidence, type Job } from './job.js';
+import { OUTPUT_KINDS, outputsOf, type OutputKind, type Job } from './job.js';
 import { readInput, STDIN } from './reader.js';
 
 /** schemas/manifest.schema.json describes the same. */
@@ -15,7 +15,7 @@ interface Entry
   extends
     Omit<LoadOptions, 'signal'>,
     Pick<CheckOptions, 'properties' | 'engine' | 'shortcuts' | 'timeout' | 'memory'>,
-    Partial<Record<Evidence, string>> {
+    Partial<Record<OutputKind, string>> {
   model: string | string[];
   name?: string;
   expect?: 'holds' | 'violated' | Expected;
@@ -80,7 +80,7 @@ function jobOf(entry: Entry, base: Job, locate: (path: string) => string): Job {
     },
     options: { ...base.options, ...given({ properties, engine, shortcuts, timeout, memory }) },
     expected,
-    outputs: outputsOf(Object.fromEntries(EVIDENCE.map((kind) => [kind, entry[kind] && locate(entry[kind])]))),
+    outputs: outputsOf(Object.fromEntries(OUTPUT_KINDS.map((kind) => [kind, entry[kind] && locate(entry[kind])]))),
   };
 }
 

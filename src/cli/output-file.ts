@@ -1,7 +1,7 @@
 import * as fs from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from '../base/errors.js';
-import { ioError } from '../library/files.js';
+import { ioError } from '../api/files.js';
 import { STDIN } from './reader.js';
 
 /** Included Verilog files are inputs that we cannot list, and `--vcd a.v b.v` is an easy slip. */

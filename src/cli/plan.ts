@@ -1,13 +1,13 @@
 import { InputError } from '../base/errors.js';
-import { formatOfName } from '../formats/read.js';
-import { policyPathOf } from '../library/files.js';
-import type { CheckOptions } from '../library/options.js';
+import { formatOfName } from '../frontend/formats/read.js';
+import { policyPathOf } from '../api/files.js';
+import type { CheckOptions } from '../api/options.js';
 import type { Property } from '../model/model.js';
 import { requestOf, type ModelFlags } from './flags.js';
-import { EVIDENCE, outputsOf, type Evidence, type Job } from './job.js';
+import { OUTPUT_KINDS, outputsOf, type OutputKind, type Job } from './job.js';
 import { STDIN } from './reader.js';
 
-export interface CheckFlags extends ModelFlags, Partial<Record<Evidence, string>> {
+export interface CheckFlags extends ModelFlags, Partial<Record<OutputKind, string>> {
   property?: Property[];
   engine?: CheckOptions['engine'];
   shortcuts: boolean;
@@ -50,7 +50,7 @@ export async function planJobs(files: string[], flags: CheckFlags): Promise<{ jo
   }
   const models = groupFiles(files, flags);
   const many = models.length !== 1;
-  const single = EVIDENCE.find((kind) => flags[kind]);
+  const single = OUTPUT_KINDS.find((kind) => flags[kind]);
   if (many && single) {
     throw new InputError('usage', `--${single} is for one model. In a manifest, give each model its own "${single}".`);
   }

@@ -1,7 +1,7 @@
 import { counted } from '../base/words.js';
-import type { Report, Result } from '../evidence/report.js';
+import type { Report, Result } from '../report/report.js';
 import type { Model } from '../model/model.js';
-import { escapeTerminal } from '../output/escape.js';
+import { escapeTerminal } from '../report/render/escape.js';
 import { EXIT, exitCodeOf, type ExitCode, type Expected } from './exit.js';
 import { failureJson, printFailure } from './failure.js';
 import { exitCodeOfOutcome, type Outcome } from './job.js';
@@ -36,7 +36,7 @@ export async function explain(model: Model | undefined, report: Report, colour: 
     const verdicts = report.results.map((result) => summarise(result)).join('\n');
     return `${colour ? paint(verdicts, 'yellow') : verdicts}\n\n${report.results[0].advice}`;
   }
-  const { formatReport } = await import('../output/text.js');
+  const { formatReport } = await import('../report/render/text.js');
   return formatReport(model, report, { colour, width: process.stdout.columns || undefined });
 }
 

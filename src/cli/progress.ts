@@ -1,5 +1,5 @@
-import type { Progress } from '../evidence/report.js';
-import { escapeTerminal } from '../output/escape.js';
+import type { Progress } from '../report/report.js';
+import { escapeTerminal } from '../report/render/escape.js';
 import { clearStatus, isTerminal, showStatus } from './terminal.js';
 
 /** Milliseconds between updates. A run that is over sooner shows no line at all. */

@@ -1,6 +1,6 @@
 // The thread that compiles one model for reader.ts. Any message from there means "abort".
 import { parentPort, workerData } from 'node:worker_threads';
-import { compile } from '../library/design.js';
+import { compile } from '../api/design.js';
 import { toFailure } from './failure.js';
 import type { ReaderReply, ReaderTask } from './reader.js';
 

@@ -1,9 +1,10 @@
 import { Worker } from 'node:worker_threads';
 import { InputError } from '../base/errors.js';
-import { formatOf, type ReadOptions, type Source } from '../formats/read.js';
-import { compile, resolvePolicy, type Design } from '../library/design.js';
-import { readSource, readStream } from '../library/files.js';
-import type { Format, LoadOptions } from '../library/options.js';
+import type { ReadOptions, ModelFile } from '../frontend/formats/options.js';
+import { formatOf } from '../frontend/formats/read.js';
+import { compile, resolvePolicy, type Design } from '../api/design.js';
+import { readSource, readStream } from '../api/files.js';
+import type { Format, LoadOptions } from '../api/options.js';
 import type { Policy } from '../model/policy.js';
 import { Stopped, type Allowance } from './allowance.js';
 import { fromFailure, type Failure } from './failure.js';
@@ -20,7 +21,7 @@ export interface ModelRequest {
 }
 
 export interface ReaderTask {
-  sources: Source[];
+  sources: ModelFile[];
   options: ReadOptions;
   policy?: Policy;
 }
@@ -71,7 +72,7 @@ async function compileInThread(task: ReaderTask, signal: AbortSignal, memory?: n
   }
 }
 
-export async function readInput(file: string): Promise<Source> {
+export async function readInput(file: string): Promise<ModelFile> {
   if (file !== STDIN && file !== '/dev/stdin') return readSource(file);
   if (process.stdin.isTTY)
     throw new InputError('usage', 'Standard input is a terminal. Pipe or redirect a file to it.');
@@ -82,12 +83,12 @@ export async function readInput(file: string): Promise<Source> {
 export function readModel({ files, options, policyFlags }: ModelRequest, allowance: Allowance): Promise<Design> {
   const { memory } = allowance.remaining();
   return allowance.bound(async (signal) => {
-    const sources: Source[] = [];
+    const sources: ModelFile[] = [];
     for (const file of files) sources.push(await readInput(file));
     const format = options.format ?? formatOf(sources[0]);
     const paths = files.filter((file) => file !== STDIN);
     let policy = await resolvePolicy(paths, format, options);
-    if (policyFlags) policy = (await import('../formats/policy.js')).mergePolicies(policy ?? {}, policyFlags);
+    if (policyFlags) policy = (await import('../frontend/policy/read.js')).mergePolicies(policy ?? {}, policyFlags);
     signal.throwIfAborted();
     if (sources[0].bytes.length <= READ_IN_PLACE[format]) return compile(sources, options, policy);
     return compileInThread({ sources, options, policy }, signal, memory);

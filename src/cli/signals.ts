@@ -1,6 +1,6 @@
 import { InputError } from '../base/errors.js';
-import { policyPathOf } from '../library/files.js';
-import { listSignals, type SignalInfo } from '../library/machine.js';
+import { policyPathOf } from '../api/files.js';
+import { listSignals, type SignalInfo } from '../api/machine.js';
 import type { Model } from '../model/model.js';
 import { STDIN, type ModelRequest } from './reader.js';
 import { formatColumns } from './terminal.js';

@@ -1,4 +1,4 @@
-import { escapeTerminal } from '../output/escape.js';
+import { escapeTerminal } from '../report/render/escape.js';
 
 /** Goes to the start of the line and erases it. */
 const ERASE_LINE = '\r\x1b[K';

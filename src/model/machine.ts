@@ -1,20 +1,20 @@
 import { lookUp, Numbering } from '../base/lists.js';
-import { cut, trim } from './cut.js';
+import { coneOfInfluence, trim } from './circuit/cone.js';
 import type { Model } from './model.js';
-import type { System } from './system.js';
-import type { Table } from './table.js';
+import type { System } from './circuit/system.js';
+import type { Table } from './table/table.js';
 
 /** What a search runs on. */
-export type Machine = Table | System;
+export type TransitionSystem = Table | System;
 
-export const isTable = (machine: Machine): machine is Table => 'stateCount' in machine;
+export const isTable = (machine: TransitionSystem): machine is Table => 'stateCount' in machine;
 
 /** A rough measure of the work in one pass over a machine. */
-export const sizeOf = (machine: Machine): number =>
+export const sizeOf = (machine: TransitionSystem): number =>
   isTable(machine) ? machine.target.length / 2 : 3 * machine.gates.left.length;
 
 /** Which machine to derive from a model. */
-export interface View {
+export interface Projection {
   /**
    * What becomes of H's observations. `own` keeps them, for NDS. `blind` drops them, as NDI and RES ignore them.
    * `shared` gives them to L instead: if that machine has NDI, the model has NDS.
@@ -25,21 +25,21 @@ export interface View {
 }
 
 /** Whether H's observations tell it nothing. */
-export const isBlind = (machine: Machine): boolean =>
+export const isBlind = (machine: TransitionSystem): boolean =>
   isTable(machine) ? machine.highObservations.length <= 1 : machine.highSeen.length === 0;
 
-const derived = new WeakMap<Model, Map<string, Machine>>();
+const derived = new WeakMap<Model, Map<string, TransitionSystem>>();
 
-export function machineOf(model: Model, view: View): Machine {
+export function machineOf(model: Model, view: Projection): TransitionSystem {
   const whole = model.kind === 'table' ? model.table : model.system;
   const sight = isBlind(whole) ? 'own' : view.sight;
-  const machines = derived.get(model) ?? new Map<string, Machine>();
+  const machines = derived.get(model) ?? new Map<string, TransitionSystem>();
   derived.set(model, machines);
   return lookUp(machines, `${sight} ${view.cut}`, () => {
     if (isTable(whole)) return sight === 'own' ? whole : blindTable(sight === 'shared' ? shareTable(whole) : whole);
     const shown = sight === 'shared' ? whole.highSeen.map((bit) => ({ ...bit, name: `H: ${bit.name}` })) : [];
     const system = sight === 'own' ? whole : { ...whole, highSeen: [], lowSeen: [...whole.lowSeen, ...shown] };
-    return view.cut ? cut(system) : trim(system);
+    return view.cut ? coneOfInfluence(system) : trim(system);
   });
 }
 

@@ -1,5 +1,5 @@
-import type { CircuitModel } from './system.js';
-import type { TableModel } from './table.js';
+import type { CircuitModel } from './circuit/system.js';
+import type { TableModel } from './table/table.js';
 
 /** What the engines verify. It is plain data, so it can be sent to a worker. */
 export type Model = TableModel | CircuitModel;

@@ -20,8 +20,8 @@ beforeAll(() => {
     cpSync(path, at(path), { recursive: true });
   }
   symlinkSync(join(process.cwd(), 'node_modules'), at('node_modules'));
-  for (const folder of ['src/cli', 'src/verify']) mkdirSync(at(folder), { recursive: true });
-  for (const file of ['index', 'verify/worker', 'cli/reader-worker']) writeFileSync(at(`src/${file}.ts`), 'export {};');
+  for (const folder of ['src/cli', 'src/run']) mkdirSync(at(folder), { recursive: true });
+  for (const file of ['index', 'run/worker', 'cli/reader-worker']) writeFileSync(at(`src/${file}.ts`), 'export {};');
   writeFileSync(
     at('src/cli/main.ts'),
     "#!/usr/bin/env node\nimport('../late.js').then(({ word }) => console.log(word));",

@@ -3,13 +3,13 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { Budget, LimitReached } from '../../src/base/budget.js';
 import { range } from '../../src/base/lists.js';
-import { CERTIFICATE_FORMAT } from '../../src/evidence/proof.js';
-import { replay } from '../../src/evidence/replay.js';
-import { decideNds } from '../../src/explicit/nds.js';
-import { machineFromObject } from '../../src/formats/json.js';
+import { CERTIFICATE_FORMAT } from '../../src/proof/answer.js';
+import { replay } from '../../src/proof/replay.js';
+import { decideNds } from '../../src/engines/explicit/nds.js';
+import { machineFromObject } from '../../src/frontend/formats/json/index.js';
 import { machineOf } from '../../src/model/machine.js';
-import { isDeterministic } from '../../src/model/step.js';
-import { methodsFor } from '../../src/verify/methods.js';
+import { isDeterministic } from '../../src/model/circuit/step.js';
+import { methodsFor } from '../../src/run/methods.js';
 import { claimsOf, runs, seeds, ShallowBudget, truthOfModel } from '../support/answers.js';
 import { classOf, shortestLeak, shortestLeakUpTo } from '../support/definitions.js';
 import { randomCircuit, randomTable } from '../support/machines.js';
@@ -34,8 +34,7 @@ function audit(model, truth, method, cut) {
     if (typeof leak === 'string' && method.shortcut && !isDeterministic(machine)) return undefined;
     expect(leak).toHaveProperty('plan');
     // Learning may come upon a longer leak first.
-    if (method.clears && method.name !== 'learnt invariant')
-      expect(leak.lowActions).toHaveLength(truth[property].steps);
+    if (method.clears && method.name !== 'IC3') expect(leak.lowActions).toHaveLength(truth[property].steps);
   } else {
     const claims = [{ property, verdict: answer.verdict, proof: 0 }];
     const certificate = {
@@ -68,6 +67,8 @@ describe.each([
             ['auto', 'symbolic', 'explicit'].flatMap((engine) => methodsFor(blind, engine, shortcuts)),
           )) {
             if (shortcuts && model.kind === 'table') continue;
+            if (method.suits?.(machineOf(model, { sight: method.sight, cut: shortcuts }), 'explicit') === false)
+              continue;
             try {
               answers.set(method, (answers.get(method) ?? new Set()).add(audit(model, truth, method, shortcuts)));
             } catch (error) {

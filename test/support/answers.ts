@@ -1,13 +1,13 @@
 import fc from 'fast-check';
 import { Budget, LimitReached, now } from '../../src/base/budget.js';
-import { checkClaims } from '../../src/certify/claims.js';
-import { readCertificate } from '../../src/certify/format.js';
-import { decideNdi } from '../../src/explicit/ndi.js';
-import { decideNds } from '../../src/explicit/nds.js';
-import { decideRes } from '../../src/explicit/res.js';
+import { checkClaims } from '../../src/proof/checker/claims.js';
+import { readCertificate } from '../../src/proof/certificate.js';
+import { decideNdi } from '../../src/engines/explicit/ndi.js';
+import { decideNds } from '../../src/engines/explicit/nds.js';
+import { decideRes } from '../../src/engines/explicit/res.js';
 import { blindTable, machineOf } from '../../src/model/machine.js';
-import { unfold } from '../../src/tables/unfold.js';
-import { Check } from '../../src/verify/check.js';
+import { unfold } from '../../src/model/table/unfold.js';
+import { Check } from '../../src/run/check.js';
 import { truthOf } from './definitions.js';
 
 export const seeds = fc.noShrink(fc.noBias(fc.integer()));

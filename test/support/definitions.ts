@@ -1,6 +1,6 @@
 // The three properties, read from their definitions with no thought for speed.
 import { range } from '../../src/base/lists.js';
-import { cellOf } from '../../src/model/table.js';
+import { cellOf } from '../../src/model/table/table.js';
 
 export function edgesOf(table, state, high, low) {
   const cell = cellOf(table, state, high, low);

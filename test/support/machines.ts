@@ -1,9 +1,9 @@
 // Seeded random machines and circuits, small enough for the plain definitions.
 import { range } from '../../src/base/lists.js';
 import { Random } from '../../src/base/random.js';
-import { machineFromObject } from '../../src/formats/json.js';
-import { Aig, FALSE, not, TRUE } from '../../src/model/aig.js';
-import { bind } from '../../src/policy/bind.js';
+import { machineFromObject } from '../../src/frontend/formats/json/index.js';
+import { Aig, FALSE, not, TRUE } from '../../src/model/circuit/aig.js';
+import { bind } from '../../src/frontend/policy/bind.js';
 
 /** A table with no structure. Most such machines either leak at once or are restrictive. */
 function unstructured(random, prefix, size, actions) {

@@ -1,0 +1,49 @@
+import type { Budget } from '../../base/budget.js';
+import type { Bdd } from '../../solvers/bdd/bdd.js';
+import { toDiagram } from '../../solvers/bdd/diagram.js';
+import { withManager } from '../../solvers/bdd/manager.js';
+import { spell } from '../../solvers/bdd/sets.js';
+import { orderOfSystem } from '../../solvers/bdd/order.js';
+import { tabulate } from '../../proof/bdd-steps/quotient.js';
+import { Reachability } from '../../proof/bdd-steps/reachability.js';
+import { S } from '../../proof/bdd-steps/space.js';
+import { encodeSystem, type Transitions } from '../../proof/bdd-steps/transitions.js';
+import type { SystemAnswer, TableAnswer } from '../../proof/answer.js';
+import type { System } from '../../model/circuit/system.js';
+import type { Table } from '../../model/table/table.js';
+import { refine } from './refinement.js';
+
+/** Renumbers the classes so that the initial state's is 0. */
+function initialFirst({ manager, block }: Transitions, blocks: Bdd, initial: Bdd): Bdd {
+  const example = blocks.and(initial).example();
+  const [zero, own] = [0, spell(block, (variable) => example.has(variable))].map((number) =>
+    manager.number(block, number),
+  );
+  return zero.ite(blocks.given(own), own.ite(blocks.given(zero), blocks));
+}
+
+/** Runs a search for tables on the classes of a system's largest bisimulation. */
+export const onQuotient =
+  (search: (table: Table, budget: Budget) => TableAnswer) =>
+  (system: System, budget: Budget): SystemAnswer =>
+    withManager(budget, (manager) => {
+      const order = orderOfSystem(system);
+      const steps = encodeSystem(manager, system, order);
+      const reachability = new Reachability(steps.space);
+      reachability.explore();
+      const partition = initialFirst(steps, refine(steps, reachability.reached), steps.space.initial(S));
+      const table = tabulate(steps, partition);
+      if (!table) throw new Error('refinement ended with a partition that is not stable');
+      const answer = search(table, budget);
+      if ('leak' in answer) return answer;
+
+      const numbers = new Map([...steps.state, ...steps.block].map((variable, i) => [variable, i]));
+      const blocks = { order, diagram: toDiagram([partition], (variable) => numbers.get(variable) ?? -1) };
+      const evidence = { kind: 'quotient', blocks, evidence: answer.evidence } as const;
+      if (answer.verdict === 'holds') return { verdict: 'holds', evidence };
+      const run = reachability.runThrough(
+        partition.given(manager.number(steps.block, answer.split.path.states?.at(-1) ?? 0)),
+      );
+      const path = { high: run.high.slice(0, -1), low: run.low.slice(0, -1), random: run.random.slice(0, -1) };
+      return { verdict: 'violated', evidence, split: { ...answer.split, path } };
+    });

@@ -1,0 +1,139 @@
+import { InputError } from '../../base/errors.js';
+import { type Lit, TRUE } from '../../model/circuit/aig.js';
+import type { Circuit, InputKind } from '../../model/circuit/circuit.js';
+import type { Policy } from '../../model/policy.js';
+import { nameOfBit, type Signal } from '../../model/circuit/signal.js';
+import type { Owner } from '../../model/circuit/step.js';
+import type { Names, Role, Selection } from './names.js';
+import { tiedBits } from './ties.js';
+
+/** Who decides an input: an owner, a tie to false or true, or nobody yet. */
+export type Holder = Owner | boolean | 'unplaced';
+
+export interface Placement {
+  /** For every input of the circuit. */
+  places: Map<Lit, Holder>;
+  /** The inputs that the policy names, as opposed to those that a default places. */
+  named: Set<Lit>;
+  /** The free variables that the policy makes inputs. */
+  promoted: Set<Signal>;
+  /** The registers whose start values the policy names. */
+  picked: Set<Signal>;
+  warnings: string[];
+}
+
+export const isInput = ({ kind }: Signal): boolean => kind === 'input' || kind === 'free';
+
+export const sourcesOf = (signal: Signal): Lit[] => signal.sources ?? signal.bits;
+
+/** The literals whose start values stand for a register's. */
+export const storedOf = (signal: Signal): Lit[] => signal.stored ?? signal.bits;
+
+const describe = (place: Holder): string =>
+  typeof place === 'boolean'
+    ? `a tie to ${Number(place)}`
+    : { high: 'H', low: 'L', random: 'random', unplaced: '' }[place];
+
+/** Gives each input of the circuit the place that the policy says. */
+export function placeInputs(circuit: Circuit, policy: Policy, names: Names): Placement {
+  const placement: Placement = {
+    places: new Map(),
+    named: new Set(),
+    promoted: new Set(),
+    picked: new Set(),
+    warnings: [],
+  };
+  const { places, promoted, warnings } = placement;
+  const ports = new Set(circuit.inputs.filter(({ kind }) => kind === 'port').map(({ lit }) => lit));
+  const latches = new Map(circuit.latches.map((latch) => [latch.lit, latch]));
+  const isState = (signal: Signal): boolean => storedOf(signal).some((lit) => latches.has(lit & ~1));
+  const readsPorts = (signal: Signal): boolean => isInput(signal) || signal.bits.every((lit) => ports.has(lit));
+
+  const put = (lit: Lit, place: Holder, name: string): void => {
+    const before = places.get(lit) ?? place;
+    if (before !== place) {
+      throw new InputError('policy', `"${name}" is given two owners: ${describe(before)} and ${describe(place)}.`);
+    }
+    places.set(lit, place);
+    placement.named.add(lit);
+  };
+
+  const putInput = ({ signal, positions }: Selection, role: string, placeOf: (i: number) => Holder): void => {
+    if (!readsPorts(signal)) {
+      const hint =
+        isState(signal) && !signal.withoutNext ? ' To let an agent pick its start value, list it under "initial".' : '';
+      const why = signal.withoutNext?.whyNotFree ?? 'the model decides its value';
+      throw new InputError('policy', `${role}: "${signal.name}" is not an input, as ${why}.${hint}`);
+    }
+    if (signal.kind === 'free') promoted.add(signal);
+    const nameOf = (position: number): string =>
+      signal.type.kind === 'word' ? nameOfBit(signal, position) : signal.name;
+    positions.forEach((position, i) => put(sourcesOf(signal)[position], placeOf(i), nameOf(position)));
+  };
+
+  const putStart = ({ signal, positions }: Selection, role: string, owner: Owner): void => {
+    let fixed = 0;
+    for (const position of positions) {
+      const bit = storedOf(signal)[position];
+      const latch = latches.get(bit & ~1);
+      if (latch?.pick !== undefined) put(latch.pick, owner, signal.name);
+      else if ((latch?.start ?? bit) <= TRUE) fixed++;
+      else {
+        const why = latch
+          ? 'the model derives its start value from others; name those instead'
+          : 'it is not a register';
+        throw new InputError('policy', `${role}: nobody can pick how "${signal.name}" starts, as ${why}.`);
+      }
+    }
+    placement.picked.add(signal);
+    const which = fixed < positions.length ? `${fixed} bits of ` : '';
+    if (fixed > 0)
+      warnings.push(`${role}: the model fixes the start value of ${which}"${signal.name}", so there is no choice.`);
+  };
+
+  const canBePicked = (signal: Signal): boolean =>
+    storedOf(signal).some((lit) => latches.get(lit & ~1)?.pick !== undefined);
+  const asInput = (key: string): Role => ({ key, suits: isInput, excuse: (signal) => signal.withoutNext?.whyNotFree });
+  const asStart = (key: string): Role => ({
+    key,
+    suits: canBePicked,
+    excuse: (signal) => (signal.kind !== 'wire' && isState(signal) ? 'the model sets the start value' : undefined),
+  });
+  for (const owner of ['high', 'low'] as const) {
+    const [inputs, initial] = [`${owner}.inputs`, `${owner}.initial`];
+    for (const found of names.select(policy[owner]?.inputs, asInput(inputs))) putInput(found, inputs, () => owner);
+    for (const found of names.select(policy[owner]?.initial, asStart(initial))) putStart(found, initial, owner);
+  }
+  const asRandom: Role = { key: 'random', suits: (signal) => isInput(signal) || canBePicked(signal) };
+  for (const found of names.select(policy.random, asRandom)) {
+    if (readsPorts(found.signal)) putInput(found, 'random', () => 'random');
+    else putStart(found, 'random', 'random');
+  }
+  for (const [name, value] of Object.entries(policy.tie ?? {})) {
+    for (const found of names.select([name], asInput('tie'))) {
+      const bits = tiedBits(found, value);
+      putInput(found, 'tie', (i) => bits[i]);
+    }
+  }
+
+  for (const signal of promoted) {
+    if (!placement.picked.has(signal)) continue;
+    throw new InputError('policy', `"${signal.name}" is named both as an input and as a start value.`);
+  }
+  placeTheRest(circuit, policy, placement);
+  return placement;
+}
+
+function placeTheRest(circuit: Circuit, policy: Policy, { places, promoted }: Placement): void {
+  const placeFor = (choice?: Owner | 'zero'): Holder => (choice === 'zero' ? false : (choice ?? 'unplaced'));
+  const defaults: Record<InputKind, Holder> = {
+    port: placeFor(policy.otherInputs),
+    uninitialised: placeFor(policy.otherInitial),
+    undefined: placeFor(policy.undefined),
+    choice: 'random',
+    start: 'random',
+  };
+  const asPorts = new Set([...promoted].flatMap(sourcesOf));
+  for (const { lit, kind } of circuit.inputs)
+    if (!places.has(lit)) places.set(lit, defaults[asPorts.has(lit) ? 'port' : kind]);
+}

@@ -1,0 +1,32 @@
+import { InputError } from '../../base/errors.js';
+import { lookUp } from '../../base/lists.js';
+import { listSome } from '../../base/words.js';
+import { machineOf } from '../../model/machine.js';
+import type { CircuitModel, System } from '../../model/circuit/system.js';
+
+const LISTED = 12;
+
+const ADVICE = {
+  port: ['inputs', '--high-input, --low-input, --random or --tie, or all at once with --other-inputs low|high|random'],
+  uninitialised: [
+    'start values',
+    '--high-initial, --low-initial or --random, or all at once with --other-initial zero|low|high|random',
+  ],
+  undefined: ['undefined values (x)', '--undefined zero|low|high|random'],
+};
+
+/** Refuses a policy that leaves open something that can reach L's observations or, with `own` sight, H's. */
+export function requirePlaced(model: CircuitModel, sight: 'own' | 'blind'): void {
+  if (model.unplaced.length === 0) return;
+  const reaching = new Set((machineOf(model, { sight, cut: true }) as System).random.map(({ name }) => name));
+  const signals = new Map<keyof typeof ADVICE, Set<string>>();
+  for (const { name, signal, kind } of model.unplaced)
+    if (reaching.has(name)) lookUp(signals, kind, () => new Set()).add(signal);
+  const paragraphs = [...signals].map(([kind, names]) => {
+    const [what, flags] = ADVICE[kind];
+    const list = listSome([...names], LISTED);
+    const whose = sight === 'own' ? 'H observes, which NDS depends on' : 'L observes';
+    return `The policy does not place these ${what}, and they can reach what ${whose}: ${list}.\nPlace them with ${flags}.`;
+  });
+  if (paragraphs.length > 0) throw new InputError('policy', paragraphs.join('\n'));
+}

@@ -1,0 +1,66 @@
+import type { Gates, Lit } from './aig.js';
+import type { Fault, Signal } from './signal.js';
+
+/**
+ * A design as its file gives it, before any policy says who owns what. AIGER, SMV and Verilog all become one.
+ * Every variable of the graph is an input or a latch.
+ */
+export interface Circuit {
+  gates: Gates;
+  inputs: Input[];
+  latches: Latch[];
+  /** The names that a policy and a witness use. */
+  signals: Signal[];
+  /** Names that have no signal, each with the reason as a clause, so that a policy cannot skip them unawares. */
+  unobservable?: { name: string; reason: string }[];
+  /** Arrays and vectors whose indices are not the source's, because their dimensions were put in one row. */
+  flattened?: string[];
+  /** The input whose rising edge ends each cycle. Nothing reads it. */
+  clock?: Lit;
+  /** What the start values must meet. It reads only `start` and `uninitialised` inputs. */
+  start: Conditions;
+  /** What every cycle must meet. It reads latches and the other kinds of input. */
+  step: Conditions;
+  warnings: string[];
+}
+
+export interface Input {
+  lit: Lit;
+  /** Such as `key[3]`. */
+  name: string;
+  kind: InputKind;
+}
+
+export type InputKind =
+  /** Read in every cycle. The policy must place it. */
+  | 'port'
+  /** A Verilog `x`, read in every cycle. The policy must place it. */
+  | 'undefined'
+  /** The model's own nondeterminism in every cycle. */
+  | 'choice'
+  /** A start value that the model leaves out. The policy must place it. */
+  | 'uninitialised'
+  /** The model's own nondeterminism in the start values. */
+  | 'start';
+
+export interface Latch {
+  lit: Lit;
+  name: string;
+  next: Lit;
+  /** The start value: a constant, or a function of `start` and `uninitialised` inputs. */
+  start: Lit;
+  /** The input that an agent takes over in order to pick this bit's start value. Absent if the model derives it. */
+  pick?: Lit;
+}
+
+export interface Conditions {
+  /** Input values that falsify one of these do not occur. Give conjuncts separately: cones and images gain from it. */
+  constraints: Lit[];
+  faults: Fault[];
+}
+
+/** The conditions of a circuit that allows every input value. */
+export const unconstrained = (): Pick<Circuit, 'start' | 'step'> => ({
+  start: { constraints: [], faults: [] },
+  step: { constraints: [], faults: [] },
+});

@@ -1,0 +1,88 @@
+import type { Gates, Lit } from './aig.js';
+import type { Fault } from './signal.js';
+import type { Policy } from '../policy.js';
+import type { Signal } from './signal.js';
+
+/** A named bit. Names are unique within each list of a system, and the same in every cone of it. */
+export interface Bit {
+  lit: Lit;
+  name: string;
+}
+
+export interface InputBit extends Bit {
+  /** Read in the set-up step only, where no other input is read. */
+  setup: boolean;
+}
+
+export interface StateBit extends Bit {
+  next: Lit;
+  initial: boolean;
+}
+
+/** Values for a list of bits, as one '0' or '1' each, in the list's order. */
+export type Bits = string;
+
+/**
+ * A circuit under a policy: a machine with one initial state, whose steps are functions of the state and the inputs.
+ * Every variable of the graph is a latch or is in one list of inputs.
+ *
+ * Step k is cycle k, or cycle k - 1 if there is a set-up step. L's observation in a step is all that it sees in that
+ * cycle: when within the cycle makes no difference, as the properties range over all of L's actions. H's observation
+ * is what it learns before it acts again: the bits that depend on this cycle's inputs, and the others as they will be
+ * in the next cycle.
+ */
+export interface System {
+  gates: Gates;
+  latches: StateBit[];
+  high: InputBit[];
+  low: InputBit[];
+  random: InputBit[];
+  highSeen: Bit[];
+  lowSeen: Bit[];
+  /** A step takes only such random inputs as make all of these true. */
+  constraints: Lit[];
+  /**
+   * What a real run keeps true in every step. A compared run is excused, and matches any view, from the first step in
+   * which one is false. No random input can reach them, so a proof that ignores them is still a proof.
+   */
+  assumptions: Lit[];
+  /** Whether step 0 is a set-up step, which fixes the start values and shows L nothing. */
+  hasSetup: boolean;
+}
+
+/** Some bits of a signal that have one role in the policy. */
+export interface Port extends Pick<Signal, 'name' | 'type' | 'bits'> {
+  /** For an observation: the name in `highSeen` or `lowSeen` of each bit. */
+  seenAs?: string[];
+  /** For H's observation: whether it depends on the state only, so that H sees it before it acts in the cycle. */
+  early?: boolean;
+}
+
+/** The policy in the model's own names. A port is a whole signal, or a slice with a name such as `key[3:0]`. */
+export interface Ports {
+  highInputs: Port[];
+  lowInputs: Port[];
+  randomInputs: Port[];
+  /** Start values. Their bits are those of the registers, so they are read in cycle 0. */
+  highInitial: Port[];
+  lowInitial: Port[];
+  randomInitial: Port[];
+  /** The bits are as they stand in the cycle itself, even for a port that is seen early. */
+  highObserves: Port[];
+  lowObserves: Port[];
+}
+
+/** A circuit with its policy applied. All literals belong to `system.gates`. */
+export interface CircuitModel {
+  kind: 'circuit';
+  system: System;
+  signals: Signal[];
+  ports: Ports;
+  policy: Policy;
+  faults: Fault[];
+  /** Inputs that the policy should have placed and did not. The system counts them as random. */
+  unplaced: { name: string; signal: string; kind: 'port' | 'uninitialised' | 'undefined' }[];
+  /** Set if only the policy's ties keep H's inputs from reaching what L observes. */
+  cutOffByTies: boolean;
+  warnings: string[];
+}

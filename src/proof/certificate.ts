@@ -1,0 +1,39 @@
+import * as v from 'valibot';
+import { InputError } from '../base/errors.js';
+import { PROPERTIES } from '../model/model.js';
+import { CERTIFICATE_FORMAT } from './answer.js';
+import { leakEvidence } from './evidence/leaks.js';
+import { count } from './evidence/shapes.js';
+import { systemEvidence } from './evidence/systems.js';
+import { tableEvidence } from './evidence/tables.js';
+
+const certificate = v.object({
+  format: v.literal(CERTIFICATE_FORMAT),
+  version: v.literal(1),
+  // `proof` is a position in `proofs`. Verdicts that follow from one another share a proof.
+  claims: v.array(
+    v.object({ property: v.picklist(PROPERTIES), verdict: v.picklist(['holds', 'violated']), proof: count }),
+  ),
+  proofs: v.array(
+    v.object({
+      view: v.object({ sight: v.picklist(['own', 'blind', 'shared']), cut: v.boolean() }),
+      evidence: v.variant('kind', [leakEvidence, tableEvidence, systemEvidence]),
+    }),
+  ),
+});
+
+/** Evidence for verdicts, as plain JSON. */
+export type CertificateFile = v.InferOutput<typeof certificate>;
+
+export function readCertificate(value: unknown): CertificateFile {
+  const message = ({ type, expected }: v.BaseIssue<unknown>): string =>
+    type === 'object' && expected !== 'Object' ? 'is missing' : `should be ${expected}`;
+  const { success, output, issues } = v.safeParse(certificate, value, { abortEarly: true, message });
+  if (success) return output;
+  const path = v.getDotPath(issues[0]) ?? 'format';
+  const sentences: Record<string, string> = {
+    format: `This is not a certificate: its "format" should be "${CERTIFICATE_FORMAT}".`,
+    version: 'This release reads certificates of version 1 only. A newer one may read this file.',
+  };
+  throw new InputError('certificate', sentences[path] ?? `The certificate is damaged: ${path} ${issues[0].message}.`);
+}

@@ -1,0 +1,66 @@
+import type { Budget } from '../../base/budget.js';
+import { lookUp } from '../../base/lists.js';
+import type { CertificateFile } from '../certificate.js';
+import type { Proof, Verdict } from '../answer.js';
+import { isBlind, isTable, machineOf } from '../../model/machine.js';
+import { type Model, PROPERTIES, type Property } from '../../model/model.js';
+import { checkLeak } from './leaks.js';
+import { demand, type Fact, MISFIT, Rejection } from './rejection.js';
+import { checkOnSystem } from './systems.js';
+import { checkOnTable } from './tables.js';
+
+export interface ClaimResult {
+  property: Property;
+  verdict: Verdict;
+  valid: boolean;
+  reason?: string;
+}
+
+/** Checks each proof once, and each claim against what its proof shows. The model must be input-enabled. */
+export function checkClaims(model: Model, { claims, proofs }: CertificateFile, budget: Budget): ClaimResult[] {
+  const outcomes = new Map<number, Fact | Rejection>();
+  const outcomeOf = (index: number): Fact | Rejection => {
+    try {
+      demand(index < proofs.length, 'its proof is missing');
+      return checkProof(model, proofs[index], budget);
+    } catch (error) {
+      if (error instanceof Rejection) return error;
+      throw error;
+    }
+  };
+  return claims.map(({ property, verdict, proof }) => {
+    const outcome = lookUp(outcomes, proof, () => outcomeOf(proof));
+    if (outcome instanceof Rejection) return { property, verdict, valid: false, reason: outcome.message };
+    if (implies(outcome, [property, verdict])) return { property, verdict, valid: true };
+    return {
+      property,
+      verdict,
+      valid: false,
+      reason: `its proof shows only that ${outcome[0].toUpperCase()} is "${outcome[1]}"`,
+    };
+  });
+}
+
+/** RES implies NDS, which implies NDI. */
+function implies([known, verdict]: Fact, [claimed, claimedVerdict]: Fact): boolean {
+  const stronger = PROPERTIES.indexOf(known) - PROPERTIES.indexOf(claimed);
+  return verdict === claimedVerdict && (verdict === 'holds' ? stronger >= 0 : stronger <= 0);
+}
+
+/** What the proof shows about the model. The machine that it speaks of is derived afresh from the model. */
+function checkProof(model: Model, { view, evidence }: Proof, budget: Budget): Fact {
+  const machine = machineOf(model, view);
+  let fact: Fact;
+  if (evidence.kind === 'leak') fact = checkLeak(machine, evidence, budget);
+  else fact = isTable(machine) ? checkOnTable(machine, evidence, budget) : checkOnSystem(machine, evidence, budget);
+
+  const [property, verdict] = fact;
+  if (verdict === 'violated') {
+    demand(view.sight !== 'shared', MISFIT);
+    return fact;
+  }
+  if (property === 'res') return fact;
+  // NDS is NDI where H sees nothing, and follows from NDI where L sees all that H does.
+  if (view.sight === 'shared' || isBlind(machineOf(model, { ...view, sight: 'own' }))) return ['nds', 'holds'];
+  return view.sight === 'own' ? fact : ['ndi', 'holds'];
+}

@@ -1,0 +1,25 @@
+import * as v from 'valibot';
+import { bitset, counts, diagram, kind } from './shapes.js';
+
+const direct = v.variant('kind', [
+  // RES holds: the classes of an unwinding.
+  kind('partition', { classes: counts }),
+  // RES is violated: the rounds of refinement, each as pairs of a state and its new class.
+  kind('refinement', { rounds: v.array(counts) }),
+  // NDS holds: from a node's states, no view is possible that H can rule out from all its knowledge sets. `following`
+  // is a simulation preorder.
+  kind('antichain', {
+    following: v.pipe(v.array(bitset), v.readonly()),
+    nodes: v.array(v.object({ states: bitset, sets: v.array(bitset) })),
+  }),
+  // NDS holds: per position of the arena, how many bounds on H's winning sets follow in the diagram's roots.
+  kind('wins', { counts, diagram }),
+]);
+
+export const tableEvidence = v.variant('kind', [
+  direct,
+  // Evidence about the table of a bisimulation's classes.
+  kind('merged', { classes: counts, evidence: direct }),
+]);
+
+export type TableEvidence = v.InferOutput<typeof tableEvidence>;

@@ -1,0 +1,117 @@
+import { type Bitset, BitsetBuilder, difference, hashOf, isEqual, isSubset, membersOf } from '../../base/bitset.js';
+import type { Budget } from '../../base/budget.js';
+import { lookUp } from '../../base/lists.js';
+
+/**
+ * Per state t, states s that t follows: whatever L can see from s, it can see from t under every strategy of H.
+ * That is so if t can match each step of s, whatever H does in t, and land on a state that follows s's successor.
+ */
+export type SimulationPreorder = readonly Bitset[];
+
+/** A set of states that H cannot tell apart, and from which it wants to rule out the rest of L's view. */
+export interface Knowledge {
+  id: number;
+  states: Bitset;
+  /** H cannot rule out a view that is possible from one of these. */
+  followed: Bitset;
+  /** The union of the two. If H can rule a view out from `states`, it can from here. */
+  closure: Bitset;
+}
+
+/** Returns a function that describes a set of states. Equal sets get the same object. */
+export function knowledgeMaker(following: SimulationPreorder, budget: Budget): (states: Bitset) => Knowledge {
+  const builder = new BitsetBuilder(following.length);
+  const byHash = new Map<number, Knowledge[]>();
+  let count = 0;
+  const describe = (states: Bitset): Knowledge => {
+    const members = membersOf(states);
+    budget.spend(10 * members.length);
+    for (const state of members) builder.addAll(following[state]);
+    const followed = builder.take();
+    if (isSubset(followed, states)) return { id: count++, states, followed, closure: states };
+    builder.addAll(states);
+    builder.addAll(followed);
+    return { id: count++, states, followed, closure: builder.take() };
+  };
+  return (states) => {
+    const similar = lookUp(byHash, hashOf(states), () => []);
+    return similar.find((known) => isEqual(known.states, states)) ?? similar[similar.push(describe(states)) - 1];
+  };
+}
+
+/** Whether H can rule out from all of `a` every view that it can rule out from all of `b`. */
+export function isEasier(a: readonly Knowledge[], b: readonly Knowledge[]): boolean {
+  return a.every((x) => b.includes(x) || b.some((y) => isSubset(x.states, y.closure)));
+}
+
+/** Knowledge sets with their unions, which settle most comparisons at once. */
+export interface Collection extends Pick<Knowledge, 'states' | 'closure'> {
+  sets: readonly Knowledge[];
+}
+
+export function collectionOf(sets: readonly Knowledge[], builder: BitsetBuilder): Collection {
+  const union = (part: 'states' | 'closure'): Bitset => {
+    if (sets.length === 1) return sets[0][part];
+    for (const set of sets) builder.addAll(set[part]);
+    return builder.take();
+  };
+  return { sets, states: union('states'), closure: union('closure') };
+}
+
+export const isEasierCollection = (a: Collection, b: Collection): boolean =>
+  isSubset(a.states, b.closure) && (b.sets.length === 1 || isEasier(a.sets, b.sets));
+
+/** The items that no other item is `better` than; of equals, the first. */
+export function best<T>(items: Iterable<T>, better: (a: T, b: T) => boolean, budget: Budget): T[] {
+  let kept: T[] = [];
+  for (const item of items) {
+    budget.spend(50 * kept.length);
+    if (kept.some((other) => better(other, item))) continue;
+    kept = kept.filter((other) => !better(item, other));
+    kept.push(item);
+  }
+  return kept;
+}
+
+/**
+ * The collections that H can face next, given its options in each of its present knowledge sets: an option is the sets
+ * that one action leads to. A collection is left out if another one is easier.
+ */
+export function combineOptions(options: readonly Knowledge[][][], budget: Budget): Knowledge[][] {
+  const harder = (a: Knowledge, b: Knowledge): boolean => isSubset(b.states, a.closure);
+  let collections: Knowledge[][] = [[]];
+  for (const choices of options) {
+    const join = (chosen: Knowledge[], choice: Knowledge[]): Knowledge[] =>
+      best([...chosen, ...choice], harder, budget);
+    const longer = collections.flatMap((chosen) => choices.map((choice) => join(chosen, choice)));
+    collections = best(longer, isEasier, budget);
+  }
+  return collections;
+}
+
+/** Remembers which real states each collection has been met with, as most pairs come up many times. */
+export class Visits {
+  private readonly met = new Map<number | string, Bitset>();
+  private readonly builder: BitsetBuilder;
+
+  constructor(stateCount: number) {
+    this.builder = new BitsetBuilder(stateCount);
+  }
+
+  /** The states that are met with the collection for the first time, less those that one of its sets follows. */
+  firstTime(states: Bitset, sets: readonly Knowledge[]): number[] {
+    const key =
+      sets.length === 1
+        ? sets[0].id
+        : Int32Array.from(sets, ({ id }) => id)
+            .sort()
+            .join();
+    const before = this.met.get(key) ?? [];
+    const open = sets.reduce((rest, { followed }) => difference(rest, followed), difference(states, before));
+    if (open.length === 0) return [];
+    this.builder.addAll(before);
+    this.builder.addAll(open);
+    this.met.set(key, this.builder.take());
+    return membersOf(open);
+  }
+}

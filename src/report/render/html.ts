@@ -1,0 +1,145 @@
+import { counted, listed } from '../../base/words.js';
+import type { Report, Result } from '../report.js';
+import type { Model } from '../../model/model.js';
+import { dotOf } from './dot.js';
+import { type Violation, findingsOf } from './findings.js';
+import { graphOf } from './graph.js';
+import { Markup, markup } from './markup.js';
+import { policyRows } from './policy.js';
+import { storyOf } from './story.js';
+import { strategyTable } from './strategy.js';
+import { STYLE } from './style.js';
+import { timelineOf } from './timeline.js';
+import { FULL_NAMES, meaningOf, methodOf, notesOf } from './verdicts.js';
+import { waveformOf } from './waveform.js';
+
+const ROOM = { columns: 28, extras: 8 };
+const MOST_STRATEGY_ROWS = 200;
+
+/** A larger graph is unreadable on a page, and slow to lay out. */
+const MOST_DRAWN = { states: 40, edges: 120 };
+const MOST_LABELLED_EDGES = 40;
+
+/** A report as one page, which runs no script and loads nothing. */
+export async function formatHtml(model: Model, report: Report, { title }: { title: string }): Promise<string> {
+  const page = markup`<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>${title}: information-flow report</title>
+<style>${new Markup(STYLE)}</style>
+</head>
+<body>
+<header>
+<p class="kicker">Information-flow report</p>
+<h1>${title}</h1>
+<p class="faint">H holds the secrets and L watches. The question is whether L can learn anything of what H does, from values or from their timing.</p>
+${summary(report.results)}
+</header>
+${verdictSection(model, report)}
+${findingsOf(report).map((finding) => findingSection(model, report, finding))}
+${await graphSection(model, report)}
+<section id="policy">
+<h2>Model and policy</h2>
+<table class="policy"><tbody>
+${policyRows(model).map(([heading, text]) => markup`<tr><th scope="row">${heading}</th><td><code>${text}</code></td></tr>\n`)}
+</tbody></table>
+${report.warnings.map((warning) => markup`<p class="callout unknown"><strong>Warning.</strong> ${warning}</p>`)}
+</section>
+<footer>
+Checked by nondeduce in ${report.stats.seconds.toFixed(2)} s. The verdicts are for this model under this policy.
+They are possibilistic: they say which views L can have, not how likely each is.
+</footer>
+</body>
+</html>
+`;
+  return page.text;
+}
+
+function headlineOf(results: Result[]): [tone: Result['verdict'], text: string] {
+  const withstandsStrategies = results.some(({ property, verdict }) => property !== 'ndi' && verdict === 'holds');
+  if (results.some(({ verdict }) => verdict === 'violated')) {
+    return ['violated', withstandsStrategies ? 'No leak, but not restrictive.' : 'H can influence L.'];
+  }
+  if (results.some(({ verdict }) => verdict === 'unknown')) return ['unknown', 'Undecided.'];
+  if (results.some(({ vacuous }) => vacuous)) return ['unknown', 'No leak, but check the policy.'];
+  return ['holds', withstandsStrategies ? 'No leak.' : 'No leak, unless H acts on what it sees.'];
+}
+
+function summary(results: Result[]): Markup {
+  const having = (verdict: Result['verdict']): string[] =>
+    results.filter((result) => result.verdict === verdict).map(({ property }) => property.toUpperCase());
+  const sentence = (names: string[], one: string, many: string): string =>
+    names.length === 0 ? '' : `${listed(names)} ${names.length === 1 ? one : many}. `;
+  const [violated, unknown, holding] = [having('violated'), having('unknown'), having('holds')];
+  const [tone, headline] = headlineOf(results);
+  return markup`<p class="callout ${tone}"><strong>${headline}</strong>
+${sentence(violated, 'is violated', 'are violated')}${sentence(unknown, 'is unknown', 'are unknown')}${sentence(holding, 'holds', 'hold')}</p>`;
+}
+
+function verdictSection(model: Model, { results }: Report): Markup {
+  const rows = results.map(
+    (result) => markup`<tr>
+<th scope="row">${result.property.toUpperCase()}<span class="faint">${FULL_NAMES[result.property]}</span></th>
+<td><span class="badge ${result.verdict}">${result.verdict}</span></td>
+<td>${meaningOf(model, result)}</td><td class="faint">${methodOf(result, results)}</td></tr>`,
+  );
+  const { vacuous, advice } = notesOf(results);
+  return markup`<section id="verdicts">
+<h2>Verdicts</h2>
+<table><thead><tr><th>Property</th><th>Verdict</th><th>Meaning</th><th>Method</th></tr></thead>
+<tbody>${rows}</tbody></table>
+${vacuous.map((text) => markup`<p class="callout unknown"><strong>Vacuous.</strong> ${text}</p>`)}
+${advice.map((text) => markup`<p class="callout unknown">${text}</p>`)}
+</section>`;
+}
+
+const RUN_KEY = markup`Run <b class="key-a">A</b> is blue and run <b class="key-b">B</b> is orange.`;
+
+function findingSection(model: Model, report: Report, finding: Violation): Markup {
+  const story = storyOf(model, report, finding);
+  const timeline = timelineOf(model, finding.witness, ROOM);
+  const strategy = strategyTable(model, finding.witness, MOST_STRATEGY_ROWS);
+  const strategyPart =
+    strategy &&
+    markup`<h3>H's strategy</h3>
+<table class="strategy"><thead><tr>${strategy.headings.map((heading) => markup`<th>${heading}</th>`)}</tr></thead>
+<tbody>${strategy.rows.map((row) => markup`<tr>${row.map((cell) => markup`<td>${cell}</td>`)}</tr>\n`)}</tbody></table>
+${strategy.notes.map((note) => markup`<p class="faint">${note}</p>`)}`;
+  const chainPart =
+    story.chain.length > 0 &&
+    markup`<h3>How the difference travels</h3>
+<ol class="chain">${story.chain.map((link) => markup`<li><code>${link}</code></li>`)}</ol>`;
+  return markup`<section class="finding">
+<h2>${story.title}</h2>
+<p>${story.opening}</p>
+<figure><div class="drawing">${waveformOf(timeline)}</div>
+<figcaption>${RUN_KEY} They differ where shaded; a signal that is drawn once is the same in both. ${timeline.notes.join(' ')}</figcaption></figure>
+${strategyPart}${chainPart}
+<p class="callout violated">${story.conclusion}</p>
+</section>`;
+}
+
+async function graphSection(model: Model, report: Report): Promise<Markup | undefined> {
+  const graph = graphOf(model, report);
+  if (!graph || graph.states.length > MOST_DRAWN.states || graph.edges.length > MOST_DRAWN.edges) return undefined;
+  const dot = dotOf(graph);
+  const terse = graph.edges.length > MOST_LABELLED_EDGES;
+  const { instance } = await import('@viz-js/viz');
+  // A layout that fails costs the picture, not the report.
+  const { output } = (await instance()).render(dotOf(graph, terse), { format: 'svg_inline' });
+  const drawing = output === undefined ? 'Graphviz could not lay out this graph.' : new Markup(output);
+  const classes = `The ${counted(graph.classes.length, 'class', 'classes')} of the largest unwinding:`;
+  const download = `data:text/vnd.graphviz;base64,${Buffer.from(dot).toString('base64')}`;
+  return markup`<section id="graph">
+<h2>State graph</h2>
+<figure><div class="drawing graph">${drawing}</div>
+<figcaption>${graph.runs.length > 0 && RUN_KEY}
+${graph.classes.length > 0 && `${classes} whatever H does, L cannot tell apart the states within a class.`}
+${terse ? 'The DOT names the actions that each edge needs.' : 'Each edge names the actions that it needs.'}
+<a class="download" download="machine.dot" href="${download}">Save as DOT</a></figcaption></figure>
+<details><summary>DOT source</summary><pre>${dot}</pre></details>
+</section>`;
+}

@@ -1,0 +1,49 @@
+import type { LimitReason, Result } from '../report.js';
+import type { Model, Property } from '../../model/model.js';
+import { unitOf, when } from './phrases.js';
+
+export const FULL_NAMES: Record<Property, string> = {
+  ndi: 'Nondeducibility on inputs',
+  nds: 'Nondeducibility on strategies',
+  res: 'Restrictiveness',
+};
+
+const HOLDS: Record<Property, string> = {
+  ndi: "L can rule out no sequence of H's actions",
+  nds: "L can rule out no strategy of H's",
+  res: "H's actions never change what L can go on to see",
+};
+
+const STOPPED: Record<LimitReason, string> = {
+  timeout: 'the time ran out',
+  memory: 'the memory ran out',
+  aborted: 'the check was interrupted',
+};
+
+/** What a verdict means, in a few plain words. */
+export function meaningOf(model: Model, { property, verdict, witness, vacuous, reason, noLeakUpTo }: Result): string {
+  if (verdict === 'holds') return vacuous ? 'but only vacuously' : HOLDS[property];
+  if (verdict === 'unknown') {
+    const reached = noLeakUpTo === undefined || noLeakUpTo < 0 ? '' : `; no leak up to ${unitOf(model)} ${noLeakUpTo}`;
+    return (reason ? STOPPED[reason] : 'no method could decide it') + reached;
+  }
+  if (!witness) return 'H can influence L';
+  const time = when(model, witness.time);
+  if (witness.kind === 'split') return `H's action ${time} changes what L can go on to see`;
+  return witness.highActions ? `${time}, L learns something of H's actions` : `${time}, H can signal to L`;
+}
+
+/** How a verdict was reached, without repeating what another line says. */
+export function methodOf({ method, inferredFrom }: Result, results: readonly Result[]): string | undefined {
+  return inferredFrom && results.some(({ property }) => property === inferredFrom)
+    ? `follows from ${inferredFrom.toUpperCase()}`
+    : method;
+}
+
+/** The warnings of vacuity and the advice that go with some results, each once. */
+export function notesOf(results: readonly Result[]): { vacuous: string[]; advice: string[] } {
+  const distinct = (key: 'vacuous' | 'advice'): string[] => [
+    ...new Set(results.flatMap((result) => result[key] ?? [])),
+  ];
+  return { vacuous: distinct('vacuous'), advice: distinct('advice') };
+}

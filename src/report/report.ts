@@ -1,0 +1,155 @@
+import type { Property } from '../model/model.js';
+import type { Value } from '../model/circuit/signal.js';
+
+/** An action or observation: a label of a JSON machine, or values by signal name. */
+export type Valuation = string | Record<string, Value>;
+
+/** The outcome of a check: the object that `--json` prints. */
+export interface Report {
+  /** One for each property asked for, in the order ndi, nds, res. */
+  results: Result[];
+  warnings: string[];
+  stats: Stats;
+}
+
+export interface Result {
+  property: Property;
+  verdict: 'holds' | 'violated' | 'unknown';
+  /** How the verdict was reached, for people to read. */
+  method?: string;
+  /** The property whose verdict implies this one, if it was inferred. */
+  inferredFrom?: Property;
+  /** For a violation. RES has a {@link SplitWitness}, unless it fails because NDI or NDS does. */
+  witness?: Witness;
+  /** A sentence on why the property holds for a reason that may not be the intended one. */
+  vacuous?: string;
+  /** Where RES holds on a JSON machine: the classes of the largest unwinding, as state names. */
+  unwinding?: string[][];
+  /** Why the verdict is unknown. */
+  reason?: LimitReason;
+  /** For an unknown verdict: there is no leak at this time or before. */
+  noLeakUpTo?: number;
+  /** For an unknown verdict: what to try. */
+  advice?: string;
+}
+
+export type LimitReason = 'timeout' | 'memory' | 'aborted';
+
+export type Witness = LeakWitness | SplitWitness;
+
+/** A view that L can have, and a way for H to rule it out. */
+export interface LeakWitness {
+  kind: 'leak';
+  /** When L makes the view's last observation: a number of steps for a JSON machine, else a cycle counted from 0. */
+  time: number;
+  /** False if an earlier violation was not ruled out. */
+  shortest: boolean;
+  /**
+   * There is an observation for each time from 0 to `time`. A JSON machine has an action between each two; a circuit
+   * has one in each cycle, and `initial` if L picks start values.
+   */
+  lowView: { initial?: Valuation; actions: Valuation[]; observations: Valuation[] };
+  /** The start values that H picks in order to rule the view out. */
+  highInitial?: Valuation;
+  /** The actions that rule the view out, if they do not depend on what H sees. */
+  highActions?: Valuation[];
+  /** For NDS: the strategy that rules the view out. */
+  strategy?: Strategy;
+  trace: Trace;
+  /** For a deterministic circuit: the signals through which the difference flows, from H's to the one that L sees. */
+  chain?: { signal: string; time: number }[];
+}
+
+/** A reachable state where L can tell two H actions apart, at once or by what can happen later. */
+export interface SplitWitness {
+  kind: 'split';
+  /** When H acts; -1 for a circuit's set-up step. */
+  time: number;
+  /** False if no shorter path to such a state was looked for. */
+  shortest: boolean;
+  state: Valuation;
+  lowAction: Valuation;
+  highActions: [Valuation, Valuation];
+  /** For a JSON machine: the states that each of the two actions can lead to. */
+  successors?: [string[], string[]];
+  trace: Trace;
+}
+
+export type Strategy = RuleStrategy | ExpressionStrategy;
+
+/**
+ * H starts at rule 0, acts, and goes on by what it then sees; an entry without `sees` is for any observation. After one
+ * that no entry lists, the view is already ruled out. The rule for time -1 picks a circuit's start values.
+ */
+export interface RuleStrategy {
+  kind: 'rules';
+  rules: { time: number; action: Valuation; next: { sees?: Valuation; rule: number }[] }[];
+}
+
+/** Each of H's inputs as an expression over what H has seen, in which `key[3]@1` is a bit as it stood in cycle 1. */
+export interface ExpressionStrategy {
+  kind: 'expressions';
+  /** Expressions use Verilog's operators. */
+  steps: { time: number; action: Record<string, string> }[];
+  /** Subexpressions that have a name, such as `$1`. Each uses only earlier ones. */
+  where?: Record<string, string>;
+}
+
+/** The signals that matter to a witness, with a value for each time from 0. */
+export interface Trace {
+  signals: TraceSignal[];
+}
+
+/** `high-initial` and `low-initial` are registers whose start value the agent picks. */
+export type TraceRole =
+  'high-initial' | 'high-input' | 'low-initial' | 'low-input' | 'random' | 'state' | 'high-observes' | 'low-observes';
+
+export interface TraceSignal {
+  name: string;
+  role: TraceRole;
+  /** The number of bits, for a word or a boolean. */
+  width?: number;
+  /** In a run that shows the view, or reaches the state. Null where there is none, such as after the last action. */
+  values: (Value | null)[];
+  /** In a run where H rules the view out, or takes the other action. Absent if it is the same throughout. */
+  otherValues?: (Value | null)[];
+}
+
+export interface Stats {
+  /** The wall-clock time of the check, without reading the model. */
+  seconds: number;
+  /** Where the time went. Methods may have run side by side. */
+  methods: MethodStats[];
+}
+
+export interface MethodStats {
+  method: string;
+  seconds: number;
+  outcome: 'answered' | 'inconclusive' | 'stopped' | 'memory';
+  depth?: number;
+  /** The most BDD nodes, or stored sets, held at once. */
+  nodes?: number;
+}
+
+/** A snapshot of a running check. */
+export interface Progress {
+  method: string;
+  depth: number;
+  nodes: number;
+  /** In MiB, over all of the check's workers. */
+  memory: number;
+  seconds: number;
+}
+
+/** What `info` reports. A field that a limit kept from being computed is null. */
+export interface Info {
+  /** Exact, in decimal. */
+  reachableStates: string | null;
+  /** Breadth-first layers, the initial one included. */
+  layers: number | null;
+  signals: { name: string; kind: string; width: number; type: string }[];
+  /** These three are there for a JSON machine, or a circuit with a policy. */
+  deterministic?: boolean | null;
+  inputEnabled?: boolean | null;
+  scheduled?: boolean | null;
+}

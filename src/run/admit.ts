@@ -1,0 +1,88 @@
+// Checks that a circuit is a machine at all: no reachable error, and a successor for every pair of actions.
+import type { Budget } from '../base/budget.js';
+import type { Bdd } from '../solvers/bdd/bdd.js';
+import { withManager } from '../solvers/bdd/manager.js';
+import { Conjunction } from '../solvers/bdd/conjunction.js';
+import { Reachability } from '../proof/bdd-steps/reachability.js';
+import { Space } from '../proof/bdd-steps/space.js';
+import { stuckError } from '../report/explain/stuck.js';
+import { Aig, copier, FALSE, type Lit, not, TRUE } from '../model/circuit/aig.js';
+import type { Fault } from '../model/circuit/signal.js';
+import { coneWithConstraints } from '../model/circuit/cone.js';
+import { litsOf } from '../model/circuit/step.js';
+import type { CircuitModel, System } from '../model/circuit/system.js';
+import { satProver } from '../solvers/sat/prover.js';
+import { Stuck, unfold } from '../model/table/unfold.js';
+
+export interface AdmitOptions {
+  /** Use no BDD. */
+  explicit?: boolean;
+  allowDeadlock?: boolean;
+}
+
+/** Throws an error with a trace if the model has a reachable fault or deadlock. */
+export function admit(model: CircuitModel, budget: Budget, { explicit, allowDeadlock }: AdmitOptions = {}): void {
+  const faults = rangesRuleOutFaults(model, budget) ? [] : model.faults;
+  if (faults.length === 0 && model.system.constraints.length === 0) return;
+  const lowSeen = faults.map(({ lit, message }) => ({ lit, name: message }));
+  const system = coneWithConstraints({ ...model.system, lowSeen, highSeen: [] });
+  try {
+    if (explicit) unfold(system, budget, true);
+    else searchWithBdds(system, budget, allowDeadlock ?? false);
+  } catch (error) {
+    if (!(error instanceof Stuck)) throw error;
+    const fault: Fault | undefined = error.observed === undefined ? undefined : faults[error.observed];
+    throw stuckError(model, system, error.run, fault);
+  }
+}
+
+function searchWithBdds(system: System, budget: Budget, allowDeadlock: boolean): void {
+  const stuck = withManager(budget, (manager) => {
+    const space = new Space(manager, system);
+    const allowed = new Conjunction(manager, space.functions(system.constraints));
+    const faults = space.functions(litsOf(system.lowSeen));
+    const faulty = (states: Bdd, kept: boolean): Bdd[] =>
+      faults.map((fault) => allowed.product(fault.and(states), kept ? [] : space.variables('random')));
+    const deadlock = allowed.product(manager.constant(true), space.variables('random')).not();
+    if (allowDeadlock && space.initial(0).implies(deadlock)) return new Stuck({ high: [], low: [], random: [] });
+    const troubles = [...faulty(manager.constant(true), false), allowDeadlock ? manager.constant(false) : deadlock];
+    if (troubles.every((trouble) => trouble.isFalse)) return undefined;
+
+    const reachability = new Reachability(space);
+    if (!reachability.explore((layer) => troubles.some((trouble) => trouble.intersects(layer)))) return undefined;
+    const last = reachability.layers[reachability.layers.length - 1];
+    const first = troubles.findIndex((trouble) => trouble.intersects(last));
+    if (first === faults.length) return new Stuck(reachability.runThrough(deadlock));
+    return new Stuck(reachability.runThrough(faulty(last, true)[first]), first);
+  });
+  if (stuck) throw stuck;
+}
+
+/**
+ * Most faults need a bit pattern that is no value of its variable's type. This proves by induction that all variables
+ * stay within their types and that no fault then occurs, which spares exploring the states.
+ */
+function rangesRuleOutFaults({ system, signals, faults }: CircuitModel, budget: Budget): boolean {
+  if (faults.length === 0) return true;
+  const aig = new Aig();
+  const latches = new Map(system.latches.map((latch) => [latch.lit, latch]));
+  const now = copier(system.gates, aig, () => aig.variable());
+  const withinTypes = (valueOf: (latch: Lit) => Lit): Lit =>
+    aig.all(
+      signals.map(({ type, bits }) => {
+        if ((type.kind !== 'range' && type.kind !== 'enum') || !bits.every((lit) => latches.has(lit))) return TRUE;
+        const largest = BigInt(type.kind === 'range' ? type.max - type.min : type.values.length - 1);
+        const atMost = (below: Lit, bit: Lit, i: number): Lit =>
+          (largest >> BigInt(i)) & 1n ? aig.or(not(bit), below) : aig.and(not(bit), below);
+        return bits.map(valueOf).reduce(atMost, TRUE);
+      }),
+    );
+  if (withinTypes((lit) => Number(latches.get(lit)?.initial)) !== TRUE) return false;
+  const leaves = not(withinTypes((lit) => now(latches.get(lit)?.next ?? FALSE)));
+  const goal = aig.all([
+    withinTypes(now),
+    ...system.constraints.map(now),
+    aig.any([leaves, ...faults.map(({ lit }) => now(lit))]),
+  ]);
+  return satProver(aig, budget).satisfy(goal, 30) === 'impossible';
+}

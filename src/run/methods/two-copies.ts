@@ -1,0 +1,33 @@
+import { bmc } from '../../engines/symbolic/rivals.js';
+import { proveByCorrespondence, proveByGuards } from '../../engines/two-copies/correspondence.js';
+import { ic3 } from '../../engines/two-copies/ic3.js';
+import { explorePairs } from '../../engines/two-copies/reachability.js';
+import { simulate } from '../../engines/two-copies/simulation.js';
+import { isDeterministic } from '../../model/circuit/step.js';
+import type { System } from '../../model/circuit/system.js';
+import { bddProver } from '../../solvers/bdd/prover.js';
+import { using } from '../../solvers/prover.js';
+import { satProver } from '../../solvers/sat/prover.js';
+import { AUTO, type Method, type Role, row, SYMBOLIC } from '../method.js';
+
+/** Two copies with the same random inputs can prove RES. Where they differ, that is a leak only if it replays. */
+const PROOF: Role = { sight: 'blind', proves: 'res', shortcut: true };
+const LEAK: Role = { sight: 'blind', refutes: 'ndi', shortcut: true };
+const SHORTEST_LEAK: Role = { ...LEAK, clears: 'ndi' };
+export const EITHER: Role = { ...PROOF, ...LEAK, clears: 'res' };
+
+const deterministic = { suits: isDeterministic };
+
+// prettier-ignore
+export const ON_TWO_COPIES: Method<System>[] = [
+  row('latch correspondence',   AUTO,     PROOF,         2, using(satProver, proveByCorrespondence)),
+  row('latch correspondence',   SYMBOLIC, PROOF,         2, using(bddProver, proveByCorrespondence)),
+  row('BMC',                    AUTO,     SHORTEST_LEAK, 3, using(satProver, bmc), deterministic),
+  row('BMC',                    SYMBOLIC, SHORTEST_LEAK, 3, using(bddProver, bmc), deterministic),
+  row('simulation',             AUTO,     LEAK,          2, simulate,              deterministic),
+  row('IC3',                    AUTO,     EITHER,        4, ic3),
+  row('guarded correspondence', AUTO,     PROOF,         6, using(satProver, proveByGuards)),
+  row('guarded correspondence', SYMBOLIC, PROOF,         6, using(bddProver, proveByGuards)),
+  row('reachable pairs',        AUTO,     EITHER,        1, explorePairs),
+  row('reachable pairs',        SYMBOLIC, EITHER,        4, explorePairs),
+];

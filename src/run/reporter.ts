@@ -1,0 +1,90 @@
+import { lookUp, Numbering } from '../base/lists.js';
+import type { CertificateFile } from '../proof/certificate.js';
+import { CERTIFICATE_FORMAT, type Proof } from '../proof/answer.js';
+import type { Result, Stats, Witness } from '../report/report.js';
+import { explainVacuity } from '../report/explain/vacuity.js';
+import { describeLeak, describeSplit } from '../report/explain/witness.js';
+import { isTable, machineOf } from '../model/machine.js';
+import type { Model, Property } from '../model/model.js';
+import type { TableModel } from '../model/table/table.js';
+import type { Finding, Findings } from './findings.js';
+import type { Checked } from './tasks.js';
+
+/** Puts findings into the model's own names. It may be asked many times, and describes each finding once. */
+export class Reporter {
+  private readonly witnesses = new Map<Finding, Map<boolean, Witness | undefined>>();
+  private vacuity?: { sentence?: string };
+
+  constructor(
+    private readonly model: Model,
+    private readonly findings: Findings,
+    private readonly withCertificate: boolean,
+  ) {}
+
+  checked(stats: Stats): Checked {
+    const results = this.findings.asked.map((property) => this.resultOf(property));
+    const report = { results, warnings: this.model.warnings, stats };
+    const certificate = this.withCertificate ? this.certificate() : undefined;
+    return certificate?.claims.length ? { report, certificate } : { report };
+  }
+
+  /** The results of the properties that have no verdict yet. */
+  open(): Result[] {
+    const { findings } = this;
+    return findings.asked.filter((property) => !findings.get(property)).map((property) => this.resultOf(property));
+  }
+
+  private resultOf(property: Property): Result {
+    const { model, findings } = this;
+    const finding = findings.get(property);
+    if (!finding) {
+      const steps = findings.clearSteps(property);
+      const noLeakUpTo = model.kind === 'table' ? steps : steps - 1 - Number(model.system.hasSetup);
+      return { property, verdict: 'unknown', ...(steps > 0 && noLeakUpTo >= 0 && { noLeakUpTo }) };
+    }
+    const { verdict, method, proof } = finding;
+    const result: Result = { property, verdict, method };
+    if (finding.property !== property) {
+      result.method = `follows from ${finding.property.toUpperCase()}: ${method}`;
+      result.inferredFrom = finding.property;
+    }
+    if (verdict === 'violated') return { ...result, witness: this.witnessOf(finding, property) };
+    const { sentence } = (this.vacuity ??= { sentence: explainVacuity(model) });
+    if (sentence) result.vacuous = sentence;
+    if (model.kind === 'table' && property === 'res' && proof.evidence.kind === 'partition') {
+      result.unwinding = namedClasses(model, proof.evidence.classes);
+    }
+    return result;
+  }
+
+  private witnessOf(finding: Finding, property: Property): Witness | undefined {
+    const { proof, split } = finding;
+    const machine = machineOf(this.model, proof.view);
+    const system = isTable(machine) ? undefined : machine;
+    if (split) return describeSplit(this.model, system, split, { shortest: split.path.low.length === 0 });
+    const { evidence } = proof;
+    if (evidence.kind !== 'leak') return undefined;
+    const shortest = this.findings.isShortest(property);
+    const described = lookUp(this.witnesses, finding, () => new Map<boolean, Witness>());
+    const witness = lookUp(described, property === 'nds', () =>
+      describeLeak(this.model, system, evidence.leak, { shortest, property }),
+    );
+    return witness && { ...witness, shortest };
+  }
+
+  private certificate(): CertificateFile {
+    const proofs = new Numbering<Proof>();
+    const claims = this.findings.asked.flatMap((property) => {
+      const finding = this.findings.get(property);
+      return finding ? [{ property, verdict: finding.verdict, proof: proofs.numberOf(finding.proof) }] : [];
+    });
+    return { format: CERTIFICATE_FORMAT, version: 1, claims, proofs: proofs.keys };
+  }
+}
+
+/** The searches compare what steps show. States of a JSON machine must also look the same themselves. */
+function namedClasses({ states }: TableModel, classes: readonly number[]): string[][] {
+  const groups = new Map<string, string[]>();
+  states.forEach(({ name, low }, state) => lookUp(groups, `${classes[state]} ${low}`, () => []).push(name));
+  return [...groups.values()];
+}

@@ -1,0 +1,162 @@
+// A certificate that is accepted must be right. These tests try to get wrong ones accepted.
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { LimitReached } from '../../src/base/budget.js';
+import { InputError } from '../../src/base/errors.js';
+import { range } from '../../src/base/lists.js';
+import { Random } from '../../src/base/random.js';
+import { readCertificate } from '../../src/proof/certificate.js';
+import { CERTIFICATE_FORMAT } from '../../src/proof/answer.js';
+import { machineFromObject } from '../../src/frontend/formats/json/index.js';
+import { readSmv } from '../../src/frontend/formats/smv/index.js';
+import { machineOf } from '../../src/model/machine.js';
+import { PROPERTIES } from '../../src/model/model.js';
+import { bind } from '../../src/frontend/policy/bind.js';
+import { methodsFor } from '../../src/run/methods.js';
+import { checkHere, claimsOf, runs, seeds, ShallowBudget, truthOfModel } from '../support/answers.js';
+import { randomDescription, randomDesign } from '../support/machines.js';
+
+const EVERY_CLAIM = PROPERTIES.flatMap((property) =>
+  ['holds', 'violated'].map((verdict) => ({ property, verdict, proof: 0 })),
+);
+
+/** A proof from every method that gives one, and the leaks that a whole check saves. */
+async function proofsOf(model) {
+  const blind = machineOf(model, { sight: 'blind', cut: true });
+  const methods = new Set(
+    ['auto', 'symbolic', 'explicit'].flatMap((engine) =>
+      [true, false].flatMap((shortcuts) => methodsFor(blind, engine, shortcuts)),
+    ),
+  );
+  const found = [...methods].flatMap((method) => {
+    const view = { sight: method.sight, cut: true };
+    try {
+      const evidence = method.run(machineOf(model, view), new ShallowBudget())?.evidence;
+      return evidence ? [{ view, evidence }] : [];
+    } catch (error) {
+      if (error instanceof LimitReached) return [];
+      throw error;
+    }
+  });
+  return JSON.parse(JSON.stringify([...found, ...(await checkHere(model)).certificate.proofs]));
+}
+
+/** Changes, drops or repeats one part of a JSON value. */
+function damage(value, random) {
+  const copy = structuredClone(value);
+  const places = [];
+  const visit = (holder) => {
+    for (const key of Object.keys(holder)) {
+      places.push([holder, key]);
+      if (typeof holder[key] === 'object') visit(holder[key]);
+    }
+  };
+  visit(copy);
+  const [holder, key] = random.pick(places);
+  const old = holder[key];
+  if (Array.isArray(holder) && random.below(3) === 0)
+    holder.splice(Number(key), 1, ...(random.below(2) ? [] : [old, old]));
+  else if (typeof old === 'number')
+    holder[key] = random.pick([0, old ^ 1, old + 1, old ^ 2, random.below(20), 2 ** 30]);
+  else if (typeof old === 'boolean') holder[key] = !old;
+  else if (key === 'sight') holder[key] = random.pick(['own', 'blind', 'shared']);
+  else if (typeof old === 'string') holder[key] = old.replace(/[01]/, (digit) => 1 - digit);
+  else holder[key] = Array.isArray(old) ? [] : null;
+  return copy;
+}
+
+/** A machine, and a few that differ from it a little, so that the evidence still fits them. */
+function relatedTables(seed, random) {
+  const description = randomDescription(seed);
+  const variants = range(4).map(() => {
+    const copy = structuredClone(description);
+    const names = Object.keys(copy.states);
+    if (random.below(2)) random.pick(copy.transitions).to = random.pick(names);
+    else copy.states[random.pick(names)][random.pick(['H', 'L'])] ^= 1;
+    return copy;
+  });
+  return [description, ...variants].map(machineFromObject);
+}
+
+function relatedCircuits(seed, random) {
+  const { circuit, policy } = randomDesign(seed);
+  const variants = range(4).map(() => {
+    const copy = structuredClone(circuit);
+    const gates = range(copy.gates.left.length).filter((node) => copy.gates.left[node] >= 0);
+    // A changed constraint could leave a step with no successor.
+    if (gates.length > 0 && copy.step.constraints.length === 0)
+      copy.gates[random.pick(['left', 'right'])][random.pick(gates)] ^= 1;
+    else random.pick(copy.latches).next ^= 1;
+    return copy;
+  });
+  return [circuit, ...variants].map((each) => bind(each, policy));
+}
+
+describe.each([
+  ['tables', relatedTables, ['antichain', 'leak', 'merged', 'partition', 'refinement']],
+  ['circuits', relatedCircuits, ['layers', 'leak', 'lockstep', 'quotient', 'relation', 'rounds', 'unfolded']],
+])('on random %s', (_, related, kinds) => {
+  it('no damaged proof, and no proof for another model, supports a false claim', async () => {
+    const rejected = new Set();
+    await fc.assert(
+      fc.asyncProperty(seeds, async (seed) => {
+        const random = new Random(seed);
+        const models = related(seed, random).map((model) => ({ model, truth: truthOfModel(model) }));
+        for (const proof of await proofsOf(models[0].model)) {
+          for (const { model, truth } of models) {
+            for (const tried of [proof, damage(proof, random), damage(proof, random)]) {
+              try {
+                const valid = claimsOf(model, {
+                  format: CERTIFICATE_FORMAT,
+                  version: 1,
+                  claims: EVERY_CLAIM,
+                  proofs: [tried],
+                }).filter((claim) => claim.valid);
+                for (const { property, verdict } of valid)
+                  expect([property, verdict]).toEqual([property, truth[property].verdict]);
+                if (valid.length === 0) rejected.add(proof.evidence.kind);
+              } catch (error) {
+                if (!(error instanceof LimitReached || (error instanceof InputError && error.code === 'certificate')))
+                  throw error;
+              }
+            }
+          }
+        }
+      }),
+      runs(60),
+    );
+    expect([...rejected]).toEqual(expect.arrayContaining(kinds));
+  }, 3_600_000);
+});
+
+const design = (before, shown) =>
+  bind(
+    readSmv(`MODULE main ${before} IVAR key : word[4]; go : boolean; VAR held : word[4]; out : boolean;
+      ASSIGN init(held) := 0ud4_0; next(held) := go ? key : held; init(out) := FALSE; next(out) := ${shown};`),
+    { high: { inputs: ['key'] }, low: { observes: ['out'] }, otherInputs: 'low' },
+  );
+const isValid = (model, certificate) => claimsOf(model, certificate).every(({ valid }) => valid);
+
+it('a saved leak survives unrelated edits, and is rejected once the leak is fixed', async () => {
+  const { certificate } = await checkHere(design('', 'held = 0ud4_9'));
+  expect(isValid(design('IVAR mute : boolean;', '!mute & held = 0ud4_9'), certificate)).toBe(true);
+  expect(isValid(design('', 'go'), certificate)).toBe(false);
+});
+
+it('a proof by the cone is rejected once a secret can reach L', async () => {
+  const { certificate } = await checkHere(design('', 'go'));
+  expect(certificate.proofs[0].evidence.kind).toBe('cone');
+  expect(isValid(design('', '!go'), certificate)).toBe(true);
+  expect(isValid(design('', 'held = 0ud4_9'), certificate)).toBe(false);
+});
+
+it.each([
+  [[], /not a certificate/],
+  [{ format: CERTIFICATE_FORMAT, version: 2 }, /version 1 only/],
+  [
+    { format: CERTIFICATE_FORMAT, version: 1, claims: [{ property: 'ndi', verdict: 'holds', proof: -1 }] },
+    /claims\.0\.proof should be a whole number/,
+  ],
+])('%j is refused as malformed', (value, message) => {
+  expect(() => readCertificate(value)).toThrow(message);
+});

@@ -1,0 +1,81 @@
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { type Browser, chromium, type Page } from 'playwright-core';
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import type { Model } from '../../../src/model/model.js';
+import { formatDot } from '../../../src/report/render/dot.js';
+import { formatHtml } from '../../../src/report/render/html.js';
+import { timeBomb } from '../explain/circuits.js';
+import { example, HOSTILE, hostileCircuit, hostileMachine, hostileModels, reportOf, reportWith } from './reports.js';
+
+const executablePath = (process.env.PATH ?? '')
+  .split(delimiter)
+  .flatMap((folder) => ['chromium', 'chromium-browser'].map((name) => join(folder, name)))
+  .find(existsSync);
+const skipped = !executablePath && !process.env.CI;
+if (skipped) console.warn('The HTML report is not tested in a browser: chromium is not on the PATH.');
+
+describe.skipIf(skipped)('the HTML report in Chromium', () => {
+  let browser: Browser;
+  let page: Page;
+  const events: string[] = [];
+  beforeAll(async () => {
+    if (!executablePath) throw new Error('CI needs chromium on the PATH.');
+    browser = await chromium.launch({ executablePath });
+    page = await browser.newPage({ viewport: { width: 1050, height: 800 }, offline: true });
+    page.on('request', (request) => events.push(request.url()));
+    page.on('console', (message) => events.push(message.text()));
+  }, 120_000);
+  afterAll(() => browser?.close());
+
+  /** Opens a report, and checks that it asks for nothing and raises no complaint. */
+  async function open(model: Model, report = reportOf(model), title = 'design') {
+    await page.setContent(await formatHtml(model, report, { title }));
+    expect(events).toEqual([]);
+  }
+
+  const texts = (selector: string) => page.locator(selector).allTextContents();
+
+  it('has the verdicts, the strategy, the graph and its DOT', async () => {
+    const model = example('key-and-xor');
+    await open(model);
+    expect(await texts('.badge')).toEqual(['holds', 'violated', 'violated']);
+    expect(await texts('.strategy tbody tr')).toHaveLength(3);
+    expect(await page.locator('#graph svg .node').count()).toBe(6);
+    const link = (await page.locator('a.download').getAttribute('href')) ?? '';
+    expect(Buffer.from(link.split(',')[1], 'base64').toString()).toBe(formatDot(model, reportOf(model)));
+  });
+
+  it('draws a deep leak within the page, with the policy and no graph', async () => {
+    await open(timeBomb(2, 8));
+    expect(await texts('.waveform .time')).toEqual(['0', '1', '2–254', '255', '256']);
+    expect(await texts('.chain li')).toEqual(['secret (cycle 255)', 'alarm (cycle 256)']);
+    expect(await texts('.policy td')).toEqual(['secret[1:0]', 'noise[3:0]', 'alarm']);
+    expect(await page.locator('.waveform .differs').count()).toBe(4);
+    expect(await page.locator('#graph').count()).toBe(0);
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(1050);
+  });
+
+  it('does not call an unknown or vacuous verdict safe', async () => {
+    const model = timeBomb(1, 20);
+    const holds = { property: 'ndi', verdict: 'holds' } as const;
+    await open(model, reportWith(holds, { property: 'nds', verdict: 'unknown', reason: 'memory' }));
+    expect(await texts('header .unknown strong')).toEqual(['Undecided.']);
+    await open(model, reportWith({ ...holds, vacuous: 'Nothing moves.' }));
+    expect((await texts('.callout.unknown')).join()).toMatch(/check the policy.*Nothing moves/s);
+  });
+
+  it("keeps a model's names as text", async () => {
+    for (const model of hostileModels()) {
+      await open(model, { ...reportOf(model), warnings: HOSTILE }, HOSTILE[0]);
+      expect(await page.locator('script, [onload]').count()).toBe(0);
+      expect(await page.title()).toBe(`${HOSTILE[0]}: information-flow report`);
+      expect(await page.locator('body > section').last().getAttribute('id')).toBe('policy');
+    }
+    await open(hostileCircuit(0));
+    expect(await texts('.policy td')).toContain(HOSTILE[1]);
+    expect((await texts('#graph .edge text')).join()).toContain(HOSTILE[1]);
+    await open(hostileMachine(3));
+    expect(await texts('#graph .node text')).toContain('__proto__');
+  });
+});
