@@ -5,8 +5,12 @@ export const now = (): number => performance.timeOrigin + performance.now();
 
 /** Thrown to stop work. `capacity` is a method's own bound, such as the number of BDD variables. */
 export class LimitReached extends Error {
-  constructor(readonly reason: 'timeout' | 'memory' | 'capacity') {
-    super(`limit reached: ${reason}`);
+  constructor(
+    readonly reason: 'timeout' | 'memory' | 'capacity',
+    /** Which bound it was, as a clause, unless it is the one that the user set. */
+    readonly bound?: string,
+  ) {
+    super(`limit reached: ${bound ?? reason}`);
   }
 }
 
@@ -48,7 +52,7 @@ export class Budget {
 
   constructor(
     readonly limits: Bounds = { deadline: Infinity, bytes: 4096 * MIB },
-    private readonly onStatus?: (status: Status) => void,
+    private readonly listener?: { onStatus(status: Status): void; onOffer(answer: object): void },
   ) {}
 
   /** Accounts for about `work` machine operations. It is cheap enough for an inner loop. */
@@ -64,7 +68,7 @@ export class Budget {
     if (time - this.measuredAt < MEASURE_EVERY_MS) return;
     this.measuredAt = time;
     this.reserve(0);
-    this.onStatus?.(this.status);
+    this.listener?.onStatus(this.status);
   }
 
   /** Throws unless `bytes` more would fit, and returns how much would then be left. */
@@ -88,6 +92,11 @@ export class Budget {
   clear(steps: number): void {
     this.status.clearSteps = steps;
     this.reach(steps);
+  }
+
+  /** Hands in an answer, for work that goes on to look for a better one. */
+  offer(answer: object): void {
+    this.listener?.onOffer(answer);
   }
 
   hold(nodes: number): void {

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { addressSpaceLeft, NO_ADDRESS_SPACE } from '../../base/address-space.js';
 import { type Budget, LimitReached, MIB } from '../../base/budget.js';
 
 /** The address of a CUDD node. Its lowest bit negates it. */
@@ -63,7 +64,11 @@ export class Instance {
       };
     }
     imports.host = { poll: (nodes: number) => this.poll(nodes), grow: (bytes: number) => this.grow(bytes) };
-    this.cudd = new WebAssembly.Instance(compiled, imports).exports as unknown as Cudd;
+    try {
+      this.cudd = new WebAssembly.Instance(compiled, imports).exports as unknown as Cudd;
+    } catch (error) {
+      throw addressSpaceLeft() < Infinity ? new LimitReached('memory', NO_ADDRESS_SPACE) : error;
+    }
     this.cudd._initialize();
     this.startBytes = this.cudd.memory.buffer.byteLength;
   }
@@ -85,7 +90,7 @@ export class Instance {
 
   private grow(wanted: number): void {
     const size = this.cudd.memory.buffer.byteLength;
-    if (wanted > ADDRESS_SPACE) throw new LimitReached('memory');
+    if (wanted > ADDRESS_SPACE) throw new LimitReached('capacity', 'one BDD manager can address only 4 GiB');
     const needed = wanted - size;
     // Growing is slow, so take more than is needed while the budget has room.
     const extra = Math.min(this.budget.reserve(needed) / 2, this.bytes / 2 + 2 * MIB, ADDRESS_SPACE - wanted);

@@ -136,7 +136,7 @@ export class Manager implements BddOwner {
 
   private add(count: number, beside: boolean): Variable[] {
     const first = this.variableCount;
-    if (first + count > MAX_VARIABLES) throw new LimitReached('capacity');
+    if (first + count > MAX_VARIABLES) throw new LimitReached('capacity', `CUDD has only ${MAX_VARIABLES} variables`);
     if (count > 0 && !this.cudd.addVariables(count, Number(beside))) throw new LimitReached('memory');
     this.variableCount += count;
     return Array.from({ length: count }, (_, i) => first + i);
