@@ -42,7 +42,7 @@ export class IntList {
   }
 
   private grow(): void {
-    if (this.length >= 2 ** 30) throw new LimitReached('memory');
+    if (this.length >= 2 ** 30) throw new LimitReached('capacity', 'a list outgrew 2^30 entries');
     if (this.length >= 2 ** 16) this.budget.reserve(8 * this.length);
     const longer = new Int32Array(2 * this.length);
     longer.set(this.data);

@@ -96,8 +96,11 @@ export const inputBits = (system: System): number =>
 export function unfold(system: System, budget: Budget, forbidObservations = false): Unfolding {
   const choices = { high: new Choices(system.high), low: new Choices(system.low), random: new Choices(system.random) };
   const offsets = { random: 0, low: choices.random.width, high: choices.random.width + choices.low.width };
-  if (inputBits(system) > MAX_INPUT_BITS) throw new LimitReached('memory');
-  const inputCount = 1 << inputBits(system);
+  const bits = inputBits(system);
+  if (bits > MAX_INPUT_BITS) {
+    throw new LimitReached('capacity', `a step has ${bits} input bits, and it lists at most ${MAX_INPUT_BITS}`);
+  }
+  const inputCount = 1 << bits;
   const cellSize = 1 << choices.random.width;
   const labelsOf = (owner: Owner): Bits[] => {
     budget.reserve(100 * 2 ** choices[owner].width);

@@ -10,6 +10,7 @@ import { type Transitions, stepsInto } from './transitions.js';
 
 /** A quotient with more kinds of action or observation than this is no help. */
 const MAX_LETTERS = 4096;
+const TOO_MANY = `an agent has more than ${MAX_LETTERS} kinds of action or observation`;
 
 /** One value of `variables` from each class of those in `values` that `f` does not tell apart. */
 function representatives(manager: Manager, f: Bdd, variables: readonly Variable[], values: Bdd): Bdd {
@@ -18,7 +19,7 @@ function representatives(manager: Manager, f: Bdd, variables: readonly Variable[
     const others = manager.cube(f.support().filter((variable) => !own.has(variable)));
     const [open, chosen] = [values.copy(), manager.constant(false)];
     for (let count = 0; !open.isFalse; count++) {
-      if (count === MAX_LETTERS) throw new LimitReached('capacity');
+      if (count === MAX_LETTERS) throw new LimitReached('capacity', TOO_MANY);
       const example = open.example();
       const value = manager.cube(variables, (i) => example.has(variables[i]));
       chosen.update(() => chosen.or(value));
@@ -67,7 +68,7 @@ export function tabulate(steps: Transitions, blocks: Bdd): Table | undefined {
         ]);
         count = Math.max(count, from + 1, to + 1);
         manager.budget.spend(1000);
-        if (highsSeen.keys.length > MAX_LETTERS) throw new LimitReached('capacity');
+        if (highsSeen.keys.length > MAX_LETTERS) throw new LimitReached('capacity', TOO_MANY);
       },
     );
 
