@@ -4,7 +4,7 @@ import type { SystemAnswer } from '../../proof/answer.js';
 import type { Lit } from '../../model/circuit/aig.js';
 import { emptyRun, litsOf, OWNERS, type Run } from '../../model/circuit/step.js';
 import type { System } from '../../model/circuit/system.js';
-import { miter } from '../../model/circuit/miter.js';
+import { mergeCopies, miter } from '../../model/circuit/miter.js';
 import { satProver } from '../../solvers/sat/prover.js';
 import { provedCorrespondences } from './correspondence.js';
 import { type Cause, type Cube, Frames } from './frames.js';
@@ -18,7 +18,7 @@ interface Obligation extends Cause {
 export function ic3(system: System, budget: Budget): SystemAnswer | undefined {
   const agreements = provedCorrespondences(system, budget, satProver);
   if (!agreements) return undefined;
-  const both = miter(system, agreements).system;
+  const both = mergeCopies(miter(system), agreements).system;
   const frames = new Frames(both, budget);
   const learner = new Learner(frames);
   for (; ; frames.addLevel()) {

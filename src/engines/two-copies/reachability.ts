@@ -6,7 +6,7 @@ import { Reachability } from '../../proof/bdd-steps/reachability.js';
 import type { SystemAnswer } from '../../proof/answer.js';
 import { litsOf } from '../../model/circuit/step.js';
 import type { System } from '../../model/circuit/system.js';
-import { miter } from '../../model/circuit/miter.js';
+import { mergeCopies, miter } from '../../model/circuit/miter.js';
 import { provedCorrespondences } from './correspondence.js';
 import { leakOfMiter } from './runs.js';
 
@@ -14,7 +14,7 @@ import { leakOfMiter } from './runs.js';
 export function explorePairs(system: System, budget: Budget): SystemAnswer | undefined {
   const agreements = provedCorrespondences(system, budget, bddProver);
   if (!agreements) return undefined;
-  const both = miter(system, agreements).system;
+  const both = mergeCopies(miter(system), agreements).system;
   return withManager(budget, (manager) => {
     const space = miterSpace(manager, system, both);
     const reachability = new Reachability(space);

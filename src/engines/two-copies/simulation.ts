@@ -4,7 +4,10 @@ import { Random } from '../../base/random.js';
 import type { SystemAnswer } from '../../proof/answer.js';
 import type { Run } from '../../model/circuit/step.js';
 import type { Bits, System } from '../../model/circuit/system.js';
-import { leakOfMiter, Pairs, Stimulus } from './runs.js';
+import { miter } from '../../model/circuit/miter.js';
+import { Runs } from '../../model/circuit/runs.js';
+import { Stimulus } from '../../model/circuit/stimulus.js';
+import { leakOfMiter } from './runs.js';
 
 const SHORTEST_RUN = 32;
 const LONGEST_RUN = 2 ** 16;
@@ -13,15 +16,16 @@ const WORK = 1e9;
 
 /** Looks for two runs that L tells apart, by random simulation. Each length of run gets about the same time. */
 export function simulate(system: System, budget: Budget): SystemAnswer | undefined {
+  const both = miter(system);
   for (let seed = 1, work = 0; work < WORK; seed++) {
     const length = Math.min(SHORTEST_RUN * (seed & -seed), LONGEST_RUN);
-    const pairs = new Pairs(system, budget);
+    const pairs = new Runs(both, budget);
     const stimulus = new Stimulus(pairs.inputCount, new Random(seed));
     const found = firstDifference(pairs, length, () => stimulus.next());
     if (found) {
       const again = new Stimulus(pairs.inputCount, new Random(seed));
       const steps = range(found.steps).map(() => again.next().map((word) => (word >> found.lane) & 1));
-      return { verdict: 'violated', leak: leakOfMiter(system, runOf(system, shorten(system, steps, budget))) };
+      return { verdict: 'violated', leak: leakOfMiter(system, runOf(system, shorten(both, steps, budget))) };
     }
     work += length * pairs.stepWork;
     budget.reach(Math.max(length, budget.status.depth));
@@ -30,12 +34,12 @@ export function simulate(system: System, budget: Budget): SystemAnswer | undefin
 }
 
 function firstDifference(
-  pairs: Pairs,
+  pairs: Runs,
   length: number,
   inputsAt: (step: number) => Int32Array,
 ): { steps: number; lane: number } | undefined {
   for (let step = 0; step < length; step++) {
-    const lanes = pairs.step(inputsAt(step));
+    const lanes = pairs.advance(inputsAt(step));
     if (lanes !== 0) return { steps: step + 1, lane: 31 - Math.clz32(lanes) };
   }
   return undefined;
@@ -52,7 +56,7 @@ function shorten(system: System, found: Int32Array[], budget: Budget): Int32Arra
     });
     const stepIn = (lane: number, step: number): Int32Array =>
       run[Math.min(step + (step < gaps[lane].from ? 0 : gaps[lane].length), run.length - 1)];
-    const shorter = firstDifference(new Pairs(system, budget), run.length - 1, (step) => {
+    const shorter = firstDifference(new Runs(system, budget), run.length - 1, (step) => {
       const words = new Int32Array(run[0].length);
       for (let lane = 0; lane < 32; lane++) {
         const bits = stepIn(lane, step);

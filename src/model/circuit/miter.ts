@@ -1,5 +1,7 @@
-import { Aig, FALSE, type Lit, TRUE } from './aig.js';
-import { copyStep, litsOf } from './step.js';
+import { lookUp } from '../../base/lists.js';
+import { Aig, type Lit, TRUE } from './aig.js';
+import { type Equivalence, merge, type Merged } from './merge.js';
+import { copyStep, litsOf, SOURCES } from './step.js';
 import type { Bit, System } from './system.js';
 
 /**
@@ -9,69 +11,67 @@ import type { Bit, System } from './system.js';
 export type Correspondence =
   { kind: 'constant' | 'equal'; latch: number } | { kind: 'guarded'; latch: number; guard: number; value: boolean };
 
-export interface Miter {
-  /**
-   * The two copies as one system. Its `high` lists the first copy's inputs and then the second's, and a second copy's
-   * bit has the name of the first's. Its `lowSeen` is the mismatches: where the copies differ in an observation or a
-   * constraint. If none can ever be true, the reachable pairs of states are an unwinding.
-   */
-  system: System;
-  /** Per agreement: true if the step breaks it. If none can be true, they all hold in every reachable pair. */
-  breaches: Lit[];
-  /** Each copy's next state. */
-  next: [Lit[], Lit[]];
-}
-
-/** Two copies of a system in a pair of states that meets the agreements, which all hold at the start. */
-export function miter(system: System, agreements: readonly Correspondence[] = []): Miter {
+/**
+ * Two copies as one system. Its `latches` and `high` list the first copy's and then the second's, under the same names.
+ * Its `lowSeen` is the mismatches: where the copies differ in an observation or a constraint. If none can ever be true,
+ * the reachable pairs of states are an unwinding.
+ */
+export function miter(system: System): System {
   const aig = new Aig();
-  const fresh = <T extends Bit>(bit: T): T => ({ ...bit, lit: aig.variable() });
-  const constant = new Set(agreements.filter(({ kind }) => kind === 'constant').map(({ latch }) => latch));
-  const first = system.latches.map((latch, i) => (constant.has(i) ? Number(latch.initial) : aig.variable()));
-  const condition = (agreement: Correspondence, state: Lit[]): Lit =>
-    agreement.kind === 'guarded' ? state[agreement.guard] ^ Number(!agreement.value) : TRUE;
-
-  const same = first.map(() => FALSE);
-  for (const agreement of agreements)
-    same[agreement.latch] = aig.or(same[agreement.latch], condition(agreement, first));
-  const own = same.map((lit) => (lit === TRUE ? FALSE : aig.variable()));
-  const second = first.map((lit, i) => aig.ite(same[i], lit, own[i]));
-
-  const [high, otherHigh, low, random] = [system.high, system.high, system.low, system.random].map((bits) =>
-    bits.map(fresh),
-  );
-  const shared = { low: litsOf(low), random: litsOf(random) };
-  const a = copyStep(system, aig, { latches: first, high: litsOf(high), ...shared });
-  const b = copyStep(system, aig, { latches: second, high: litsOf(otherHigh), ...shared });
-
-  const breaches = agreements.map((agreement) => {
-    const { latch } = agreement;
-    const differs = aig.xor(a.next[latch], b.next[latch]);
-    if (agreement.kind !== 'constant') return aig.and(condition(agreement, a.next), differs);
-    return aig.or(a.next[latch] ^ Number(system.latches[latch].initial), differs);
+  const fresh = <T extends Bit>(bits: T[]): T[] => bits.map((bit) => ({ ...bit, lit: aig.variable() }));
+  const [low, random] = [fresh(system.low), fresh(system.random)];
+  const [a, b] = [0, 1].map(() => {
+    const own = { latches: fresh(system.latches), high: fresh(system.high), low, random };
+    const [latches, high, ...shared] = SOURCES.map((source) => litsOf(own[source]));
+    const step = copyStep(system, aig, { latches, high, low: shared[0], random: shared[1] });
+    return { ...step, high: own.high, latches: own.latches.map((latch, i) => ({ ...latch, next: step.next[i] })) };
   });
   const lowSeen = [
     ...a.lowSeen.map((lit, i) => ({ name: system.lowSeen[i].name, lit: aig.xor(lit, b.lowSeen[i]) })),
     ...a.constraints.map((lit, i) => ({ name: `constraint ${i}`, lit: aig.xor(lit, b.constraints[i]) })),
   ];
-  const latches = [
-    ...system.latches.map((latch, i) => ({ ...latch, lit: first[i], next: a.next[i] })),
-    ...system.latches.map((latch, i) => ({ ...latch, lit: own[i], next: b.next[i] })),
-  ].filter(({ lit }) => lit > TRUE);
   return {
-    system: {
-      ...system,
-      gates: aig.gates(),
-      latches,
-      high: [...high, ...otherHigh],
-      low,
-      random,
-      lowSeen,
-      highSeen: [],
-      constraints: [],
-      assumptions: [...a.assumptions, ...b.assumptions],
-    },
-    breaches,
-    next: [a.next, b.next],
+    ...system,
+    gates: aig.gates(),
+    latches: [...a.latches, ...b.latches],
+    high: [...a.high, ...b.high],
+    low,
+    random,
+    lowSeen,
+    highSeen: [],
+    constraints: [],
+    assumptions: [...a.assumptions, ...b.assumptions],
   };
 }
+
+/** What correspondences say of a miter's latches. They all hold at the start. */
+export function equivalencesOf({ latches }: System, correspondences: readonly Correspondence[]): Equivalence[] {
+  const found = new Map<Lit, Equivalence & { guards: Lit[] }>();
+  const add = (latch: Lit, leader: Lit, guard: Lit): unknown =>
+    lookUp(found, latch, () => ({ latch, leader, guards: [] })).guards.push(guard);
+  for (const each of correspondences) {
+    const [first, second] = [latches[each.latch], latches[each.latch + latches.length / 2]];
+    if (each.kind === 'constant') add(first.lit, Number(first.initial), TRUE);
+    add(second.lit, first.lit, each.kind === 'guarded' ? latches[each.guard].lit ^ Number(!each.value) : TRUE);
+  }
+  return [...found.values()];
+}
+
+/** The converse. It leaves out a latch that is constant in the first copy, unless the second follows it. */
+export function correspondencesOf({ latches }: System, equivalences: readonly Equivalence[]): Correspondence[] {
+  const positions = new Map(latches.map(({ lit }, i) => [lit, i]));
+  const merged = new Set(equivalences.map(({ latch }) => latch));
+  return equivalences.flatMap(({ leader, guards }) => {
+    const latch = positions.get(leader);
+    if (latch === undefined) return [];
+    return guards.map((lit): Correspondence => {
+      const guard = positions.get(lit & ~1);
+      if (guard === undefined) return { kind: merged.has(leader) ? 'constant' : 'equal', latch };
+      return { kind: 'guarded', latch, guard, value: (lit & 1) === 0 };
+    });
+  });
+}
+
+/** A miter in any pair of states that meets the correspondences. */
+export const mergeCopies = (both: System, correspondences: readonly Correspondence[]): Merged =>
+  merge(both, equivalencesOf(both, correspondences));

@@ -8,7 +8,7 @@ import type { MiterEvidence } from '../evidence/miter.js';
 import { Aig, FALSE, type Gates, type Lit, not } from '../../model/circuit/aig.js';
 import { constantsOf, copyStep, initialState, litsOf, SOURCES } from '../../model/circuit/step.js';
 import type { System } from '../../model/circuit/system.js';
-import { miter } from '../../model/circuit/miter.js';
+import { mergeCopies, miter } from '../../model/circuit/miter.js';
 import { withFormulas } from './formulas.js';
 import { demand, type Fact, MISFIT } from './rejection.js';
 
@@ -24,7 +24,7 @@ export function checkMiter(system: System, evidence: MiterEvidence, budget: Budg
     agreements.every((each) => exists(each.latch) && (each.kind !== 'guarded' || exists(each.guard))),
     MISFIT,
   );
-  const { system: both, breaches } = miter(system, agreements);
+  const { system: both, breaches } = mergeCopies(miter(system), agreements);
   demand(areImpossible(both.gates, breaches, budget), 'a step can break an agreement between the two copies');
   if (invariant) checkStates(both, invariant, budget);
   else checkCubes(both, excluded, budget);
