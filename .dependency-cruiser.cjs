@@ -9,7 +9,7 @@ const MAY_IMPORT = {
   report: ['base', 'model', 'solvers', 'proof'],
   run: ['base', 'model', 'solvers', 'frontend', 'proof', 'engines', 'report'],
   api: ['base', 'model', 'frontend', 'report', 'run'],
-  cli: ['base', 'model', 'frontend', 'report', 'run', 'api'],
+  cli: ['base', 'model', 'frontend', 'report', 'api'],
 };
 
 const forbid = (name, from, to) => ({ name, severity: 'error', from, to });

@@ -32,7 +32,7 @@ async function compile() {
       // As CommonJS, the command and its threads start without Node's loader of ES modules.
       build({
         ...common,
-        entryPoints: { cli: 'src/cli/main.ts', worker: 'src/run/worker.ts', reader: 'src/cli/reader-worker.ts' },
+        entryPoints: { cli: 'src/cli/main.ts', worker: 'src/run/worker.ts' },
         format: 'cjs',
         outExtension: { '.js': '.cjs' },
         define: { 'import.meta.url': 'ownUrl' },

@@ -1,9 +1,28 @@
-import { InputError } from '../base/errors.js';
-import type { Progress, Report } from '../report/report.js';
-import { certifyModel, checkModel } from '../run/index.js';
-import { modelOf, type Machine } from './machine.js';
+import * as v from 'valibot';
+import { PROPERTIES } from '../model/model.js';
+import type { Info, Progress, Report } from '../report/report.js';
+import { certifyModel, checkModel, inspectModel } from '../run/index.js';
+import { ENGINES } from '../run/method.js';
+import { designOf, listSignals, modelOf, type Machine } from './machine.js';
 import type { Certificate, Certification, CheckOptions, Limits } from './options.js';
-import { CHECK_RULES, LIMIT_RULES, reachable, validate } from './validate.js';
+import { signal, text, validate } from './validate.js';
+
+/** @internal */
+export { ENGINES } from '../run/method.js';
+/** @internal */
+export { MAX_BUSY } from '../run/pool.js';
+
+const positive = v.pipe(v.number('a positive number'), v.gtValue(0, 'a positive number'));
+
+/** @internal */
+export const SEARCH_OPTIONS = {
+  timeout: positive,
+  memory: positive,
+  properties: v.pipe(v.array(v.picklist(PROPERTIES)), v.nonEmpty('a non-empty list')),
+  engine: v.picklist(ENGINES),
+  shortcuts: v.boolean(),
+  method: text,
+};
 
 /**
  * Decides NDI, NDS and RES in a worker thread. Calls may overlap. A limit or an abort gives "unknown" for the
@@ -11,13 +30,22 @@ import { CHECK_RULES, LIMIT_RULES, reachable, validate } from './validate.js';
  *
  * @throws {InputError} for a bad option, an incomplete policy, or a fault that the model can reach, such as a deadlock.
  */
-export async function check(
+export function check(machine: Machine, options: CheckOptions = {}): Promise<Report & { certificate?: Certificate }> {
+  return checkMachine(machine, options, false);
+}
+
+/**
+ * @param mayBlock is for a caller that has nothing else to do, whose thread may then take the first turns.
+ * @internal
+ */
+export async function checkMachine(
   machine: Machine,
-  options: CheckOptions = {},
+  options: CheckOptions,
+  mayBlock: boolean,
 ): Promise<Report & { certificate?: Certificate }> {
   const model = modelOf(machine);
-  validate(options, CHECK_RULES);
-  const { signal, onProgress } = options;
+  validate(options, { ...SEARCH_OPTIONS, signal, certificate: v.boolean(), onProgress: v.function() });
+  const { onProgress } = options;
 
   // An exception from the callback would otherwise surface in an event handler, and end the caller's process.
   const stop = new AbortController();
@@ -32,20 +60,23 @@ export async function check(
     }
   };
 
-  if (signal?.aborted) abort();
-  signal?.addEventListener('abort', abort);
+  if (options.signal?.aborted) abort();
+  options.signal?.addEventListener('abort', abort);
   try {
-    const outcome = await checkModel(model, {
-      ...options,
-      ...reachable(options),
-      properties: options.properties && [...options.properties],
-      signal: stop.signal,
-      onProgress: onProgress && report,
-    });
+    const outcome = await checkModel(
+      model,
+      {
+        ...options,
+        properties: options.properties && [...options.properties],
+        signal: stop.signal,
+        onProgress: onProgress && report,
+      },
+      mayBlock,
+    );
     if (thrown) throw thrown.error;
     return outcome.certificate ? { ...outcome.report, certificate: outcome.certificate } : outcome.report;
   } finally {
-    signal?.removeEventListener('abort', abort);
+    options.signal?.removeEventListener('abort', abort);
   }
 }
 
@@ -56,13 +87,12 @@ export async function check(
  */
 export async function certify(machine: Machine, certificate: Certificate, limits: Limits = {}): Promise<Certification> {
   const model = modelOf(machine);
-  validate(limits, LIMIT_RULES);
-  try {
-    return await certifyModel(model, certificate, reachable(limits));
-  } catch (error) {
-    if (error instanceof DOMException && error.name === 'DataCloneError') {
-      throw new InputError('certificate', 'A certificate is plain JSON data, and this is not.');
-    }
-    throw error;
-  }
+  validate(limits, { timeout: positive, memory: positive, signal });
+  return certifyModel(model, certificate, limits);
+}
+
+/** @internal */
+export async function inspect(machine: Machine, limits: Limits): Promise<Info & { cause?: string }> {
+  const design = designOf(machine);
+  return { ...(await inspectModel(design, limits)), signals: listSignals(design.model) };
 }

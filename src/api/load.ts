@@ -1,24 +1,60 @@
 import { fileURLToPath } from 'node:url';
+import * as v from 'valibot';
 import { InputError } from '../base/errors.js';
+import { applyPolicy } from '../frontend/design.js';
 import type { ModelFile } from '../frontend/formats/options.js';
 import { formatOf } from '../frontend/formats/read.js';
+import { decodeText } from '../frontend/formats/text.js';
+import type { Policy } from '../model/policy.js';
 import type { MachineDescription } from '../model/table/table.js';
-import { applyPolicy, compile, resolvePolicy } from './design.js';
-import { readSource } from './files.js';
+import { readModel } from '../run/index.js';
+import { Stopped } from './allowance.js';
+import { findPolicy, readSource } from './files.js';
 import { toMachine, type Machine } from './machine.js';
-import type { LoadOptions, ParseOptions } from './options.js';
-import { isPlainObject, listOf, LOAD_RULES, OBJECT, TEXT, validate, type Rules } from './validate.js';
+import type { Limits, LoadOptions, ParseOptions } from './options.js';
+import { READ_OPTIONS } from './read-options.js';
+import { isPlainObject, plainObject, POLICY_OPTION, signal, text, validate } from './validate.js';
 
-const PARSE_RULES: Rules<ParseOptions> = { ...LOAD_RULES, policy: OBJECT, file: TEXT };
+const LOAD_OPTIONS = { ...READ_OPTIONS, policy: POLICY_OPTION, signal };
+const PARSE_OPTIONS = { ...LOAD_OPTIONS, policy: plainObject, file: text };
 
-async function fromSources(sources: ModelFile[], files: string[], options: LoadOptions): Promise<Machine> {
-  const policy = await resolvePolicy(files, options.format ?? formatOf(sources[0]), options);
+async function policyOf(given: Policy | string | undefined, added?: Policy): Promise<Policy | undefined> {
+  if (given === undefined && !added) return undefined;
+  const { mergePolicies, policyFromObject, readPolicy } = await import('../frontend/policy/read.js');
+  const policy =
+    typeof given === 'string'
+      ? readPolicy(decodeText((await readSource(given)).bytes, given), given)
+      : policyFromObject(given ?? {});
+  return added ? mergePolicies(policy, added) : policy;
+}
+
+/**
+ * Makes a machine of files that have been read. Throws {@link Stopped} at a limit.
+ *
+ * @param paths are where to look for a policy, if the options give none.
+ * @param added is merged into the policy.
+ * @internal
+ */
+export async function open(
+  files: ModelFile[],
+  paths: readonly string[],
+  { policy: given, signal, timeout, memory, ...options }: LoadOptions & Limits,
+  added?: Policy,
+): Promise<Machine> {
+  const format = options.format ?? formatOf(files[0]);
+  const policy = await policyOf(given ?? (format === 'json' ? undefined : findPolicy(paths, options.top)), added);
+  const design = await readModel({ files, format, options, policy }, { signal, timeout, memory });
+  if ('reason' in design) throw new Stopped(design.reason, design.cause);
+  return toMachine(design);
+}
+
+async function fromSources(files: ModelFile[], paths: string[], options: LoadOptions): Promise<Machine> {
   try {
     options.signal?.throwIfAborted();
-    return toMachine(await compile(sources, options, policy));
+    return await open(files, paths, { ...options, memory: Infinity });
   } catch (error) {
     options.signal?.throwIfAborted();
-    throw error;
+    throw error instanceof Stopped ? new InputError('limit', `The model was not read: ${error.message}.`) : error;
   }
 }
 
@@ -32,14 +68,15 @@ export async function load(
   path: string | URL | readonly (string | URL)[],
   options: LoadOptions = {},
 ): Promise<Machine> {
-  validate(options, LOAD_RULES);
+  validate(options, LOAD_OPTIONS);
   const files = [path]
     .flat()
     .map((item) => (item instanceof URL && item.protocol === 'file:' ? fileURLToPath(item) : item));
-  if (!listOf(TEXT).accepts(files)) throw new InputError('usage', 'load takes a path, or a list of Verilog paths.');
+  if (files.length === 0 || !v.is(v.array(text), files))
+    throw new InputError('usage', 'load takes a path, or a list of Verilog paths.');
   const sources: ModelFile[] = [];
-  for (const file of files as string[]) sources.push(await readSource(file));
-  return fromSources(sources, files as string[], options);
+  for (const file of files) sources.push(await readSource(file));
+  return fromSources(sources, files, options);
 }
 
 /**
@@ -51,7 +88,7 @@ export async function parse(
   source: Uint8Array | ArrayBuffer | string | MachineDescription,
   options: ParseOptions = {},
 ): Promise<Machine> {
-  validate(options, PARSE_RULES);
+  validate(options, PARSE_OPTIONS);
   const { file, format = 'json', policy } = options;
   if (isPlainObject(source)) {
     if (format !== 'json')

@@ -1,7 +1,7 @@
 import { InputError } from '../base/errors.js';
 import type { Model } from '../model/model.js';
 import { indexOfBit, type Signal } from '../model/circuit/signal.js';
-import type { Design } from './design.js';
+import type { Design } from '../frontend/design.js';
 import type { Format } from './options.js';
 
 declare const brand: unique symbol;
@@ -69,12 +69,18 @@ export function toMachine(design: Design): Machine {
 }
 
 /** @internal */
-export function modelOf(machine: Machine): Model {
+export function designOf(machine: Machine): Design {
   const design = designs.get(machine);
   if (!design) {
     const hint = machine instanceof Promise ? ' This is a promise: await it first.' : '';
     throw new InputError('usage', `Expected a machine from load, parse or CircuitBuilder.${hint}`);
   }
+  return design;
+}
+
+/** @internal */
+export function modelOf(machine: Machine): Model {
+  const design = designOf(machine);
   if (design.lacksPolicy) {
     throw new InputError('policy', `${design.name} has no policy. Give load or parse one in the "policy" option.`);
   }

@@ -14,6 +14,17 @@ export class LimitReached extends Error {
   }
 }
 
+export type Limit = Pick<LimitReached, 'reason' | 'bound'>;
+
+/** The limit that an exception stands for, if any. JavaScript reports its own as range errors. */
+export function limitOf(error: unknown): Limit | undefined {
+  if (error instanceof LimitReached) return { reason: error.reason, bound: error.bound };
+  if (!(error instanceof RangeError)) return undefined;
+  if (/allocat/i.test(error.message)) return { reason: 'memory' };
+  const isBound = /maximum size|invalid (typed )?(array|string) length|call stack/i.test(error.message);
+  return isBound ? { reason: 'capacity', bound: `JavaScript has a bound of its own: ${error.message}` } : undefined;
+}
+
 export interface Bounds {
   /** On the clock of {@link now}. */
   deadline: number;
@@ -52,7 +63,7 @@ export class Budget {
 
   constructor(
     readonly limits: Bounds = { deadline: Infinity, bytes: 4096 * MIB },
-    private readonly listener?: { onStatus(status: Status): void; onOffer(answer: object): void },
+    private readonly listener?: { onStatus(status: Status): void; onOffer?(answer: object): void },
   ) {}
 
   /** Accounts for about `work` machine operations. It is cheap enough for an inner loop. */
@@ -96,7 +107,7 @@ export class Budget {
 
   /** Hands in an answer, for work that goes on to look for a better one. */
   offer(answer: object): void {
-    this.listener?.onOffer(answer);
+    this.listener?.onOffer?.(answer);
   }
 
   hold(nodes: number): void {

@@ -1,8 +1,9 @@
 import { InputError } from '../base/errors.js';
 import { decodeText } from '../frontend/formats/text.js';
 import type { Certification } from '../api/options.js';
-import { certifyModel } from '../run/index.js';
-import { Allowance, Stopped, STOPPED_BY } from './allowance.js';
+import { Allowance, Stopped } from '../api/allowance.js';
+import { certify } from '../api/check.js';
+import { designOf } from '../api/machine.js';
 import { EXIT, type ExitCode } from './exit.js';
 import { requestOf, type ModelFlags } from './flags.js';
 import { ProgressLine } from './progress.js';
@@ -10,7 +11,7 @@ import { readInput, readModel, STDIN } from './reader.js';
 import { noPolicyError } from './signals.js';
 import { escapeLines, paint, print, printJson, warn } from './terminal.js';
 
-async function readCertificate(path: string): Promise<unknown> {
+async function readCertificate(path: string): Promise<object> {
   const { bytes, file } = await readInput(path);
   try {
     return JSON.parse(decodeText(bytes, file));
@@ -20,14 +21,14 @@ async function readCertificate(path: string): Promise<unknown> {
   }
 }
 
-function formatCertification({ valid, results, reason }: Certification): string {
+function formatCertification({ valid, results, reason, cause }: Certification): string {
   const lines = results.map((result) => {
     const status = result.valid ? paint('proved', 'green') : paint('not proved', reason ? 'yellow' : 'red');
     const why = result.reason ? `: ${result.reason}` : '';
     return `${escapeLines(`${result.property.toUpperCase()} ${result.verdict}`.padEnd(12))}  ${status}${escapeLines(why)}`;
   });
   const conclusion = reason
-    ? `The certificate was not checked to the end: ${STOPPED_BY[reason]}.`
+    ? `The certificate was not checked to the end: ${new Stopped(reason, cause).message}.`
     : `The certificate is ${valid ? 'valid' : 'not valid'} for this model and policy.`;
   return [...lines, conclusion].join('\n');
 }
@@ -44,17 +45,18 @@ export async function runCertify(files: string[], flags: ModelFlags, signal: Abo
   let certification: Certification;
   try {
     const certificate = await allowance.bound(() => readCertificate(path));
-    const { model, lacksPolicy } = await readModel(request, allowance);
+    const { machine } = await readModel(request, allowance);
+    const { model, lacksPolicy } = designOf(machine);
     if (lacksPolicy) throw noPolicyError(request, model);
     for (const warning of model.warnings) warn(warning);
     line.show('certifying');
-    certification = await certifyModel(model, certificate, allowance.remaining());
+    certification = await certify(machine, certificate, allowance.remaining());
   } catch (error) {
     if (error instanceof InputError && error.code === 'certificate') {
       throw new InputError(error.code, error.message, { file: error.file ?? path });
     }
     if (!(error instanceof Stopped)) throw error;
-    certification = { valid: false, results: [], reason: error.reason };
+    certification = { valid: false, results: [], reason: error.reason, cause: error.cause };
   } finally {
     line.close();
   }

@@ -1,5 +1,5 @@
 import { policyPathOf } from '../api/files.js';
-import { MAX_BUSY } from '../run/pool.js';
+import { MAX_BUSY } from '../api/check.js';
 import { worst, type ExitCode } from './exit.js';
 import { exitCodeOfOutcome, runJob, type Job, type Outcome } from './job.js';
 import type { TestSuite } from './junit.js';
@@ -34,9 +34,9 @@ function inputsOf({ request: { files, options } }: Job): string[] {
 }
 
 /** Jobs that run at once get equal parts of `memory`, and must not hold each other up. */
-function withShare(job: Job, memory: number, width: number): Job {
-  const share = Math.min(job.options.memory ?? Infinity, memory / width);
-  return { ...job, options: { ...job.options, memory: share, mayBlock: width === 1 } };
+function withShare(job: Job, memory: number | undefined, width: number): Job {
+  const share = memory === undefined ? job.options.memory : Math.min(job.options.memory ?? Infinity, memory / width);
+  return { ...job, options: { ...job.options, memory: share }, mayBlock: width === 1 };
 }
 
 export async function runCheck(files: string[], flags: CheckFlags, signal: AbortSignal): Promise<ExitCode> {
@@ -57,7 +57,7 @@ export async function runCheck(files: string[], flags: CheckFlags, signal: Abort
 
   const run = async (job: Job): Promise<Outcome> => {
     if (many) line.prefix = `${finished}/${jobs.length}  `;
-    const outcome = await runJob(withShare(job, flags.memory ?? Infinity, width), signal, {
+    const outcome = await runJob(withShare(job, flags.memory, width), signal, {
       progress: (doing) => line.show(doing, many ? job.name : undefined),
       warn: (message) => warn(many ? `${job.name}: ${message}` : message),
     });

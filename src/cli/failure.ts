@@ -17,11 +17,6 @@ export function toFailure(error: unknown): Failure {
   return { code: 'internal', message, stack };
 }
 
-export function fromFailure(failure: Failure): Error {
-  const { code, message, stack } = failure;
-  return code === 'internal' ? Object.assign(new Error(message), { stack }) : new InputError(code, message, failure);
-}
-
 export function exitCodeOfFailure({ code }: Failure): ExitCode {
   return code === 'internal' ? EXIT.fault : EXIT.badInput;
 }

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { MachineDescription } from '../model/table/table.js';
-import { anyNumber, nonEmpty } from './flags.js';
+import { anyNumber, nonEmpty } from './values.js';
 import { claimOutputs, OutputFile } from './output-file.js';
 import { print } from './terminal.js';
 

@@ -1,10 +1,10 @@
 import { counted } from '../base/words.js';
 import type { Info } from '../report/report.js';
-import type { Design } from '../api/design.js';
-import { listSignals } from '../api/machine.js';
+import type { Design } from '../frontend/design.js';
+import { designOf, listSignals } from '../api/machine.js';
 import { escapeTerminal } from '../report/render/escape.js';
-import { inspectModel } from '../run/index.js';
-import { Allowance, Stopped, STOPPED_BY } from './allowance.js';
+import { Allowance, Stopped } from '../api/allowance.js';
+import { inspect } from '../api/check.js';
 import { EXIT, type ExitCode } from './exit.js';
 import { requestOf, type ModelFlags } from './flags.js';
 import { ProgressLine } from './progress.js';
@@ -49,18 +49,19 @@ export async function runInfo(files: string[], flags: ModelFlags, signal: AbortS
   const allowance = new Allowance({ ...flags, signal });
   const line = new ProgressLine();
   let design: Design | undefined;
-  let facts: Facts = { reachableStates: null, layers: null };
+  let facts: Facts & { cause?: string } = { reachableStates: null, layers: null };
   try {
-    design = await readModel(requestOf(files, flags), allowance);
+    const { machine } = await readModel(requestOf(files, flags), allowance);
+    design = designOf(machine);
     for (const warning of design.model.warnings) warn(warning);
     if (!flags.json) print(formatDesign(design));
     line.show('counting the states; Ctrl-C stops');
     const limits = allowance.remaining();
     const timeout = flags.timeout ? limits.timeout : Math.max(1, DEFAULT_TIMEOUT - allowance.seconds);
-    facts = await inspectModel(design.model, { ...limits, timeout, hasPolicy: !design.lacksPolicy });
+    facts = await inspect(machine, { ...limits, timeout });
   } catch (error) {
     if (!(error instanceof Stopped)) throw error;
-    warn(`The model was still being read when ${STOPPED_BY[error.reason]}.`);
+    warn(`The model was not read: ${error.message}.`);
   } finally {
     line.close();
   }
@@ -68,7 +69,8 @@ export async function runInfo(files: string[], flags: ModelFlags, signal: AbortS
   if (flags.json) printJson({ ...facts, signals: design ? listSignals(design.model) : null });
   else print(formatFacts(facts));
   if (!Object.values(facts).includes(null)) return EXIT.ok;
-  if (design && !signal.aborted) warn('A limit ended the count. --timeout and --memory set the limits.');
+  if (design && !signal.aborted)
+    warn(`The count did not end: ${facts.cause ?? 'a limit was reached. --timeout and --memory set the limits'}.`);
   // With no limit asked for, the count is only a best effort.
   return !design || signal.aborted || flags.timeout || flags.memory ? EXIT.unknown : EXIT.ok;
 }

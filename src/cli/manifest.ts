@@ -3,51 +3,46 @@ import { HEADER_KEYS, Shape, type Fields } from '../frontend/formats/json/shape.
 import { JsonText, type Path } from '../frontend/formats/json/syntax.js';
 import { decodeText } from '../frontend/formats/text.js';
 import type { CheckOptions, LoadOptions } from '../api/options.js';
-import * as rules from '../api/validate.js';
+import * as v from 'valibot';
+import { SEARCH_OPTIONS } from '../api/check.js';
+import { READ_OPTIONS } from '../api/read-options.js';
+import { findMistake, POLICY_OPTION, text } from '../api/validate.js';
 import { PROPERTIES, type Property } from '../model/model.js';
 import type { Expected } from './exit.js';
-import { given } from './flags.js';
-import { OUTPUT_KINDS, outputsOf, type OutputKind, type Job } from './job.js';
+import { mergeReadOptions } from './read-flags.js';
+import { given } from './values.js';
+import { outputsOf, type Job } from './job.js';
+import { OUTPUT_KINDS, type OutputKind } from './outputs.js';
 import { readInput, STDIN } from './reader.js';
 
 /** schemas/manifest.schema.json describes the same. */
 interface Entry
   extends
     Omit<LoadOptions, 'signal'>,
-    Pick<CheckOptions, 'properties' | 'engine' | 'shortcuts' | 'timeout' | 'memory'>,
+    Pick<CheckOptions, 'properties' | 'engine' | 'shortcuts' | 'method' | 'timeout' | 'memory'>,
     Partial<Record<OutputKind, string>> {
   model: string | string[];
   name?: string;
   expect?: 'holds' | 'violated' | Expected;
 }
 
-const { TEXT } = rules;
-const VERDICT = rules.oneOf(['holds', 'violated']);
-const VERDICTS: rules.Rule = {
-  wants: `an object that gives those for some of ${PROPERTIES.join(', ')}`,
-  accepts: (value) =>
-    rules.isPlainObject(value) &&
-    rules.listOf(rules.oneOf(PROPERTIES)).accepts(Object.keys(value)) &&
-    Object.values(value).every(VERDICT.accepts),
-};
+const verdict = v.picklist(['holds', 'violated']);
+const verdicts = v.pipe(v.record(v.picklist(PROPERTIES), verdict), v.minEntries(1, 'a verdict for some property'));
 
-const ENTRY_RULES: rules.Rules<Entry> = {
-  ...rules.READ_RULES,
-  ...rules.SEARCH_RULES,
-  model: rules.either({ ...TEXT, wants: 'a path' }, { ...rules.listOf(TEXT), wants: 'a list of Verilog paths' }),
-  name: TEXT,
-  expect: rules.either(VERDICT, VERDICTS),
-  certificate: TEXT,
-  vcd: TEXT,
-  report: TEXT,
-  dot: TEXT,
+const ENTRY = {
+  ...READ_OPTIONS,
+  ...SEARCH_OPTIONS,
+  ...v.entriesFromList([...OUTPUT_KINDS, 'name'], text),
+  policy: POLICY_OPTION,
+  model: v.union([text, v.pipe(v.array(text), v.nonEmpty('a path or more'))], 'a path, or a list of Verilog paths'),
+  expect: v.union([verdict, verdicts], `holds or violated, or an object that gives those for ${PROPERTIES.join(', ')}`),
 };
 
 function checkEntry(value: unknown, path: Path, shape: Shape): Entry {
   const fields: Fields = typeof value === 'string' ? { model: value } : { ...shape.object(value, path) };
   // A number such as 1.0 or 1e3 arrives as its spelling.
   for (const key of ['timeout', 'memory']) if (typeof fields[key] === 'string') fields[key] = Number(fields[key]);
-  const mistake = rules.findMistake(fields, ENTRY_RULES);
+  const mistake = findMistake(fields, ENTRY);
   if (mistake) shape.fail(mistake.message, [...path, mistake.key], 'usage', 'key');
   if (fields.model === undefined) shape.fail('This entry has no "model".', path);
 
@@ -59,7 +54,7 @@ function checkEntry(value: unknown, path: Path, shape: Shape): Entry {
 }
 
 function jobOf(entry: Entry, base: Job, locate: (path: string) => string): Job {
-  const { expect, engine, shortcuts, timeout, memory, policy, format, top, ignoreConstraints } = entry;
+  const { expect, engine, shortcuts, method, timeout, memory, policy } = entry;
   const flags = base.request.options;
   const expected: Expected | undefined =
     typeof expect === 'string' ? { ndi: expect, nds: expect, res: expect } : expect;
@@ -70,15 +65,12 @@ function jobOf(entry: Entry, base: Job, locate: (path: string) => string): Job {
     request: {
       files: files.map(locate),
       options: {
-        ...flags,
-        ...given({ policy: typeof policy === 'string' ? locate(policy) : policy, format, top, ignoreConstraints }),
-        parameters: given({ ...flags.parameters, ...entry.parameters }),
-        defines: given({ ...flags.defines, ...entry.defines }),
-        includeDirs: entry.includeDirs?.map(locate).concat(flags.includeDirs ?? []) ?? flags.includeDirs,
+        ...mergeReadOptions(flags, entry, locate),
+        policy: typeof policy === 'string' ? locate(policy) : (policy ?? flags.policy),
       },
       policyFlags: base.request.policyFlags,
     },
-    options: { ...base.options, ...given({ properties, engine, shortcuts, timeout, memory }) },
+    options: { ...base.options, ...given({ properties, engine, shortcuts, method, timeout, memory }) },
     expected,
     outputs: outputsOf(Object.fromEntries(OUTPUT_KINDS.map((kind) => [kind, entry[kind] && locate(entry[kind])]))),
   };

@@ -4,13 +4,15 @@ import { policyPathOf } from '../api/files.js';
 import type { CheckOptions } from '../api/options.js';
 import type { Property } from '../model/model.js';
 import { requestOf, type ModelFlags } from './flags.js';
-import { OUTPUT_KINDS, outputsOf, type OutputKind, type Job } from './job.js';
+import { outputsOf, type Job } from './job.js';
+import { OUTPUT_KINDS, type OutputKind } from './outputs.js';
 import { STDIN } from './reader.js';
 
 export interface CheckFlags extends ModelFlags, Partial<Record<OutputKind, string>> {
   property?: Property[];
   engine?: CheckOptions['engine'];
   shortcuts: boolean;
+  method?: string;
   stats?: boolean;
   manifest?: string;
   jobs?: number;
@@ -32,11 +34,11 @@ function groupFiles(files: readonly string[], { format }: CheckFlags): string[][
 
 /** The job that the flags ask for on one model. */
 function jobOf(files: string[], flags: CheckFlags): Job {
-  const { property: properties, engine, shortcuts, timeout, memory } = flags;
+  const { property: properties, engine, shortcuts, method, timeout, memory } = flags;
   return {
     name: files.join(' '),
     request: requestOf(files, flags),
-    options: { properties, engine, shortcuts, timeout, memory },
+    options: { properties, engine, shortcuts, method, timeout, memory },
     outputs: outputsOf(flags),
   };
 }

@@ -3,12 +3,13 @@ import { createRequire } from 'node:module';
 import { Command, CommanderError, Option } from 'commander';
 import { InputError } from '../base/errors.js';
 import { ioError } from '../api/files.js';
-import { ENGINES } from '../api/validate.js';
+import { ENGINES } from '../api/check.js';
 import { EXIT, worst, type ExitCode } from './exit.js';
 import { exitCodeOfFailure, failureJson, printFailure, toFailure } from './failure.js';
-import { addModelFlags, nonEmpty, positiveCount, properties } from './flags.js';
+import { addModelFlags, properties } from './flags.js';
+import { OUTPUTS } from './outputs.js';
+import { nonEmpty, positiveCount } from './values.js';
 import { addGenerate } from './generate.js';
-import { readersEnded } from './reader.js';
 import { flush, print, printJson } from './terminal.js';
 
 const EXAMPLES = `
@@ -41,13 +42,11 @@ function defineProgram(signal: AbortSignal, finish: (code: ExitCode) => void): C
     .argument('[model...]', 'JSON, AIGER, SMV or Verilog files, or - for standard input')
     .option('--property <names>', 'any of ndi, nds, res; by default all', properties)
     .addOption(new Option('--engine <engine>', 'how to search; by default auto').choices(ENGINES))
+    .option('--method <name>', 'run this method alone, such as ic3 or bmc', nonEmpty)
     .option('--no-shortcuts', "run each property's own search, and infer no verdict");
-  addModelFlags(check)
-    .optionsGroup('Evidence:')
-    .option('--certificate <file>', 'save evidence that certify can check', nonEmpty)
-    .option('--vcd <file>', 'save the leak as a waveform', nonEmpty)
-    .option('--report <file.html>', 'save a self-contained page', nonEmpty)
-    .option('--dot <file>', "save a small machine's state graph", nonEmpty)
+  addModelFlags(check).optionsGroup('Evidence:');
+  for (const [kind, { help }] of Object.entries(OUTPUTS)) check.option(`--${kind} <file>`, help, nonEmpty);
+  check
     .option('--stats', 'say where the time went')
     .optionsGroup('Many models:')
     .option('--manifest <file>', 'models, policies and expected verdicts', nonEmpty)
@@ -101,7 +100,6 @@ export async function main(args: string[]): Promise<never> {
     if (!json || failure.code === 'internal') printFailure(failure);
   };
   const exit = async (): Promise<never> => {
-    await readersEnded();
     await flush();
     process.exit(worst(codes));
   };

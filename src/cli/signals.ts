@@ -2,6 +2,7 @@ import { InputError } from '../base/errors.js';
 import { policyPathOf } from '../api/files.js';
 import { listSignals, type SignalInfo } from '../api/machine.js';
 import type { Model } from '../model/model.js';
+import { spellReadFlags } from './read-flags.js';
 import { STDIN, type ModelRequest } from './reader.js';
 import { formatColumns } from './terminal.js';
 
@@ -21,20 +22,6 @@ function quote(word: string): string {
   return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
 }
 
-/** The flags that read the model in the same way again. */
-function readingFlags({ options }: ModelRequest): string[] {
-  const assign = (flag: string, values = {}): string[] =>
-    Object.entries(values).flatMap(([name, value]) => [flag, `${name}=${value}`]);
-  return [
-    ...(options.format ? ['--format', options.format] : []),
-    ...(options.top ? ['--top', options.top] : []),
-    ...assign('--parameter', options.parameters),
-    ...(options.includeDirs ?? []).flatMap((folder) => ['-I', folder]),
-    ...assign('-D', options.defines),
-    ...(options.ignoreConstraints ? ['--ignore-constraints'] : []),
-  ];
-}
-
 /** A command that runs as it stands. The names are only examples: which signal is secret is for the user to say. */
 function exampleCommand(request: ModelRequest, signals: readonly SignalInfo[]): string {
   const ofKind = (...kinds: string[]): SignalInfo[] =>
@@ -44,7 +31,7 @@ function exampleCommand(request: ModelRequest, signals: readonly SignalInfo[]): 
   const secret = input ?? ofKind('register')[0];
   const seen = ofKind('output', 'register', 'wire').find((signal) => signal !== secret);
   const words = [
-    ...[...request.files, ...readingFlags(request)],
+    ...[...request.files, ...spellReadFlags(request.options)],
     ...[input || !secret ? '--high-input' : '--high-initial', secret?.name ?? 'SECRET'],
     ...['--low-observes', seen?.name ?? 'OUTPUT', '--other-inputs', 'low'],
   ];

@@ -27,6 +27,10 @@ export interface Result {
   unwinding?: string[][];
   /** Why the verdict is unknown. */
   reason?: LimitReason;
+  /** Where that is no limit that the user set, such as a method's own bound: what it was, as a clause. */
+  cause?: string;
+  /** For an unknown verdict: the registers that a proof kept failing on. */
+  stuckOn?: string[];
   /** For an unknown verdict: there is no leak at this time or before. */
   noLeakUpTo?: number;
   /** For an unknown verdict: what to try. */
@@ -152,4 +156,14 @@ export interface Info {
   deterministic?: boolean | null;
   inputEnabled?: boolean | null;
   scheduled?: boolean | null;
+}
+
+export interface Certification {
+  /** Whether every verdict in the certificate is proved for this machine. */
+  valid: boolean;
+  /** For each verdict in the certificate: whether it is proved, and if not, why. */
+  results: { property: Property; verdict: Result['verdict']; valid: boolean; reason?: string }[];
+  /** Set if a limit stopped the checker. The certificate is then neither accepted nor refuted. */
+  reason?: LimitReason;
+  cause?: string;
 }

@@ -1,4 +1,4 @@
-import { Budget, LimitReached, type Bounds, now, type Status } from '../base/budget.js';
+import { Budget, type Bounds, type Limit, limitOf, now, type Status } from '../base/budget.js';
 import { eitherProver } from '../solvers/either.js';
 import { minimiseLeak } from '../engines/two-copies/minimise.js';
 import type { Answer } from '../proof/answer.js';
@@ -12,38 +12,44 @@ import type { Method } from './method.js';
 /** A leak that is found at the end of a turn still gets this long to be replayed. */
 const REPLAY_MS = 500;
 
-/** How one turn of a method ended: with an answer, at a limit, or with neither. */
+/** What a method runs on. `prepared` is the result of the stage that it needs, if that has been run already. */
+export interface Start {
+  machine: TransitionSystem;
+  prepared?: { result: unknown };
+}
+
+/** What a method sends as it goes. A leak in an answer has been replayed. */
+export type News = { status: Status } | { answer: Answer } | { prepared: { result: unknown } };
+
+/** How a method ended: at a limit, or having run its course. */
 export interface Ending {
-  answer?: Answer;
-  limit?: LimitReached['reason'];
-  status: Status;
+  limit?: Limit;
 }
 
-/** The limit that an exception stands for, if any. JavaScript reports its own as range errors. */
-export function limitOf(error: unknown): LimitReached['reason'] | undefined {
-  if (error instanceof LimitReached) return error.reason;
-  const exhausted = /allocat|maximum size|invalid (typed )?(array|string) length|call stack/i;
-  return error instanceof RangeError && exhausted.test(error.message) ? 'memory' : undefined;
-}
-
-/** Runs a method in this thread. A leak in its answer has been replayed. */
-export function attempt(
-  method: Method,
-  machine: TransitionSystem,
-  limits: Bounds,
-  onStatus: (status: Status) => void,
-): Ending {
-  const budget = new Budget(limits, onStatus);
+/** Runs a method in this thread. */
+export function attempt(method: Method, start: Start, bounds: Bounds, send: (news: News) => void): Ending {
+  const { machine } = start;
+  const hand = (answer: Answer): void => {
+    send({ status: budget.status });
+    if (!('leak' in answer)) return send({ answer });
+    const deadline = Math.max(bounds.deadline, now() + REPLAY_MS);
+    const replaying = new Budget({ ...bounds, deadline }, { onStatus: () => send({ status: budget.status }) });
+    const leak = method.refutes && confirm(answer.leak, method, machine, replaying);
+    if (leak) send({ answer: { verdict: 'violated', leak } });
+  };
+  const budget: Budget = new Budget(bounds, { onStatus: (status) => send({ status }), onOffer: hand });
   try {
-    const answer = method.run(machine, budget, undefined as never);
-    if (!answer || !('leak' in answer)) return { answer, status: budget.status };
-    const deadline = Math.max(limits.deadline, now() + REPLAY_MS);
-    const leak = method.refutes && confirm(answer.leak, method, machine, new Budget({ ...limits, deadline }));
-    return { answer: leak && { verdict: 'violated', leak }, status: budget.status };
+    const prepared = start.prepared ?? (method.needs && { result: method.needs.run(machine, budget) });
+    if (prepared !== start.prepared && prepared) send({ prepared });
+    const answer = prepared && !prepared.result ? undefined : method.run(machine, budget, prepared?.result as never);
+    if (answer) hand(answer);
+    return {};
   } catch (error) {
     const limit = limitOf(error);
     if (!limit) throw error;
-    return { limit, status: budget.status };
+    return { limit };
+  } finally {
+    send({ status: budget.status });
   }
 }
 

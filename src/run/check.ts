@@ -1,4 +1,4 @@
-import { Budget, type Bounds } from '../base/budget.js';
+import { Budget, type Bounds, now } from '../base/budget.js';
 import type { Answer } from '../proof/answer.js';
 import type { BitNames, LeakEvidence } from '../proof/evidence/leaks.js';
 import { isBlind, isTable, type TransitionSystem, machineOf, type Projection } from '../model/machine.js';
@@ -7,13 +7,15 @@ import { isDeterministic } from '../model/circuit/step.js';
 import type { System } from '../model/circuit/system.js';
 import { requirePlaced } from '../frontend/policy/unplaced.js';
 import { admit } from './admit.js';
+import type { News } from './attempt.js';
 import { type Finding, Findings } from './findings.js';
 import { Meter } from './meter.js';
 import type { Method } from './method.js';
-import { methodsFor } from './methods.js';
+import { methodsFor, named } from './methods.js';
+import { Race } from './race.js';
 import { Reporter } from './reporter.js';
-import type { Search, Schedule } from './schedule.js';
-import { runAll, runInTurn } from './scheduler.js';
+import { firstTurn, runInTurn } from './scheduler.js';
+import { type Schedule, type Search, searchesOf } from './search.js';
 import type { Checked, CheckUpdate, Question } from './tasks.js';
 
 /** One check of one model, from its admission to its report. */
@@ -46,41 +48,61 @@ export class Check {
       admit(model, new Budget(limits), { explicit: engine === 'explicit' });
     }
     const blind = this.machine('blind');
-    if (shortcuts && !isTable(blind) && blind.high.length === 0) {
+    if (shortcuts && !this.question.method && !isTable(blind) && blind.high.length === 0) {
       const proof = { view: this.view('blind'), evidence: { kind: 'cone' } } as const;
-      findings.add({ property: 'res', verdict: 'holds', method: "no choice of H in L's cone", proof });
+      this.add({ property: 'res', verdict: 'holds', method: "no choice of H in L's cone", proof });
     }
 
-    const jobs = methodsFor(blind, engine, shortcuts)
-      .filter((method) => findings.wants(method) && !this.isDetour(method))
-      .sort((a, b) => Number(this.isAside(a)) - Number(this.isAside(b)))
-      .map((method): Search => ({ method, machine: this.machine(method.sight) }))
-      .filter(({ method, machine }) => method.suits?.(machine, engine) ?? true);
+    const searches = this.searches();
     const schedule: Schedule = {
-      findings,
-      limits,
-      onStatus: (job, status) => {
-        if (status && job.method.clears) findings.clear(job.method.clears, status.clearSteps);
-        const progress = meter.update(job.method.name, status);
-        if (progress) this.onUpdate({ progress, open: this.reporter.open(), stats: meter.stats() });
-      },
-      onEnding: (job, { answer, limit, status }) => {
-        schedule.onStatus(job, status);
-        const finding = answer && this.findingOf(job, answer);
-        meter.end(
-          job.method.name,
-          finding ? 'answered' : limit === 'timeout' ? 'stopped' : limit ? 'memory' : 'inconclusive',
-        );
-        if (!finding) return;
-        findings.add(finding);
-        if (jobs.some(({ method }) => findings.wants(method)))
-          this.onUpdate({ checked: this.reporter.checked(meter.stats()) });
-      },
+      bytes: limits.bytes,
+      deadline: () => Math.min(limits.deadline, findings.polishUntil),
+      wants: ({ method }) => now() < schedule.deadline() && findings.wants(method),
+      onNews: (search, news) => this.hear(search, news),
+      onEnding: ({ method }, limit) => meter.end(method, limit),
     };
     // On a circuit, the explicit engine has one method for each property, and they share the unfolded table.
-    if (engine === 'explicit' && model.kind === 'circuit') await runInTurn(jobs, schedule, () => Infinity);
-    else await runAll(jobs, schedule);
-    return this.reporter.checked(meter.stats());
+    const inOrder = engine === 'explicit' && model.kind === 'circuit';
+    const left = await runInTurn(searches, schedule, inOrder ? () => Infinity : firstTurn);
+    // The search for a shorter witness ends too soon to be worth new threads.
+    if (findings.settled) await runInTurn(left, schedule, () => Infinity);
+    else await new Race(left, schedule).run();
+    const checked = this.reporter.checked(meter.stats());
+    return findings.settled ? checked : { ...checked, stop: meter.stop((method) => findings.wants(method)) };
+  }
+
+  private searches(): Search[] {
+    const { engine, shortcuts, method: name } = this.question;
+    const suits = (method: Method): boolean => method.suits?.(this.machine(method.sight), engine) ?? true;
+    const useful = methodsFor(this.machine('blind'), engine, shortcuts).filter((method) => this.findings.wants(method));
+    const methods = name
+      ? named(useful.filter(suits), name)
+      : useful.filter((each) => !this.isDetour(each) && suits(each));
+    methods.sort((a, b) => Number(this.isAside(a)) - Number(this.isAside(b)));
+    return searchesOf(methods, ({ sight }) => this.machine(sight));
+  }
+
+  private hear(search: Search, news?: News): void {
+    const { findings, meter, reporter } = this;
+    const { method, start } = search;
+    if (news && 'prepared' in news) start.prepared = news.prepared;
+    else if (news && 'answer' in news) {
+      const finding = this.findingOf(search, news.answer);
+      if (finding) meter.answered(method);
+      if (finding) this.add(finding);
+    } else {
+      if (news && method.clears) findings.clear(method.clears, news.status.clearSteps);
+      if (news?.status.stuckOn?.length) reporter.stuckOn = news.status.stuckOn;
+      const progress = meter.update(method, news?.status);
+      if (progress) this.onUpdate({ progress, open: reporter.open(), stats: meter.stats() });
+    }
+  }
+
+  /** The verdict is sent before it is explained, which takes time, so that a deadline cannot take it back. */
+  private add(finding: Finding): void {
+    this.findings.add(finding);
+    for (const explained of [false, true])
+      this.onUpdate({ checked: this.reporter.checked(this.meter.stats(), explained) });
   }
 
   /** Whether it is a table's search for a property that was not asked for, which then comes after those that were. */
@@ -101,7 +123,7 @@ export class Check {
     return machineOf(this.model, this.view(sight));
   }
 
-  private findingOf({ method, machine }: Search, answer: Answer): Finding | undefined {
+  private findingOf({ method, start: { machine } }: Search, answer: Answer): Finding | undefined {
     const property = answer.verdict === 'holds' ? method.proves : method.refutes;
     if (!property) return undefined;
     const common = { verdict: answer.verdict, method: method.name };

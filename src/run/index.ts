@@ -1,55 +1,49 @@
-// Checks, certifies and inspects models in other threads, so that the caller's is not blocked.
-import { type Bounds, MIB, now } from '../base/budget.js';
+// Reads, checks, certifies and inspects models in other threads, so that the caller's is not blocked.
+import { type Bounds, limitOf, MIB, now } from '../base/budget.js';
 import { InputError } from '../base/errors.js';
-import type { LimitReason, Progress, Result } from '../report/report.js';
+import { listed } from '../base/words.js';
+import { compile, type Design, type Sources } from '../frontend/design.js';
+import type { Format } from '../frontend/formats/options.js';
 import { sizeOf } from '../model/machine.js';
-import { type Model, PROPERTIES, type Property } from '../model/model.js';
+import { type Model, PROPERTIES } from '../model/model.js';
+import type { Certification, Result } from '../report/report.js';
 import type { Facts } from './inspect.js';
 import type { Engine } from './method.js';
+import type { CheckOptions, Limits } from './options.js';
 import { limitPassed, runTask } from './pool.js';
-import type { Certification, Checked, CheckUpdate, Task } from './tasks.js';
-
-export type { CertificateFile as Certificate } from '../proof/certificate.js';
-export type { Certification, Engine };
+import type { Checked, CheckUpdate, Stop, Task } from './tasks.js';
 
 const DEFAULT_MIB = 4096;
 
-export interface LimitOptions {
-  /** In seconds. By default there is none. */
-  timeout?: number;
-  /** In MiB, for all methods together. The default is 4096. */
-  memory?: number;
-  signal?: AbortSignal;
-}
-
-export interface CheckOptions extends LimitOptions {
-  /** By default, all three. */
-  properties?: readonly Property[];
-  /** `symbolic` searches on BDDs only, `explicit` uses none, and `auto`, the default, uses what is fastest. */
-  engine?: Engine;
-  /** If false, each property gets its own search, on the whole model. */
-  shortcuts?: boolean;
-  /** Whether to return evidence that `certify` can check. */
-  certificate?: boolean;
-  onProgress?: (progress: Progress) => void;
-  /** Lets the methods' first, short turns run in the caller's thread, which often spares starting another. */
-  mayBlock?: boolean;
-}
-
-const limitsOf = ({ timeout = Infinity, memory = DEFAULT_MIB }: LimitOptions): Bounds => ({
+const boundsOf = ({ timeout = Infinity, memory = DEFAULT_MIB }: Limits): Bounds => ({
   deadline: now() + 1000 * timeout,
   bytes: memory * MIB,
 });
 
-function adviceFor(reason: LimitReason, engine: Engine, shortcuts: boolean): string {
-  const more = { timeout: 'a longer timeout', memory: 'more memory', aborted: 'letting it run longer' }[reason];
-  const flags = engine === 'auto' && shortcuts ? [] : ['the default engine with its shortcuts'];
-  return `Try ${[...flags, more, 'a narrower instance of the design', 'or tying inputs that do not matter'].join(', ')}.`;
+/**
+ * Up to these sizes in bytes, reading takes less time than starting a thread. A few lines of SMV or Verilog can describe
+ * a huge circuit.
+ */
+const READ_IN_PLACE: Record<Format, number> = { json: 2 ** 19, aiger: 2 ** 20, smv: -1, verilog: -1 };
+
+export async function readModel(sources: Sources, limits: Limits): Promise<Design | Stop> {
+  if (sources.files[0].bytes.length <= READ_IN_PLACE[sources.format]) return compile(sources, limits.signal);
+  const outcome = await runTask({ kind: 'read', sources, limits: boundsOf(limits) }, limits.signal);
+  return 'result' in outcome ? outcome.result : outcome;
 }
 
-/** The result for a property that a limit left open. */
-function unknownResult(open: Result, reason: LimitReason, { engine = 'auto', shortcuts = true }: CheckOptions): Result {
-  return { ...open, reason, advice: adviceFor(reason, engine, shortcuts) };
+function adviceFor({ stuckOn }: Result, { reason, cause }: Stop, options: CheckOptions): string {
+  const { engine = 'auto', shortcuts = true, method } = options;
+  const more = { timeout: 'a longer timeout', memory: 'more memory', aborted: 'letting it run longer' }[reason];
+  const tries = [
+    ...(engine === 'auto' && shortcuts && !method ? [] : ['the default engine with all its methods']),
+    ...(cause ? [] : [more]),
+    'a narrower instance of the design',
+  ];
+  const stuck = stuckOn
+    ? `The proof got stuck on ${listed(stuckOn, 'and', 8)}: an assumption or a cut there may help. `
+    : '';
+  return `${stuck}Try ${tries.join(', ')}, or tying inputs that do not matter.`;
 }
 
 /** Past this size, a step that cannot be interrupted might overrun the time limit. */
@@ -65,10 +59,10 @@ function isLight(model: Model, engine: Engine): boolean {
 /** Undefined if this thread was too small for it, as its stack may be. */
 async function runHere(
   { model, question, limits }: Task<'check'>,
+  signal: AbortSignal | undefined,
   onUpdate: (update: CheckUpdate) => void,
-  signal?: AbortSignal,
 ): Promise<{ result: Checked } | undefined> {
-  const [{ Check }, { limitOf }] = await Promise.all([import('./check.js'), import('./attempt.js')]);
+  const { Check } = await import('./check.js');
   const abortable = {
     bytes: limits.bytes,
     get deadline(): number {
@@ -83,15 +77,18 @@ async function runHere(
   }
 }
 
-/** At a limit, it resolves with the verdicts reached so far, and "unknown" for the rest. */
-export async function checkModel(model: Model, options: CheckOptions = {}): Promise<Checked> {
-  const { engine = 'auto', shortcuts = true, certificate = false, signal, onProgress } = options;
+/**
+ * At a limit, it resolves with the verdicts reached so far, and "unknown" for the rest.
+ *
+ * @param mayBlock lets the methods' first, short turns run in the caller's thread, which often spares starting another.
+ */
+export async function checkModel(model: Model, options: CheckOptions = {}, mayBlock = false): Promise<Checked> {
+  const { engine = 'auto', shortcuts = true, certificate = false, method, signal, onProgress } = options;
   const properties = PROPERTIES.filter((property) => options.properties?.includes(property) ?? true);
-  const [startedAt, limits] = [now(), limitsOf(options)];
+  const [startedAt, limits] = [now(), boundsOf(options)];
   const results = properties.map((property): Result => ({ property, verdict: 'unknown' }));
   let latest: Checked = { report: { results, warnings: model.warnings, stats: { seconds: 0, methods: [] } } };
 
-  const question = { properties, engine, shortcuts, certificate };
   const onUpdate = (update: CheckUpdate): void => {
     if ('checked' in update) latest = update.checked;
     else {
@@ -103,13 +100,15 @@ export async function checkModel(model: Model, options: CheckOptions = {}): Prom
       onProgress?.(update.progress);
     }
   };
+  const question = { properties, engine, shortcuts, certificate, method };
   const task = { kind: 'check', model, question, limits } as const;
-  const here = options.mayBlock && isLight(model, engine) ? await runHere(task, onUpdate, signal) : undefined;
-  const outcome = here ?? (await runTask(task, onUpdate, signal));
-  const { report, ...rest } = 'result' in outcome ? outcome.result : latest;
-  const reason = 'reason' in outcome ? outcome.reason : (limitPassed(limits, signal) ?? 'memory');
+  const here = mayBlock && isLight(model, engine) ? await runHere(task, signal, onUpdate) : undefined;
+  const outcome = here ?? (await runTask(task, signal, onUpdate));
+  const { report, stop: ended, ...rest } = 'result' in outcome ? outcome.result : { ...latest, stop: outcome };
+  const reason = limitPassed(limits, signal);
+  const stop = reason ? { reason } : ended;
   report.results = report.results.map((result) =>
-    result.verdict === 'unknown' ? unknownResult(result, reason, options) : result,
+    stop && result.verdict === 'unknown' ? { ...result, ...stop, advice: adviceFor(result, stop, options) } : result,
   );
   report.stats.seconds = Math.round(now() - startedAt) / 1000;
   return { report, ...rest };
@@ -124,30 +123,20 @@ function asText(certificate: unknown): string {
   }
 }
 
-export async function certifyModel(
-  model: Model,
-  certificate: unknown,
-  options: LimitOptions = {},
-): Promise<Certification> {
-  const outcome = await runTask(
-    { kind: 'certify', model, certificate: asText(certificate), limits: limitsOf(options) },
-    () => undefined,
-    options.signal,
-  );
-  return 'result' in outcome ? outcome.result : { valid: false, results: [], reason: outcome.reason };
+export async function certifyModel(model: Model, certificate: unknown, limits: Limits = {}): Promise<Certification> {
+  const task = { kind: 'certify', model, certificate: asText(certificate), limits: boundsOf(limits) } as const;
+  const outcome = await runTask(task, limits.signal);
+  return 'result' in outcome ? outcome.result : { valid: false, results: [], ...outcome };
 }
 
-export async function inspectModel(model: Model, options: LimitOptions & { hasPolicy: boolean }): Promise<Facts> {
-  const hasPolicy = options.hasPolicy || model.kind === 'table';
+/** A fact that a limit kept from being computed is null. */
+export async function inspectModel({ model, lacksPolicy }: Design, limits: Limits): Promise<Facts & Partial<Stop>> {
   const facts: Facts = {
     reachableStates: null,
     layers: null,
-    ...(hasPolicy && { deterministic: null, inputEnabled: null, scheduled: null }),
+    ...(!lacksPolicy && { deterministic: null, inputEnabled: null, scheduled: null }),
   };
-  await runTask(
-    { kind: 'inspect', model, hasPolicy, limits: limitsOf(options) },
-    (learnt) => Object.assign(facts, learnt),
-    options.signal,
-  );
-  return facts;
+  const task = { kind: 'inspect', model, hasPolicy: !lacksPolicy, limits: boundsOf(limits) } as const;
+  const outcome = await runTask(task, limits.signal, (learnt) => Object.assign(facts, learnt));
+  return 'cause' in outcome ? { ...facts, cause: outcome.cause } : facts;
 }

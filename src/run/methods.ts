@@ -1,4 +1,5 @@
 // Every way to decide a property, in the order in which they get their first turn.
+import { InputError } from '../base/errors.js';
 import { decideByHistories } from '../engines/symbolic/histories.js';
 import { decideByRelation, leakByRelation } from '../engines/symbolic/relation.js';
 import { bmc } from '../engines/symbolic/rivals.js';
@@ -40,4 +41,16 @@ export function methodsFor(blind: TransitionSystem, engine: Engine, shortcuts: b
   const onPairs = !isTable(blind) && shortcuts && engine !== 'explicit' && isDeterministic(blind);
   const methods: Method[] = isTable(blind) ? ON_TABLES : onPairs ? ON_DETERMINISTIC_CIRCUITS : ON_CIRCUITS;
   return methods.filter((method) => method.engines.includes(engine) && (shortcuts || !method.shortcut));
+}
+
+/** The methods of that name, in any case and with any separator. */
+export function named(methods: readonly Method[], name: string): Method[] {
+  const spell = (text: string): string => text.toLowerCase().replaceAll("'", '').replace(/\W+/g, '-');
+  const found = methods.filter((method) => spell(method.name) === spell(name));
+  if (found.length > 0) return found;
+  const known = [...new Set(methods.map((method) => spell(method.name)))].join(', ');
+  throw new InputError(
+    'usage',
+    `There is no method "${name}" for this model, engine and property. There are: ${known}.`,
+  );
 }

@@ -1,96 +1,158 @@
 import { availableParallelism } from 'node:os';
-import { emptyStatus, MIB, now, type Status } from '../base/budget.js';
-import type { Ending } from './attempt.js';
+import { emptyStatus, type Limit, limitOf, MIB, now, type Status } from '../base/budget.js';
+import type { News } from './attempt.js';
 import { ALL_METHODS } from './methods.js';
-import { isWanted, type Search, type Schedule } from './schedule.js';
+import { isUnprepared, type Schedule, type Search, TURN_OVER } from './search.js';
 import { Thread } from './thread.js';
 
-/** With all cores busy, one more method joins the race at this interval. */
-const JOIN_EVERY_MS = 300;
-const FIRST_SHARE = 256 * MIB;
-/** A method that runs out of its share of memory starts again with this many times as much. */
-const SHARE_GROWTH = 4;
+const TICK_MS = 25;
+/** How long a search of weight 1 keeps a core that another is owed. A new thread needs about this long to warm up. */
+const SLICE_MS = 75;
+/** For this much of its own time after its depth has grown, a search's time counts for half. */
+const PROGRESS_MS = 500;
+/** Memory counts as time too, so that searches whose BDDs explode fall behind. */
+const BYTES_PER_MS = MIB / 8;
 /** What a thread takes before it does anything. */
 const THREAD_BYTES = 16 * MIB;
 
-interface Entrant {
-  job: Search;
-  /** The memory that it asks for, and the least that it will start with. */
-  bytes: number;
-  least: number;
+class Racer {
+  thread?: Thread;
+  status: Status = emptyStatus();
+  running = false;
+  /** Milliseconds on a core, as they count, and how many more will count for half. */
+  used = 0;
+  credit = 0;
+  /** How often it has had to give up its memory, and when it may start again. */
+  evictions = 0;
+  notBefore = 0;
+
+  constructor(readonly search: Search) {}
+
+  get bytes(): number {
+    return this.thread ? THREAD_BYTES + this.status.bytes : 0;
+  }
+
+  /** The lowest are next to run. */
+  get rank(): number {
+    return (this.used + this.status.bytes / BYTES_PER_MS) / this.search.method.weight - (this.running ? SLICE_MS : 0);
+  }
 }
 
-/** Runs jobs side by side, each in a thread with a share of the memory, for as long as any is wanted. */
+/**
+ * Runs searches in threads of their own for as long as any is wanted, so that a hopeless one never starves one that
+ * would answer. Only as many run as there are cores. The others are paused, and keep all that they have learnt.
+ */
 export class Race {
-  private waiting: Entrant[];
-  private readonly running = new Map<Entrant, { thread: Thread; status?: Status }>();
+  private readonly racers: Set<Racer>;
   private readonly startedAt = now();
+  private tickedAt = now();
   private wake = (): void => undefined;
   private failure?: unknown;
 
   constructor(
-    jobs: readonly Search[],
+    searches: readonly Search[],
     private readonly schedule: Schedule,
+    private readonly cores = availableParallelism(),
   ) {
-    const share = Math.max(schedule.limits.bytes / jobs.length, 2 * THREAD_BYTES);
-    const bytes = jobs.length > 1 ? Math.min(share, FIRST_SHARE) : share;
-    this.waiting = jobs.map((job) => ({ job, bytes, least: bytes }));
+    this.racers = new Set(searches.map((search) => new Racer(search)));
   }
 
   async run(): Promise<void> {
-    const timer = setInterval(() => this.wake(), 50);
+    const timer = setInterval(() => this.wake(), TICK_MS);
     try {
-      for (this.adjust(); this.running.size > 0; this.adjust()) {
+      for (this.tick(); this.racers.size > 0; this.tick()) {
         await new Promise<void>((resolve) => (this.wake = resolve));
         if (this.failure) throw this.failure;
       }
     } finally {
       clearInterval(timer);
-      for (const { thread } of this.running.values()) thread.stop();
+      for (const { thread } of this.racers) thread?.stop();
     }
   }
 
-  /** Stops the methods that are no longer wanted, and starts those that time and memory allow. */
-  private adjust(): void {
-    const { schedule, running } = this;
-    for (const [entrant, { status }] of running) {
-      if (!isWanted(schedule, entrant.job)) this.end(entrant, { limit: 'timeout', status: status ?? emptyStatus() });
+  private tick(): void {
+    const elapsed = now() - this.tickedAt;
+    this.tickedAt += elapsed;
+    for (const racer of this.racers) {
+      if (racer.running) racer.used += (racer.credit -= elapsed) > 0 ? elapsed / 2 : elapsed;
+      if (!this.schedule.wants(racer.search)) this.end(racer, TURN_OVER);
     }
-    const places = availableParallelism() + Math.floor((now() - this.startedAt) / JOIN_EVERY_MS);
-    this.waiting = this.waiting.filter((entrant) => {
-      if (!isWanted(schedule, entrant.job)) return false;
-      const free = [...running.keys()].reduce((rest, { bytes }) => rest - bytes, schedule.limits.bytes);
-      if (running.size >= places || (running.size > 0 && free < entrant.least)) return true;
-      entrant.bytes = Math.min(entrant.bytes, free);
-      this.start(entrant);
-      return false;
+    this.fitMemory();
+    const chosen = this.ready()
+      .sort((a, b) => a.rank - b.rank)
+      .slice(0, this.cores);
+    for (const racer of this.racers) if (racer.running && !chosen.includes(racer)) this.pause(racer);
+    for (const racer of chosen) if (!racer.running) this.resume(racer);
+  }
+
+  /** Those that wait neither for memory nor for a stage that another is running. */
+  private ready(): Racer[] {
+    const all = [...this.racers];
+    const isAlone = all.every(({ thread }) => !thread);
+    const rested = all.filter(({ notBefore }) => isAlone || notBefore <= now());
+    return rested.filter((racer) => {
+      const peers = rested.filter(({ search }) => search.start === racer.search.start);
+      return !isUnprepared(racer.search) || racer === (peers.find(({ thread }) => thread) ?? peers[0]);
     });
   }
 
-  private start(entrant: Entrant): void {
-    const { schedule } = this;
-    const { job, bytes } = entrant;
-    const racer: { thread: Thread; status?: Status } = { thread: new Thread(bytes) };
-    this.running.set(entrant, racer);
-    schedule.onStatus(job);
-    const limits = { deadline: schedule.limits.deadline, bytes: Math.max(bytes - THREAD_BYTES, bytes / 2) };
-    racer.thread
-      .run({ kind: 'attempt', method: ALL_METHODS.indexOf(job.method), machine: job.machine, limits }, (status) => {
-        if (this.running.has(entrant)) schedule.onStatus(job, (racer.status = status));
-      })
-      .then((ending) => this.end(entrant, ending ?? { limit: 'memory', status: racer.status ?? emptyStatus() }))
+  /** Over the limit, the largest search gives way and starts again later, with a stronger claim. */
+  private fitMemory(): void {
+    const live = [...this.racers].filter(({ thread }) => thread);
+    if (live.length < 2 || live.reduce((sum, { bytes }) => sum + bytes, 0) <= this.schedule.bytes) return;
+    const excess = ({ bytes, evictions }: Racer): number => bytes / 2 ** evictions;
+    const largest = live.reduce((a, b) => (excess(b) > excess(a) ? b : a));
+    this.end(largest, TURN_OVER);
+    const [evictions, notBefore] = [largest.evictions + 1, 2 * now() - this.startedAt];
+    this.racers.add(Object.assign(new Racer(largest.search), { evictions, notBefore, used: largest.used }));
+  }
+
+  private pause(racer: Racer): void {
+    racer.running = false;
+    racer.thread?.hold(true);
+    this.schedule.onEnding(racer.search, TURN_OVER);
+  }
+
+  private resume(racer: Racer): void {
+    racer.running = true;
+    this.schedule.onNews(racer.search);
+    if (racer.thread) return racer.thread.hold(false);
+    this.launch(racer)
+      .then((limit) => this.end(racer, limit))
       .catch((failure: unknown) => (this.failure = failure))
       .finally(() => this.wake());
   }
 
-  private end(entrant: Entrant, ending: Ending): void {
-    const { job, bytes } = entrant;
-    const { limits } = this.schedule;
-    this.running.get(entrant)?.thread.stop();
-    if (!this.running.delete(entrant)) return;
-    this.schedule.onEnding(job, ending);
-    if (ending.limit === 'memory' && bytes < limits.bytes) {
-      this.waiting.push({ job, bytes: SHARE_GROWTH * bytes, least: 2 * bytes });
+  private async launch(racer: Racer): Promise<Limit | undefined> {
+    const { schedule } = this;
+    const { method, start } = racer.search;
+    const limits = {
+      deadline: schedule.deadline(),
+      bytes: Math.max(schedule.bytes - THREAD_BYTES, schedule.bytes / 2),
+    };
+    try {
+      racer.thread = new Thread(schedule.bytes);
+      const task = { kind: 'attempt', method: ALL_METHODS.indexOf(method), start, limits } as const;
+      const outcome = await racer.thread.run(task, (news) => this.hear(racer, news));
+      return 'result' in outcome ? outcome.result.limit : outcome.limit;
+    } catch (error) {
+      return limitOf(error) ?? Promise.reject(error);
     }
+  }
+
+  private hear(racer: Racer, news: News): void {
+    if (!this.racers.has(racer)) return;
+    if ('status' in news) {
+      if (news.status.depth > racer.status.depth) racer.credit = PROGRESS_MS;
+      racer.status = news.status;
+    } else this.wake();
+    this.schedule.onNews(racer.search, news);
+    if (!racer.running) this.schedule.onEnding(racer.search, TURN_OVER);
+  }
+
+  private end(racer: Racer, limit?: Limit): void {
+    if (!this.racers.delete(racer)) return;
+    racer.thread?.stop();
+    this.schedule.onEnding(racer.search, limit);
   }
 }

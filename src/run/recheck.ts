@@ -4,7 +4,7 @@ import { readCertificate } from '../proof/certificate.js';
 import type { Model } from '../model/model.js';
 import { requirePlaced } from '../frontend/policy/unplaced.js';
 import { admit } from './admit.js';
-import type { Certification } from './tasks.js';
+import type { Certification } from '../report/report.js';
 
 /** Checks a certificate against a model, which must first pass what `check` asks of it: every proof assumes that. */
 export function recheck(model: Model, value: unknown, budget: Budget): Certification {

@@ -10,9 +10,13 @@ import type { TableModel } from '../model/table/table.js';
 import type { Finding, Findings } from './findings.js';
 import type { Checked } from './tasks.js';
 
+const MOST_STUCK = 8;
+
 /** Puts findings into the model's own names. It may be asked many times, and describes each finding once. */
 export class Reporter {
   private readonly witnesses = new Map<Finding, Map<boolean, Witness | undefined>>();
+  /** The latches that a proof last got stuck on. */
+  stuckOn: readonly string[] = [];
   private vacuity?: { sentence?: string };
 
   constructor(
@@ -21,8 +25,8 @@ export class Reporter {
     private readonly withCertificate: boolean,
   ) {}
 
-  checked(stats: Stats): Checked {
-    const results = this.findings.asked.map((property) => this.resultOf(property));
+  checked(stats: Stats, explained = true): Checked {
+    const results = this.findings.asked.map((property) => this.resultOf(property, explained));
     const report = { results, warnings: this.model.warnings, stats };
     const certificate = this.withCertificate ? this.certificate() : undefined;
     return certificate?.claims.length ? { report, certificate } : { report };
@@ -34,13 +38,19 @@ export class Reporter {
     return findings.asked.filter((property) => !findings.get(property)).map((property) => this.resultOf(property));
   }
 
-  private resultOf(property: Property): Result {
+  private resultOf(property: Property, explained = true): Result {
     const { model, findings } = this;
     const finding = findings.get(property);
     if (!finding) {
       const steps = findings.clearSteps(property);
       const noLeakUpTo = model.kind === 'table' ? steps : steps - 1 - Number(model.system.hasSetup);
-      return { property, verdict: 'unknown', ...(steps > 0 && noLeakUpTo >= 0 && { noLeakUpTo }) };
+      const stuckOn = [...new Set(this.stuckOn.map((name) => name.replace(/\[\d+\]$/, '')))].slice(0, MOST_STUCK);
+      return {
+        property,
+        verdict: 'unknown',
+        ...(steps > 0 && noLeakUpTo >= 0 && { noLeakUpTo }),
+        ...(stuckOn.length > 0 && { stuckOn }),
+      };
     }
     const { verdict, method, proof } = finding;
     const result: Result = { property, verdict, method };
@@ -48,6 +58,7 @@ export class Reporter {
       result.method = `follows from ${finding.property.toUpperCase()}: ${method}`;
       result.inferredFrom = finding.property;
     }
+    if (!explained) return result;
     if (verdict === 'violated') return { ...result, witness: this.witnessOf(finding, property) };
     const { sentence } = (this.vacuity ??= { sentence: explainVacuity(model) });
     if (sentence) result.vacuous = sentence;

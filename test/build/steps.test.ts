@@ -21,7 +21,7 @@ beforeAll(() => {
   }
   symlinkSync(join(process.cwd(), 'node_modules'), at('node_modules'));
   for (const folder of ['src/cli', 'src/run']) mkdirSync(at(folder), { recursive: true });
-  for (const file of ['index', 'run/worker', 'cli/reader-worker']) writeFileSync(at(`src/${file}.ts`), 'export {};');
+  for (const file of ['index', 'run/worker']) writeFileSync(at(`src/${file}.ts`), 'export {};');
   writeFileSync(
     at('src/cli/main.ts'),
     "#!/usr/bin/env node\nimport('../late.js').then(({ word }) => console.log(word));",
@@ -39,12 +39,7 @@ test('a step runs again only when its input or its output has changed', () => {
   writeFileSync(at('src/late.ts'), "export const word: number = 'second';");
   expect(build().status).toBe(0);
   expect(execFileSync(at('dist/cli.cjs'), { encoding: 'utf8' })).toBe('second\n');
-  expect(readdirSync(at('dist')).filter((name) => name.endsWith('js'))).toEqual([
-    'cli.cjs',
-    'index.js',
-    'reader.cjs',
-    'worker.cjs',
-  ]);
+  expect(readdirSync(at('dist')).filter((name) => name.endsWith('js'))).toEqual(['cli.cjs', 'index.js', 'worker.cjs']);
 
   rmSync(at('dist/index.js'));
   build();

@@ -49,7 +49,9 @@ describe.concurrent('--timeout also bounds', () => {
   });
 
   test('synthesis', async () => {
-    const slow = 'module m(input [2047:0] a, b, output [2047:0] y); assign y = a * b / (a + b); endmodule';
+    const slow = `module m(input [31:0] a, output reg [31:0] y); integer i, j;
+      always @* begin y = a; for (i = 0; i < 1000; i = i + 1) for (j = 0; j < 1000; j = j + 1) y = y + (y >> 1); end
+    endmodule`;
     const { code, json } = await folder({ 'm.v': slow }).run(
       'check m.v --high-input a --low-observes y --timeout 1 --json',
     );
@@ -68,3 +70,37 @@ test.concurrent.skipIf(!hasScript)('a terminal gets a live line, and colour unle
   expect(coloured).toMatch(/\p{Cc}\[[\d;]+m/u);
   expect(plain).not.toMatch(/\p{Cc}\[[\d;]+m/u);
 });
+
+const PAD = {
+  'pad.smv': 'MODULE main IVAR secret : word[16]; pad : word[16]; DEFINE shown := secret xor pad;',
+  'pad.policy.json': { high: { inputs: ['secret'] }, low: { observes: ['shown'] }, random: ['pad'] },
+};
+
+test.concurrent("a method's own bound is not blamed on the memory", async () => {
+  const { code, stdout } = await folder(PAD).run('check pad.smv --engine explicit --memory 20000');
+  expect(code).toBe(3);
+  expect(stdout).toMatch(/32 input bits/);
+  expect(stdout).not.toMatch(/memory/);
+});
+
+test.concurrent('--method runs one method, and lists the others for a wrong name', async () => {
+  const here = folder(PAD);
+  const { json } = await here.run('check pad.smv --method Relation-on-pairs --json');
+  expect([verdicts(json), json.stats.methods.length]).toEqual(['holds holds holds', 1]);
+  const alone = await here.run('check pad.smv --method ic3 --json');
+  expect(alone.json.results[0]).toMatchObject({ verdict: 'unknown', cause: expect.stringMatching(/ran its course/) });
+  expect(await here.run('check pad.smv --method guess')).toMatchObject({
+    code: 2,
+    stderr: expect.stringMatching(/ic3/),
+  });
+});
+
+test.concurrent.skipIf(process.platform !== 'linux').each([1_200_000, 4_000_000])(
+  'under ulimit -v %i, the cause is named',
+  async (kibibytes) => {
+    const { code, stdout } = await folder(PAD).shell(
+      `ulimit -v ${kibibytes}; nondeduce check pad.smv --method relation-on-pairs`,
+    );
+    expect([code, stdout]).toEqual([3, expect.stringMatching(/virtual\s+memory/)]);
+  },
+);

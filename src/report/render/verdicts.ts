@@ -21,11 +21,14 @@ const STOPPED: Record<LimitReason, string> = {
 };
 
 /** What a verdict means, in a few plain words. */
-export function meaningOf(model: Model, { property, verdict, witness, vacuous, reason, noLeakUpTo }: Result): string {
+export function meaningOf(
+  model: Model,
+  { property, verdict, witness, vacuous, reason, cause, noLeakUpTo }: Result,
+): string {
   if (verdict === 'holds') return vacuous ? 'but only vacuously' : HOLDS[property];
   if (verdict === 'unknown') {
     const reached = noLeakUpTo === undefined || noLeakUpTo < 0 ? '' : `; no leak up to ${unitOf(model)} ${noLeakUpTo}`;
-    return (reason ? STOPPED[reason] : 'no method could decide it') + reached;
+    return (cause ?? STOPPED[reason ?? 'aborted']) + reached;
   }
   if (!witness) return 'H can influence L';
   const time = when(model, witness.time);

@@ -1,28 +1,30 @@
 import type { LimitReason } from '../report/report.js';
-import type { Limits } from '../api/options.js';
-import { reachable } from '../api/validate.js';
+import type { Limits } from './options.js';
 
-/** A limit ended the work before an engine had started. */
-export class Stopped extends Error {
-  constructor(readonly reason: LimitReason) {
-    super(`stopped: ${reason}`);
-  }
-}
+/** A timer set further ahead than this many seconds, about 24 days, would fire at once. */
+const LONGEST_TIMER = 2_000_000;
 
-export const STOPPED_BY: Record<LimitReason, string> = {
+const STOPPED_BY: Record<LimitReason, string> = {
   timeout: 'the time limit was reached',
   memory: 'the memory limit was reached',
   aborted: 'the run was interrupted',
 };
 
+/** A limit ended the work before an engine had started. The message is a clause. */
+export class Stopped extends Error {
+  constructor(
+    readonly reason: LimitReason,
+    override readonly cause?: string,
+  ) {
+    super(cause ?? STOPPED_BY[reason]);
+  }
+}
+
 /** The time and memory for one model, from reading it to its verdicts. */
 export class Allowance {
   private readonly started = performance.now();
-  private readonly limits: Limits;
 
-  constructor(limits: Limits) {
-    this.limits = reachable(limits);
-  }
+  constructor(private readonly limits: Limits) {}
 
   get seconds(): number {
     return (performance.now() - this.started) / 1000;
@@ -45,7 +47,10 @@ export class Allowance {
       stop.signal.addEventListener('abort', () => reject(stop.signal.reason));
     });
     const interrupt = (): void => stop.abort(new Stopped('aborted'));
-    const timer = timeout && setTimeout(() => stop.abort(new Stopped('timeout')), timeout * 1000);
+    const timer =
+      timeout && timeout < LONGEST_TIMER
+        ? setTimeout(() => stop.abort(new Stopped('timeout')), timeout * 1000)
+        : undefined;
     signal?.addEventListener('abort', interrupt);
     try {
       return await Promise.race([stopped, work(stop.signal)]);
