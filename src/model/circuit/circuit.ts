@@ -1,3 +1,4 @@
+import type { Place } from '../../base/errors.js';
 import type { Gates, Lit } from './aig.js';
 import type { Fault, Signal } from './signal.js';
 
@@ -21,7 +22,39 @@ export interface Circuit {
   start: Conditions;
   /** What every cycle must meet. It reads latches and the other kinds of input. */
   step: Conditions;
+  /** What the source promises of every cycle. A run that breaks one does not count. */
+  assumptions?: SourceAssumption[];
+  /** The model's own constants, such as parameters and the members of enumerations, for a policy's expressions. */
+  constants?: Constant[];
+  provenance?: Provenance;
   warnings: string[];
+}
+
+export interface SourceAssumption {
+  /** It reads latches and the inputs of a cycle, and is true in a cycle in which the statement is not reached. */
+  lit: Lit;
+  /** What messages call it, such as `assume at core.v:12`. */
+  text: string;
+  place?: Place;
+}
+
+export interface Constant {
+  /** With the path of its instance, as a signal's name has. */
+  name: string;
+  /** The bits, read as an unsigned number. */
+  value: bigint;
+  width: number;
+}
+
+/** What a design was read from, so that a report can say what was checked. */
+export interface Provenance {
+  files: { name: string; sha256: string }[];
+  top?: string;
+  parameters?: Readonly<Record<string, string | number>>;
+  defines?: Readonly<Record<string, string>>;
+  frontend?: string;
+  /** By the name of the tool. */
+  versions: Record<string, string>;
 }
 
 export interface Input {
