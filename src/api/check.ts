@@ -1,11 +1,12 @@
 import * as v from 'valibot';
+import { text } from '../frontend/formats/json/schema.js';
 import { PROPERTIES } from '../model/model.js';
 import type { Info, Progress, Report } from '../report/report.js';
 import { certifyModel, checkModel, inspectModel } from '../run/index.js';
 import { ENGINES } from '../run/method.js';
 import { designOf, listSignals, modelOf, type Machine } from './machine.js';
 import type { Certificate, Certification, CheckOptions, Limits } from './options.js';
-import { signal, text, validate } from './validate.js';
+import { signal, validate } from './validate.js';
 
 /** @internal */
 export { ENGINES } from '../run/method.js';

@@ -2,6 +2,7 @@ import { fileURLToPath } from 'node:url';
 import * as v from 'valibot';
 import { InputError } from '../base/errors.js';
 import { applyPolicy } from '../frontend/design.js';
+import { isPlainObject, plainObject, text } from '../frontend/formats/json/schema.js';
 import type { ModelFile } from '../frontend/formats/options.js';
 import { formatOf } from '../frontend/formats/read.js';
 import { decodeText } from '../frontend/formats/text.js';
@@ -13,7 +14,7 @@ import { findPolicy, readSource } from './files.js';
 import { toMachine, type Machine } from './machine.js';
 import type { Limits, LoadOptions, ParseOptions } from './options.js';
 import { READ_OPTIONS } from './read-options.js';
-import { isPlainObject, plainObject, POLICY_OPTION, signal, text, validate } from './validate.js';
+import { POLICY_OPTION, signal, validate } from './validate.js';
 
 const LOAD_OPTIONS = { ...READ_OPTIONS, policy: POLICY_OPTION, signal };
 const PARSE_OPTIONS = { ...LOAD_OPTIONS, policy: plainObject, file: text };

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { FORMATS } from '../frontend/formats/options.js';
-import { recordOf, text } from './validate.js';
+import { recordOf, text } from '../frontend/formats/json/schema.js';
 
 /** The options that say how a model is read, for the library and for manifests. */
 export const READ_OPTIONS = {

@@ -1,12 +1,12 @@
 import { dirname, isAbsolute, join } from 'node:path';
-import { HEADER_KEYS, Shape, type Fields } from '../frontend/formats/json/shape.js';
-import { JsonText, type Path } from '../frontend/formats/json/syntax.js';
+import { HEADER, objectOf, optionalKeys, text, Validator } from '../frontend/formats/json/schema.js';
+import { JsonText } from '../frontend/formats/json/syntax.js';
 import { decodeText } from '../frontend/formats/text.js';
 import type { CheckOptions, LoadOptions } from '../api/options.js';
 import * as v from 'valibot';
 import { SEARCH_OPTIONS } from '../api/check.js';
 import { READ_OPTIONS } from '../api/read-options.js';
-import { findMistake, POLICY_OPTION, text } from '../api/validate.js';
+import { POLICY_OPTION } from '../api/validate.js';
 import { PROPERTIES, type Property } from '../model/model.js';
 import type { Expected } from './exit.js';
 import { mergeReadOptions } from './read-flags.js';
@@ -29,29 +29,31 @@ interface Entry
 const verdict = v.picklist(['holds', 'violated']);
 const verdicts = v.pipe(v.record(v.picklist(PROPERTIES), verdict), v.minEntries(1, 'a verdict for some property'));
 
-const ENTRY = {
-  ...READ_OPTIONS,
-  ...SEARCH_OPTIONS,
-  ...v.entriesFromList([...OUTPUT_KINDS, 'name'], text),
-  policy: POLICY_OPTION,
+/** A number such as 1.0 or 1e3 arrives as its spelling. */
+const limit = v.pipe(v.union([v.number(), v.string()], 'a number'), v.transform(Number), SEARCH_OPTIONS.timeout);
+
+const ENTRY = objectOf({
   model: v.union([text, v.pipe(v.array(text), v.nonEmpty('a path or more'))], 'a path, or a list of Verilog paths'),
-  expect: v.union([verdict, verdicts], `holds or violated, or an object that gives those for ${PROPERTIES.join(', ')}`),
-};
+  ...optionalKeys({
+    ...READ_OPTIONS,
+    ...SEARCH_OPTIONS,
+    ...v.entriesFromList(['timeout', 'memory'], limit),
+    ...v.entriesFromList([...OUTPUT_KINDS, 'name'], text),
+    policy: POLICY_OPTION,
+    expect: v.union(
+      [verdict, verdicts],
+      `holds or violated, or an object that gives those for ${PROPERTIES.join(', ')}`,
+    ),
+  }),
+});
 
-function checkEntry(value: unknown, path: Path, shape: Shape): Entry {
-  const fields: Fields = typeof value === 'string' ? { model: value } : { ...shape.object(value, path) };
-  // A number such as 1.0 or 1e3 arrives as its spelling.
-  for (const key of ['timeout', 'memory']) if (typeof fields[key] === 'string') fields[key] = Number(fields[key]);
-  const mistake = findMistake(fields, ENTRY);
-  if (mistake) shape.fail(mistake.message, [...path, mistake.key], 'usage', 'key');
-  if (fields.model === undefined) shape.fail('This entry has no "model".', path);
-
-  const entry = fields as unknown as Entry;
-  const { expect, properties } = entry;
-  const unasked = typeof expect === 'object' && PROPERTIES.find((p) => expect[p] && properties?.includes(p) === false);
-  if (unasked) shape.fail(`A verdict is expected for ${unasked}, which "properties" leaves out.`, [...path, 'expect']);
-  return entry;
-}
+const MANIFEST = objectOf({
+  ...HEADER,
+  models: v.pipe(
+    v.array(v.lazy((entry) => (typeof entry === 'string' ? text : ENTRY))),
+    v.nonEmpty('The manifest lists no model, so nothing would be checked.'),
+  ),
+});
 
 function jobOf(entry: Entry, base: Job, locate: (path: string) => string): Job {
   const { expect, engine, shortcuts, method, timeout, memory, policy } = entry;
@@ -80,11 +82,19 @@ function jobOf(entry: Entry, base: Job, locate: (path: string) => string): Job {
 export async function readManifest(path: string, base: Job): Promise<Job[]> {
   const { bytes, file } = await readInput(path);
   const source = new JsonText(decodeText(bytes, file), file);
-  const shape = new Shape('usage', 'A manifest', source);
-  const top = shape.object(source.value, [], ['models', ...HEADER_KEYS]);
-  shape.header(top);
-  const entries = shape.list(top.models, ['models']).map((entry, i) => checkEntry(entry, ['models', i], shape));
-  if (entries.length === 0) shape.fail('The manifest lists no model, so nothing would be checked.', ['models']);
+  const validator = new Validator('usage', 'A manifest', source);
+  const entries = validator.parse(MANIFEST, source.value).models.map((item, i) => {
+    const entry = (typeof item === 'string' ? { model: item } : item) as Entry;
+    const { expect, properties } = entry;
+    const unasked =
+      typeof expect === 'object' && PROPERTIES.find((p) => expect[p] && properties?.includes(p) === false);
+    if (!unasked) return entry;
+    return validator.fail(`A verdict is expected for ${unasked}, which "properties" leaves out.`, [
+      'models',
+      i,
+      'expect',
+    ]);
+  });
 
   const locate = (relative: string): string => {
     const located = isAbsolute(relative) ? relative : join(dirname(path), relative);

@@ -2,6 +2,7 @@
 import type { Design } from '../frontend/design.js';
 import type { ModelFile } from '../frontend/formats/options.js';
 import type { Report } from '../report/report.js';
+import { provenanceOf } from './provenance.js';
 
 export interface Material {
   design: Design;
@@ -31,8 +32,10 @@ export const OUTPUTS = {
   report: {
     help: 'save a self-contained HTML page',
     lacking: 'there is nothing to show',
-    render: async ({ design, report }) =>
-      (await import('../report/render/html.js')).formatHtml(design.model, report, { title: design.name }),
+    render: async ({ design, sources, report }) => {
+      const options = { title: design.name, provenance: await provenanceOf(design, sources) };
+      return (await import('../report/render/html.js')).formatHtml(design.model, report, options);
+    },
   },
   dot: {
     help: "save a small machine's state graph",

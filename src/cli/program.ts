@@ -1,5 +1,4 @@
 import { setMaxListeners } from 'node:events';
-import { createRequire } from 'node:module';
 import { Command, CommanderError, Option } from 'commander';
 import { InputError } from '../base/errors.js';
 import { ioError } from '../api/files.js';
@@ -8,6 +7,7 @@ import { EXIT, worst, type ExitCode } from './exit.js';
 import { exitCodeOfFailure, failureJson, printFailure, toFailure } from './failure.js';
 import { addModelFlags, properties } from './flags.js';
 import { OUTPUTS } from './outputs.js';
+import { ownVersion } from './provenance.js';
 import { nonEmpty, positiveCount } from './values.js';
 import { addGenerate } from './generate.js';
 import { flush, print, printJson } from './terminal.js';
@@ -32,7 +32,7 @@ function defineProgram(signal: AbortSignal, finish: (code: ExitCode) => void): C
     .addHelpText('after', EXAMPLES)
     .option('-V, --version', 'print the version')
     .on('option:version', () => {
-      print(createRequire(import.meta.url)('nondeduce/package.json').version);
+      print(ownVersion());
       throw new CommanderError(EXIT.ok, 'version', '');
     });
 

@@ -1,5 +1,5 @@
 import { InputError } from '../base/errors.js';
-import type { Circuit } from '../model/circuit/circuit.js';
+import type { Circuit, Provenance } from '../model/circuit/circuit.js';
 import type { Model } from '../model/model.js';
 import type { Policy } from '../model/policy.js';
 import type { TableModel } from '../model/table/table.js';
@@ -21,6 +21,8 @@ export interface Design {
   model: Model;
   /** Set for a circuit that has no policy. It can be inspected, but not checked. */
   lacksPolicy: boolean;
+  /** As much as the options and the reader tell. */
+  provenance?: Partial<Provenance>;
 }
 
 export async function applyPolicy(
@@ -39,10 +41,8 @@ export async function applyPolicy(
 }
 
 export async function compile({ files, format, options, policy }: Sources, signal?: AbortSignal): Promise<Design> {
-  return applyPolicy(
-    await readDesign(files, { ...options, signal }),
-    policy,
-    format,
-    options.top ?? files[0].file ?? 'model',
-  );
+  const read = await readDesign(files, { ...options, signal });
+  const { top, parameters, defines } = options;
+  const design = await applyPolicy(read, policy, format, top ?? files[0].file ?? 'model');
+  return { ...design, provenance: { top, parameters, defines, ...('kind' in read ? {} : read.provenance) } };
 }

@@ -62,8 +62,8 @@ describe.concurrent('a manifest', () => {
   test.each([
     [[], /lists no model/, 2],
     [[{ model: 'a.json', expcet: 'holds' }], /Did you mean "expect"/, 5],
-    [[{ model: 'a.json', expect: { nid: 'holds' } }], /"expect" must be/, 5],
-    [[{ expect: 'holds' }], /no "model"/, 3],
+    [[{ model: 'a.json', expect: { nid: 'holds' } }], /\.expect" must be/, 5],
+    [[{ expect: 'holds' }], /\.model" is missing/, 3],
   ])('is refused, as by its schema, with the line: %j', async (models, message, line) => {
     expect(fitsSchema({ models })).toBe(false);
     const { code, json } = await folder({ 'all.json': { models } }).run('check --manifest all.json --json');

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { linkSync, lstatSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
@@ -12,6 +13,20 @@ describe.concurrent('output files', () => {
     expect(here.read('w.vcd')).toContain('$enddefinitions');
     expect(here.read('r.html')).toContain('</html>');
     expect(here.read('g.dot')).toContain('digraph');
+  });
+
+  test('say in the page what was checked', async () => {
+    const source = `module m #(parameter W = 1) (input clk, input [W-1:0] h, output reg o = 0);
+      always @(posedge clk) o <= h[\`BIT]; endmodule`;
+    const here = folder({ 'm.v': source });
+    await here.run('check m.v --top m --parameter W=2 --define BIT=1 --high-input h --low-observes o --report r.html');
+    const text = here
+      .read('r.html')
+      .replace(/<[^>]*>/g, ' ')
+      .replace(/ +/g, ' ');
+    expect(text).toContain(`m.v, SHA-256 ${createHash('sha256').update(source).digest('hex')}`);
+    expect(text).toMatch(/Top module m\s+Parameters W = 2\s+Defines BIT = 1[^]*Versions nondeduce \d[^]*Clock clk/);
+    expect(text).not.toContain('unplaced');
   });
 
   test('of an earlier run are gone when there is no leak, or the model is bad', async () => {

@@ -93,6 +93,7 @@ function apply(
     policy,
     faults,
     unplaced: unplacedInputs(circuit, placement),
+    clock: circuit.inputs.find(({ lit }) => lit === circuit.clock)?.name,
     cutOffByTies: false,
     warnings: [...circuit.warnings],
   };
@@ -127,7 +128,7 @@ function unplacedInputs(circuit: Circuit, { places }: Placement): CircuitModel['
       for (const lit of sourcesOf(signal)) signalOf.set(lit, signal.name);
   }
   return circuit.inputs
-    .filter(({ lit }) => places.get(lit) === 'unplaced')
+    .filter(({ lit }) => places.get(lit) === 'unplaced' && lit !== circuit.clock)
     .map(({ lit, name, kind }) => ({
       name,
       signal: signalOf.get(lit) ?? (kind === 'undefined' ? name.replace(/\[\d+\]$/, '') : name),

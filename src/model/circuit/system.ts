@@ -82,6 +82,8 @@ export interface CircuitModel {
   faults: Fault[];
   /** Inputs that the policy should have placed and did not. The system counts them as random. */
   unplaced: { name: string; signal: string; kind: 'port' | 'uninitialised' | 'undefined' }[];
+  /** The name of the input whose edge ends each cycle. */
+  clock?: string;
   /** Set if only the policy's ties keep H's inputs from reaching what L observes. */
   cutOffByTies: boolean;
   warnings: string[];

@@ -1,6 +1,7 @@
 import { counted, listed } from '../../base/words.js';
 import type { Report, Result } from '../report.js';
 import type { Model } from '../../model/model.js';
+import type { Provenance } from '../../model/circuit/circuit.js';
 import { dotOf } from './dot.js';
 import { type Violation, findingsOf } from './findings.js';
 import { graphOf } from './graph.js';
@@ -21,7 +22,11 @@ const MOST_DRAWN = { states: 40, edges: 120 };
 const MOST_LABELLED_EDGES = 40;
 
 /** A report as one page, which runs no script and loads nothing. */
-export async function formatHtml(model: Model, report: Report, { title }: { title: string }): Promise<string> {
+export async function formatHtml(
+  model: Model,
+  report: Report,
+  { title, provenance }: { title: string; provenance?: Provenance },
+): Promise<string> {
   const page = markup`<!doctype html>
 <html lang="en">
 <head>
@@ -44,7 +49,7 @@ ${await graphSection(model, report)}
 <section id="policy">
 <h2>Model and policy</h2>
 <table class="policy"><tbody>
-${policyRows(model).map(([heading, text]) => markup`<tr><th scope="row">${heading}</th><td><code>${text}</code></td></tr>\n`)}
+${policyRows(model, provenance).map(([heading, text]) => markup`<tr><th scope="row">${heading}</th><td><code>${text}</code></td></tr>\n`)}
 </tbody></table>
 ${report.warnings.map((warning) => markup`<p class="callout unknown"><strong>Warning.</strong> ${warning}</p>`)}
 </section>

@@ -1,19 +1,33 @@
 import { counted, listed } from '../../base/words.js';
 import type { Model } from '../../model/model.js';
+import type { Provenance } from '../../model/circuit/circuit.js';
 import { indexOfBit } from '../../model/circuit/signal.js';
 import type { Port } from '../../model/circuit/system.js';
 import { spell } from './phrases.js';
 
 const MOST_LISTED = 200;
 
-/** Who controls and sees what, with patterns and defaults worked out, as headings and their text. */
-export function policyRows(model: Model): [string, string][] {
-  return rowsOf(model)
+/** What was read, and who controls and sees what, with patterns and defaults worked out, as headings and their text. */
+export function policyRows(model: Model, provenance?: Provenance): [string, string][] {
+  return [...(provenance ? sourceRows(provenance) : []), ...rowsOf(model)]
     .filter(([, items]) => items.length > 0)
     .map(([heading, items]) => [
       heading,
       items.length > MOST_LISTED ? listed(items, 'and', MOST_LISTED) : items.join(', '),
     ]);
+}
+
+const settings = (values: object = {}): string[] => Object.entries(values).map(([name, value]) => `${name} = ${value}`);
+
+function sourceRows({ files, top, parameters, defines, frontend, versions }: Provenance): [string, string[]][] {
+  return [
+    ...files.map(({ name, sha256 }): [string, string[]] => ['File', [name, `SHA-256 ${sha256}`]]),
+    ['Top module', top ? [top] : []],
+    ['Parameters', settings(parameters)],
+    ['Defines', settings(defines)],
+    ['Front end', frontend ? [frontend] : []],
+    ['Versions', Object.entries(versions).map((version) => version.join(' '))],
+  ];
 }
 
 function rowsOf(model: Model): [string, string[]][] {
@@ -28,22 +42,24 @@ function rowsOf(model: Model): [string, string[]][] {
       ["L's observations", labels(states.map(({ low }) => low))],
     ];
   }
-  const { ports, policy } = model;
+  const { ports, policy, clock } = model;
   const defaults = [
     ['Other inputs', policy.otherInputs],
     ['Other missing start values', policy.otherInitial],
     ['Undefined values', policy.undefined],
   ] as const;
+  const inputs = (list: Port[]): string[] => list.filter(({ name }) => name !== clock).map(declaration);
   return [
-    ['H sets', ports.highInputs.map(declaration)],
+    ['Clock', clock ? [clock] : []],
+    ['H sets', inputs(ports.highInputs)],
     ['H picks the start value of', ports.highInitial.map(declaration)],
     ['H observes', ports.highObserves.map(declaration)],
-    ['L sets', ports.lowInputs.map(declaration)],
+    ['L sets', inputs(ports.lowInputs)],
     ['L picks the start value of', ports.lowInitial.map(declaration)],
     ['L observes', ports.lowObserves.map(declaration)],
-    ['Random inputs', ports.randomInputs.map(declaration)],
+    ['Random inputs', inputs(ports.randomInputs)],
     ['Random start values', ports.randomInitial.map(declaration)],
-    ['Tied', Object.entries(policy.tie ?? {}).map(([name, value]) => `${name} = ${value}`)],
+    ['Tied', settings(policy.tie)],
     ...defaults.map(([heading, owner]): [string, string[]] => [heading, owner ? [owner] : []]),
     ['Left unplaced', [...new Set(model.unplaced.map(({ signal }) => signal))]],
   ];

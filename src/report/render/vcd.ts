@@ -95,11 +95,16 @@ function vector(type: Encoding['type'], size: number, range: string): Encoding {
   return { type, size, range, write };
 }
 
-/** The format has no quoting. Spaces and `$` would end a name or a section, and viewers read backslashes. */
+/**
+ * The format has no quoting. Spaces and `$` would end a name or a section, viewers read backslashes, and GTKWave takes
+ * a colon, or a bracket that holds no index, for part of a range.
+ */
 function word(text: string): string {
   const safe = text
     .replace(/ /g, '_')
-    .replace(/[^!-~]|[\\$]/gu, (character) => escapeCharacter(character).replace('\\', '%'));
+    .replace(/(?<=.)\[\d+\]|[^!-~]|[\\$:[\]]/gu, (part) =>
+      /^\[\d/.test(part) ? part : escapeCharacter(part).replace('\\', '%'),
+    );
   return safe || '_';
 }
 

@@ -1,4 +1,8 @@
+import { spawnSync } from 'node:child_process';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { range } from '../../../src/base/lists.js';
 import type { LeakWitness, Report, TraceSignal } from '../../../src/report/report.js';
@@ -97,6 +101,25 @@ it("keeps a model's names out of its syntax, and apart from each other", async (
     expect(variables.size).toBe(1 + 2 * (witness?.trace.signals.length ?? 0));
     for (const { values } of variables.values()) expect(values).toHaveLength((witness?.time ?? 0) + 1);
   }
+});
+
+it.skipIf(spawnSync('vcd2lxt2').error)("is read whole by GTKWave's tools, whatever the names", () => {
+  const printable = range(94).map((code) => String.fromCharCode(33 + code));
+  const names = [
+    ...printable
+      .flatMap((character) => [character, `a${character}`, `${character}a`])
+      .filter((name) => !name.includes('.')),
+    ...['x@core.v:3', 'x@core.v:3[1]', '[1]', 'm[-1]', 'm[-2]', 'm[i]', 'm[j]', 'm[1][2]', 'm[3:2].field'],
+  ];
+  const folder = mkdtempSync(join(tmpdir(), 'vcd-'));
+  for (const width of [1, 2]) {
+    const report = leakOf(names.map((name) => ({ name, role: 'state', width, values: [0, 1] })));
+    writeFileSync(join(folder, 'leak.vcd'), formatVcd(pipeline(), report) ?? '');
+    spawnSync('vcd2lxt2', ['leak.vcd', 'leak.lxt'], { cwd: folder });
+    const back = spawnSync('lxt2vcd', ['leak.lxt'], { cwd: folder, encoding: 'utf8' }).stdout;
+    expect(back.match(/^\$var/gm)).toHaveLength(1 + 2 * new Set(names).size);
+  }
+  rmSync(folder, { recursive: true });
 });
 
 it('is absent where nothing is violated', () => {

@@ -1,107 +1,98 @@
+import * as v from 'valibot';
 import { suggest } from '../../../base/suggest.js';
 import type { TableModel } from '../../../model/table/table.js';
-import { HEADER_KEYS, Shape, type Fields } from './shape.js';
+import { HEADER, isPlainObject, isScalar, mapOf, objectOf, scalar, Validator } from './schema.js';
 import { JsonText, type Path } from './syntax.js';
-import { tabulate, type Listing, type Transition } from './table.js';
+import { tabulate, type Transition } from './table.js';
 import { cleanText, quote } from '../text.js';
 
-const MACHINE_KEYS = ['actions', 'initial', 'states', 'transitions', ...HEADER_KEYS];
-const AGENTS = ['H', 'L'];
-const TRANSITION_KEYS = ['from', 'H', 'L', 'to'];
+type Label = v.InferOutput<typeof scalar>;
+
+// Large files are mostly such lists, so they are not copied, and their members get no schema of their own.
+const labels = v.custom<Label | Label[]>(
+  (value) => (Array.isArray(value) ? value.findIndex((item) => !isScalar(item)) < 0 : isScalar(value)),
+  'a string, number or boolean, or a list of them',
+);
+const actionsOf = (agent: string): v.GenericSchema<Label[]> =>
+  v.pipe(v.array(scalar), v.nonEmpty(`${agent} needs at least one action.`));
+
+/** schemas/machine.schema.json describes the same. */
+const MACHINE = objectOf({
+  ...HEADER,
+  actions: objectOf({ H: actionsOf('H'), L: actionsOf('L') }),
+  states: v.pipe(mapOf(objectOf({ H: scalar, L: scalar })), v.minSize(1, 'A machine needs at least one state.')),
+  initial: scalar,
+  transitions: v.array(objectOf({ from: scalar, H: v.optional(labels), L: v.optional(labels), to: labels })),
+});
 
 /** Reads a JSON machine from its text. */
 export function readMachine(text: string, file?: string): TableModel {
   const source = new JsonText(cleanText(text), file);
-  return build(source.value, source, file);
+  return machineFromObject(source.value, source, file);
 }
 
 /** Reads a JSON machine that is already a plain object. */
-export function machineFromObject(value: unknown): TableModel {
-  return build(value);
-}
-
-function build(value: unknown, source?: JsonText, file?: string): TableModel {
-  const shape = new Shape('model', 'A machine', source);
-  const top = shape.object(value, []);
-  if (!('states' in top) && ('high' in top || 'low' in top)) shape.fail('This is a policy, not a machine.', []);
-  shape.header(shape.object(top, [], MACHINE_KEYS));
-  const model = tabulate(readListing(top, shape), shape, file);
-  return typeof top.name === 'string' ? { ...model, name: top.name } : model;
-}
-
-/** The names of one kind, each with its position. */
-class Names {
-  /** Each position is kept as a list of one, which all the transitions that give just that name share. */
-  private readonly positions = new Map<unknown, [number]>();
-  readonly all: number[];
-
-  constructor(
-    readonly names: string[],
-    private readonly what: string,
-    private readonly shape: Shape,
-  ) {
-    this.all = names.map((name, position) => (this.positions.set(name, [position]), position));
-  }
-
-  one(value: unknown, path: Path): number {
-    const name = String(this.shape.scalar(value, path));
-    const known = this.positions.get(name);
-    return known?.[0] ?? this.shape.fail(`Unknown ${this.what} ${quote(name)}.${suggest(name, this.names)}`, path);
-  }
-
-  /** A name or a list of names under a key of transition `index`. */
-  some(value: unknown, index: number, key: string): number[] {
-    if (!Array.isArray(value)) return this.positions.get(value) ?? [this.one(value, ['transitions', index, key])];
-    // Large files are mostly such lists, so this loop allocates nothing but its result.
-    const found = new Array<number>(value.length);
-    for (let i = 0; i < value.length; i++) {
-      found[i] = this.positions.get(value[i])?.[0] ?? this.one(value[i], ['transitions', index, key, i]);
-    }
-    return found;
-  }
-}
-
-function readActions(actions: Fields, agent: string, shape: Shape): Names {
-  const path = ['actions', agent];
-  const labels = new Set<string>();
-  shape.list(actions[agent], path).forEach((value, i) => {
-    const label = String(shape.scalar(value, [...path, i]));
-    if (labels.has(label)) shape.fail(`The ${agent} action ${quote(label)} is listed twice.`, [...path, i]);
-    labels.add(label);
+export function machineFromObject(value: unknown, source?: JsonText, file?: string): TableModel {
+  const validator = new Validator('model', 'A machine', source);
+  if (isPlainObject(value) && !('states' in value) && ('high' in value || 'low' in value))
+    validator.fail('This is a policy, not a machine.', []);
+  const machine = validator.parse(MACHINE, value);
+  const [high, low] = (['H', 'L'] as const).map(
+    (agent) => new Names(machine.actions[agent].map(String), `${agent} action`, ['actions', agent], validator),
+  );
+  const keys = [...machine.states.keys()];
+  const known = new Names(source && /^\d+$/.test(keys[0]) ? source.keysOf('states') : keys, 'state', [], validator);
+  const states = known.names.map((name) => {
+    const seen = machine.states.get(name);
+    return { name, high: String(seen?.H), low: String(seen?.L) };
   });
-  if (labels.size === 0) shape.fail(`${agent} needs at least one action.`, path);
-  return new Names([...labels], `${agent} action`, shape);
-}
-
-function readStates(value: unknown, shape: Shape): Listing['states'] {
-  const states = shape.object(value, ['states']);
-  const keys = Object.keys(states);
-  if (keys.length === 0) shape.fail('A machine needs at least one state.', ['states']);
-  const names = shape.source && /^\d+$/.test(keys[0]) ? shape.source.keysOf('states') : keys;
-  return names.map((name) => {
-    const seen = shape.object(states[name], ['states', name], AGENTS);
-    const high = String(shape.scalar(seen.H, ['states', name, 'H']));
-    return { name, high, low: String(shape.scalar(seen.L, ['states', name, 'L'])) };
-  });
-}
-
-function readListing(top: Fields, shape: Shape): Listing {
-  const actions = shape.object(top.actions, ['actions'], AGENTS);
-  const [high, low] = AGENTS.map((agent) => readActions(actions, agent, shape));
-  const states = readStates(top.states, shape);
-  const stateNames = states.map(({ name }) => name);
-  const known = new Names(stateNames, 'state', shape);
-  const initial = known.one(top.initial, ['initial']);
+  const initial = known.one(machine.initial, ['initial']);
   const outgoing = states.map((): Transition[] => []);
-  shape.list(top.transitions, ['transitions']).forEach((value, index) => {
-    const { from, H, L, to } = shape.object(value, ['transitions', index], TRANSITION_KEYS);
-    const source = known.one(from, ['transitions', index, 'from']);
+  machine.transitions.forEach(({ from, H, L, to }, index) => {
+    const state = known.one(from, ['transitions', index, 'from']);
     const transition = {
       high: H === undefined ? high.all : high.some(H, index, 'H'),
       low: L === undefined ? low.all : low.some(L, index, 'L'),
       to: known.some(to, index, 'to'),
     };
-    if (transition.high.length && transition.low.length && transition.to.length) outgoing[source].push(transition);
+    if (transition.high.length && transition.low.length && transition.to.length) outgoing[state].push(transition);
   });
-  return { highActions: high.names, lowActions: low.names, states, initial, outgoing };
+  const model = tabulate(
+    { highActions: high.names, lowActions: low.names, states, initial, outgoing },
+    validator,
+    file,
+  );
+  return machine.name === undefined ? model : { ...model, name: machine.name };
+}
+
+/** The names of one kind, each with its position. */
+class Names {
+  /** Each position is kept as a list of one, which all the transitions that give just that name share. */
+  private readonly positions = new Map<Label, [number]>();
+  readonly all: number[];
+
+  constructor(
+    readonly names: string[],
+    private readonly what: string,
+    path: Path,
+    private readonly validator: Validator,
+  ) {
+    this.all = names.map((name, position) => {
+      if (this.positions.has(name)) validator.fail(`The ${what} ${quote(name)} is listed twice.`, [...path, position]);
+      this.positions.set(name, [position]);
+      return position;
+    });
+  }
+
+  one(label: Label, path: Path): number {
+    const name = String(label);
+    const known = this.positions.get(name);
+    return known?.[0] ?? this.validator.fail(`Unknown ${this.what} ${quote(name)}.${suggest(name, this.names)}`, path);
+  }
+
+  /** A name or a list of names under a key of transition `index`. */
+  some(value: Label | Label[], index: number, key: string): number[] {
+    if (!Array.isArray(value)) return this.positions.get(value) ?? [this.one(value, ['transitions', index, key])];
+    return value.map((label, i) => this.positions.get(label)?.[0] ?? this.one(label, ['transitions', index, key, i]));
+  }
 }

@@ -1,5 +1,5 @@
 import type { Table, TableModel } from '../../../model/table/table.js';
-import type { Shape } from './shape.js';
+import type { Validator } from './schema.js';
 import { checkLimit, LIMITS } from '../limits.js';
 import { quote } from '../text.js';
 
@@ -88,7 +88,11 @@ function dropRepeats(first: Int32Array, target: Int32Array, stateCount: number):
   return kept === target.length ? target : target.slice(0, kept);
 }
 
-function checkEnabled({ first, highActions, lowActions }: Table, states: Listing['states'], shape: Shape): void {
+function checkEnabled(
+  { first, highActions, lowActions }: Table,
+  states: Listing['states'],
+  validator: Validator,
+): void {
   for (let cell = 0; cell + 1 < first.length; cell++) {
     if (first[cell] < first[cell + 1]) continue;
     const row = Math.floor(cell / lowActions.length);
@@ -97,12 +101,12 @@ function checkEnabled({ first, highActions, lowActions }: Table, states: Listing
     const message =
       `The reachable state ${quote(name)} has no successor when H does ${quote(high)} and L does ${quote(low)}. ` +
       'Every pair of actions needs one.';
-    shape.fail(message, ['states', name], 'deadlock', 'key');
+    validator.fail(message, ['states', name], 'deadlock', 'key');
   }
 }
 
 /** The table of a listing's reachable part. */
-export function tabulate(listing: Listing, shape: Shape, file?: string): TableModel {
+export function tabulate(listing: Listing, validator: Validator, file?: string): TableModel {
   const kept = reachableStates(listing);
   const states = kept.map((state) => listing.states[state]);
   const edges = spread(listing, kept, file);
@@ -125,6 +129,6 @@ export function tabulate(listing: Listing, shape: Shape, file?: string): TableMo
     highSeen,
     lowSeen,
   };
-  checkEnabled(table, states, shape);
+  checkEnabled(table, states, validator);
   return { kind: 'table', table, states, warnings: [] };
 }
