@@ -27,6 +27,8 @@ export interface Circuit {
   /** The model's own constants, such as parameters and the members of enumerations, for a policy's expressions. */
   constants?: Constant[];
   provenance?: Provenance;
+  /** For Verilog: plain data from which its reader can build the circuit again, with some signals cut. */
+  netlist?: unknown;
   warnings: string[];
 }
 
@@ -62,6 +64,8 @@ export interface Input {
   /** Such as `key[3]`. */
   name: string;
   kind: InputKind;
+  /** For a `port` that is an output of a black box. The policy must name it: no default places it. */
+  blackBox?: true;
 }
 
 export type InputKind =

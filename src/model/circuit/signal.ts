@@ -24,6 +24,11 @@ export interface Signal {
    * its next value either.
    */
   withoutNext?: { whyNotFree: string; loose: boolean };
+  /**
+   * The members of a struct, or the elements of a packed array of words, such as `request.data` or `key[1]`. They are
+   * signals over some of the same bits, and are not in the circuit's list.
+   */
+  parts?: Signal[];
   /** Errors that count only if the signal is observed. */
   faults?: Fault[];
 }
@@ -50,8 +55,11 @@ export type SignalKind =
 
 export type SignalType =
   | { kind: 'boolean' }
-  /** `indices` holds the declared index of each bit, least significant first; by default 0, 1, and so on. */
-  | { kind: 'word'; signed: boolean; indices?: number[] }
+  /**
+   * `indices` holds the declared index of each bit, least significant first; by default 0, 1, and so on. `labels` has
+   * the members of a Verilog enumeration, by their unsigned value in decimal.
+   */
+  | { kind: 'word'; signed: boolean; indices?: number[]; labels?: Record<string, string> }
   /** The bits hold the value minus `min`. */
   | { kind: 'range'; min: number; max: number }
   /** The bits hold a position in `values`. */
