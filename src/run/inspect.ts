@@ -13,7 +13,7 @@ import { litsOf } from '../model/circuit/step.js';
 import type { CircuitModel } from '../model/circuit/system.js';
 import { cellOf, type Table } from '../model/table/table.js';
 import { signaturesOf } from '../proof/table-steps/partition.js';
-import { breadthFirst } from '../proof/table-steps/successors.js';
+import { breadthFirst } from '../proof/table-steps/paths.js';
 import { admit } from './admit.js';
 
 export type Facts = Omit<Info, 'signals'>;
@@ -31,8 +31,9 @@ export function inspect(
 
 function inspectTable(table: Table, budget: Budget): Facts {
   const distances = [0];
-  for (const [state, cell] of breadthFirst(table)) {
-    if (cell >= 0) distances[state] = distances[Math.floor(cell / cellOf(table, 1, 0, 0))] + 1;
+  const { states: nearestFirst, cells: reachedBy } = breadthFirst(table);
+  for (const state of nearestFirst.subarray(1)) {
+    distances[state] = distances[Math.floor(reachedBy[state] / cellOf(table, 1, 0, 0))] + 1;
   }
   const states = range(table.stateCount);
   const { cells } = signaturesOf(table, states, budget);

@@ -4,6 +4,7 @@ import type { SystemAnswer, TableAnswer } from '../../proof/answer.js';
 import type { System } from '../../model/circuit/system.js';
 import type { Table } from '../../model/table/table.js';
 import { mergeStates } from '../../proof/table-steps/partition.js';
+import { pathTo } from '../../proof/table-steps/paths.js';
 import { unfold, type Unfolding } from '../../model/table/unfold.js';
 
 export type TableSearch = (table: Table, budget: Budget) => TableAnswer;
@@ -15,9 +16,11 @@ export const merged =
     const classes = classesOf(table, budget);
     const answer = search(mergeStates(table, classes, budget), budget);
     if ('leak' in answer) return answer;
-    const { evidence } = answer;
-    if (evidence.kind === 'merged') throw new Error('states were merged twice');
-    return { ...answer, evidence: { kind: 'merged', classes: [...classes], evidence } };
+    if (answer.evidence.kind === 'merged') throw new Error('states were merged twice');
+    const evidence = { kind: 'merged', classes: Array.from(classes), evidence: answer.evidence } as const;
+    if (answer.verdict === 'holds') return { verdict: 'holds', evidence };
+    const path = pathTo(table, classes.indexOf(answer.split.path.states?.at(-1) ?? 0));
+    return { verdict: 'violated', evidence, split: { ...answer.split, path } };
   };
 
 const unfoldings = new WeakMap<System, Unfolding>();

@@ -19,14 +19,14 @@ export function decideNdi(
 ): TableAnswer {
   const successors = new Successors(table, budget);
   const following = followingOf(successors, budget);
-  const knowledgeOf = knowledgeMaker(following, budget);
+  const knowledgeOf = knowledgeMaker(successors, following, budget);
   const frontier = new Frontier(following, budget);
   frontier.add(bitsetOf([0]), [knowledgeOf(bitsetOf([0]))], 0);
   for (const node of frontier) {
     const [real, known] = [[...node.states], membersOf(node.known.states)];
     for (let low = 0; low < table.lowActions.length; low++) {
       const possible = successors.ofAnyAction(real, low);
-      for (const high of successors.highActions(known)) {
+      for (const high of successors.hopefulActions(known, low)) {
         const allowed = new Map(successors.ofAction(known, high, low).map((branch) => [branch.lowSeen, branch.states]));
         for (const { lowSeen, states } of possible) {
           const trail = { before: node.trail, low, lowSeen, high };

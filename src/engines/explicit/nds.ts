@@ -50,7 +50,9 @@ function solver(
     if (members.some((state) => sure[step].has(state))) return false;
     const works = (high: number): boolean =>
       branchesOn(successors, states, high, view[step]).every((branch) => wins(step + 1, branch.states));
-    return lookUp(solved, `${step}:${states.join()}`, () => successors.highActions(members).some(works));
+    return lookUp(solved, `${step}:${states.join()}`, () =>
+      successors.hopefulActions(members, view[step].low).some(works),
+    );
   };
   return wins;
 }
@@ -73,7 +75,7 @@ function sureStates(successors: Successors, view: readonly Letter[], budget: Bud
       return false;
     };
     for (const state of possible[step]) {
-      if (!successors.highActions([state]).every((high) => goesOn(cellOf(table, state, high, low))))
+      if (!successors.hopefulActions([state], low).every((high) => goesOn(cellOf(table, state, high, low))))
         sure[step].delete(state);
     }
   }

@@ -2,7 +2,7 @@
 import { append, bitsetOf } from '../../base/bitset.js';
 import type { Budget } from '../../base/budget.js';
 import { range } from '../../base/lists.js';
-import { cellOf, type Table } from '../../model/table/table.js';
+import { cellOf, isExcused, type Table } from '../../model/table/table.js';
 import type { SimulationPreorder } from '../../proof/table-steps/knowledge.js';
 import type { Successors } from '../../proof/table-steps/successors.js';
 
@@ -66,11 +66,12 @@ export function largestPreorder(successors: Successors, budget: Budget): Simulat
   const followers = range(size).map(() => everyState.slice());
   const moves = incomingEdges(table, (state) => successors.highActions([state]));
   const answers = incomingEdges(table, () => [0]);
-  const heeding = range(size).filter((state) => !ignoresHigh[state]);
+  // Where H's first action may not speak for the others, each is tried.
+  const heeding = range(size).filter((state) => successors.hasExcuses || !ignoresHigh[state]);
   const answering: (Int32Array | undefined)[] = range(table.lowActions.length * observations).map(() => undefined);
 
   const answersAlways = (t: number, letter: number, targets: Int32Array): boolean =>
-    successors.highActions([t]).every((high) => {
+    successors.hopefulActions([t], Math.floor(letter / observations)).every((high) => {
       const cell = cellOf(table, t, high, Math.floor(letter / observations));
       budget.spend(table.first[cell + 1] - table.first[cell]);
       for (let i = table.first[cell]; i < table.first[cell + 1]; i++) {
@@ -97,8 +98,11 @@ export function largestPreorder(successors: Successors, budget: Budget): Simulat
     });
     for (const letter of letters) {
       const set = answering[letter] as Int32Array;
-      for (const t of heeding)
-        if ((set[t >> 5] >> t) & 1 && !answersAlways(t, letter, followers[target])) set[t >> 5] ^= 1 << t;
+      for (const t of heeding) {
+        const answersFirst = ((set[t >> 5] >> t) & 1) === 1;
+        if (!answersFirst && !isExcused(table, cellOf(table, t, 0, Math.floor(letter / observations)))) continue;
+        if (answersAlways(t, letter, followers[target]) !== answersFirst) set[t >> 5] ^= 1 << t;
+      }
     }
     budget.spend(edges.length * width + letters.size * heeding.length);
     for (let i = 0; i < edges.length; i += 2) {

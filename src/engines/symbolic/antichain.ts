@@ -44,6 +44,10 @@ export function decideByAntichain(table: Table, budget: Budget): TableAnswer {
     const allButLetter = manager.cube(state);
     const image = (states: Bdd, hidden: number[]): Bdd =>
       relation.product(states, [...state, ...hidden]).rename(next, state);
+    // excused(s, h, l) = ¬∃o, s'. relation(s, h, l, o, s')
+    const excused = steps.hasExcuses
+      ? relation.product(manager.constant(true), [...lowSeen, ...next]).not()
+      : manager.constant(false);
     const highs = range(table.highActions.length).map((action) => manager.number(high, action));
 
     const nodes: Node[] = [];
@@ -67,10 +71,13 @@ export function decideByAntichain(table: Table, budget: Budget): TableAnswer {
 
     const expand = ({ real, known, depth, trail: before }: Node): Trail | undefined => {
       const [possible, allowed] = [image(real, high), image(known, [])];
-      const choices = allowed.support().some((variable) => high.includes(variable)) ? highs : highs.slice(0, 1);
+      const hopeless = excused.andExists(known, allButLetter);
+      const heedsHigh = [...allowed.support(), ...hopeless.support()].some((variable) => high.includes(variable));
+      const choices = heedsHigh ? highs : highs.slice(0, 1);
       for (const [action, cube] of choices.entries()) {
         const sets = allowed.given(cube);
-        for (const code of members(possible.andExists(sets.and(safe).not(), allButLetter), letter)) {
+        const letters = possible.andExists(sets.and(safe).not(), allButLetter).andNot(hopeless.given(cube));
+        for (const code of members(letters, letter)) {
           const trail = { before, high: action, low: code % 2 ** low.length, lowSeen: code >> low.length };
           const set = sets.given(manager.number(letter, code));
           if (set.isFalse) return trail;

@@ -24,8 +24,8 @@ function initialFirst({ manager, block }: Transitions, blocks: Bdd, initial: Bdd
 
 /** Runs a search for tables on the classes of a system's largest bisimulation. */
 export const onQuotient =
-  (search: (table: Table, budget: Budget) => TableAnswer) =>
-  (system: System, budget: Budget): SystemAnswer =>
+  (search: (table: Table, budget: Budget) => TableAnswer | undefined) =>
+  (system: System, budget: Budget): SystemAnswer | undefined =>
     withManager(budget, (manager) => {
       const order = orderOfSystem(system);
       const steps = encodeSystem(manager, system, order);
@@ -35,7 +35,7 @@ export const onQuotient =
       const table = tabulate(steps, partition);
       if (!table) throw new Error('refinement ended with a partition that is not stable');
       const answer = search(table, budget);
-      if ('leak' in answer) return answer;
+      if (!answer || 'leak' in answer) return answer;
 
       const numbers = new Map([...steps.state, ...steps.block].map((variable, i) => [variable, i]));
       const blocks = { order, diagram: toDiagram([partition], (variable) => numbers.get(variable) ?? -1) };

@@ -5,9 +5,9 @@ import { withManager } from '../../solvers/bdd/manager.js';
 import { forEachAssignment, spell } from '../../solvers/bdd/sets.js';
 import { below, encodeTable, type Transitions, stepsInto } from '../../proof/bdd-steps/transitions.js';
 import type { TableAnswer } from '../../proof/answer.js';
-import type { Table } from '../../model/table/table.js';
+import { hasExcuses, type Table } from '../../model/table/table.js';
 import { Refinements } from '../../proof/table-steps/partition.js';
-import { splitAt } from '../../proof/table-steps/successors.js';
+import { splitAt } from '../../proof/table-steps/paths.js';
 
 /**
  * Splits `states` by what their steps show and which classes they reach, until nothing changes. `inspect` sees each
@@ -19,6 +19,8 @@ export function refine(
   inspect: (blocks: Bdd, signatures: Bdd) => boolean = () => true,
 ): Bdd {
   const { manager, state, block } = steps;
+  // A state whose steps are all excused needs a class too, so each signature gets one more member.
+  const padding = steps.hasExcuses ? manager.variable(manager.addVariables(1)[0]) : manager.constant(false);
   const partition = states.and(manager.number(block, 0));
   for (let round = 0, before = 0, count = 1; count > before; round++) {
     manager.budget.reach(round);
@@ -26,7 +28,7 @@ export function refine(
     partition.update((blocks) => {
       const signatures = stepsInto(steps, blocks).and(states);
       if (!inspect(blocks, signatures)) return blocks;
-      const finer = signatures.numberBlocks(2 * state.length, block);
+      const finer = signatures.or(states.and(padding)).numberBlocks(2 * state.length, block);
       count = finer.count;
       return finer.blocks;
     });
@@ -42,7 +44,9 @@ function classesOf({ state, block }: Transitions, blocks: Bdd, stateCount: numbe
 }
 
 /** Decides RES on a blind table: it fails as soon as some state's signature depends on H's action. */
-export function decideByRefinement(table: Table, budget: Budget): TableAnswer {
+export function decideByRefinement(table: Table, budget: Budget): TableAnswer | undefined {
+  // With excused steps, the largest unwinding has no classes.
+  if (hasExcuses(table)) return undefined;
   return withManager(budget, (manager) => {
     const steps = encodeTable(manager, table);
     const refinements = new Refinements(table.stateCount);
@@ -60,7 +64,7 @@ export function decideByRefinement(table: Table, budget: Budget): TableAnswer {
         spell(variables, (v) => example.has(v)),
       );
       const evidence = { kind: 'refinement', rounds: refinements.rounds.slice(1) } as const;
-      violation = { verdict: 'violated', evidence, split: splitAt(table, { state, high, low }) };
+      violation = { verdict: 'violated', evidence, split: splitAt(table, { state, highs: [0, high], low }) };
       return false;
     });
     const classes = [...classesOf(steps, partition, table.stateCount)];

@@ -1,6 +1,6 @@
 /**
- * A machine with every state and step listed. State 0 is the initial one, every state is reachable, and every state
- * has an edge for every pair of actions. What the agents observe is written on the edges.
+ * A machine with every state and step listed. State 0 is the initial one, and every state is reachable. A state has an
+ * edge for every pair of actions that keeps the assumptions. What the agents observe is written on the edges.
  */
 export interface Table {
   stateCount: number;
@@ -18,6 +18,14 @@ export interface Table {
 
 export function cellOf(table: Table, state: number, high: number, low: number): number {
   return (state * table.highActions.length + high) * table.lowActions.length + low;
+}
+
+/** Whether the cell's step breaks an assumption. No real run takes it, and a compared run that does is excused. */
+export const isExcused = ({ first }: Table, cell: number): boolean => first[cell] === first[cell + 1];
+
+export function hasExcuses(table: Table): boolean {
+  for (let cell = table.first.length - 2; cell >= 0; cell--) if (isExcused(table, cell)) return true;
+  return false;
 }
 
 /** A JSON machine: a table whose edges show what the agents observe in the state that they lead to. */

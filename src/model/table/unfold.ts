@@ -90,8 +90,9 @@ export const inputBits = (system: System): number =>
   OWNERS.reduce((sum, owner) => sum + new Choices(system[owner]).width, 0);
 
 /**
- * Lists a system's reachable states breadth first, trying 32 inputs at a time. Throws {@link Stuck} at a deadlock and,
- * with `forbidObservations`, at a step that sets any bit of `lowSeen`.
+ * Lists the states of a system's real runs breadth first, trying 32 inputs at a time. A step that breaks an assumption
+ * gets no edge. Throws {@link Stuck} at a deadlock and, with `forbidObservations`, at a step that sets any bit of
+ * `lowSeen`.
  */
 export function unfold(system: System, budget: Budget, forbidObservations = false): Unfolding {
   const choices = { high: new Choices(system.high), low: new Choices(system.low), random: new Choices(system.random) };
@@ -120,6 +121,7 @@ export function unfold(system: System, budget: Budget, forbidObservations = fals
 
   const simulator = new SequentialSimulator(system);
   const get = (lit: Lit): number => simulator.get(lit);
+  const lanesOfAll = (lits: readonly Lit[]): number => lits.reduce((lanes, lit) => lanes & get(lit), -1);
   const nextLits = system.latches.map((latch) => latch.next);
   const [states, low, high] = [nextLits, litsOf(system.lowSeen), litsOf(system.highSeen)].map(
     (lits) => new Values(lits, budget),
@@ -140,8 +142,9 @@ export function unfold(system: System, budget: Budget, forbidObservations = fals
         });
       }
       simulator.run();
-      const allowed = system.constraints.reduce((lanes, lit) => lanes & get(lit), -1);
-      for (const values of [states, low, high]) values.read(get);
+      const kept = lanesOfAll(system.assumptions);
+      const allowed = kept & lanesOfAll(system.constraints);
+      for (const values of [states, low, high]) values.read((lit) => get(lit) & allowed);
       for (let lane = 0, input = batch; lane < 32 && input < inputCount; lane++, input++) {
         if ((allowed >> lane) & 1) {
           const forbidden = forbidObservations ? system.lowSeen.findIndex(({ lit }) => (get(lit) >> lane) & 1) : -1;
@@ -153,7 +156,9 @@ export function unfold(system: System, budget: Budget, forbidObservations = fals
           }
           builder.add(target, low.numberIn(lane), high.numberIn(lane));
         }
-        if ((input + 1) % cellSize === 0 && !builder.endCell()) throw new Stuck(runTo(state, input));
+        // No random input reaches an assumption, so any one lane speaks for its whole cell.
+        const isEmptyCell = (input + 1) % cellSize === 0 && !builder.endCell();
+        if (isEmptyCell && (kept >> lane) & 1) throw new Stuck(runTo(state, input));
       }
     }
   }

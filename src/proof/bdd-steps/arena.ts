@@ -2,7 +2,7 @@ import { bitsetOf, membersOf } from '../../base/bitset.js';
 import { lookUp, range } from '../../base/lists.js';
 import type { Bdd } from '../../solvers/bdd/bdd.js';
 import type { Manager } from '../../solvers/bdd/manager.js';
-import { cellOf, type Table } from '../../model/table/table.js';
+import { cellOf, isExcused, type Table } from '../../model/table/table.js';
 import { Successors } from '../table-steps/successors.js';
 import type { Letter } from '../table-steps/trail.js';
 
@@ -20,8 +20,15 @@ export interface Position {
 
 export interface Move extends Letter {
   from: number;
-  /** Per group of `from`, and per distinct action of H: the knowledge sets that can follow. */
-  options?: NextSet[][][];
+  /** Per group of `from`, and per distinct action of H. */
+  options?: Option[][];
+}
+
+/** What an action of H does to a knowledge set. */
+interface Option {
+  /** That it excuses no state of the set. */
+  hopeful: Bdd;
+  outcomes: NextSet[];
 }
 
 /** A knowledge set after a step, which lies in `group`: whether it holds each state there, given the set before. */
@@ -103,7 +110,9 @@ export class Arena {
       lookUp(wonAfter, outcome, () => wins[outcome.group].compose(groups[outcome.group], outcome.holds));
     const { options } = move;
     return manager.scope(() =>
-      options.map((actions) => manager.any(actions.map((outcomes) => manager.all(outcomes.map(won))))),
+      options.map((actions) =>
+        manager.any(actions.map(({ hopeful, outcomes }) => manager.all([hopeful, ...outcomes.map(won)]))),
+      ),
     );
   }
 
@@ -113,7 +122,7 @@ export class Arena {
     return wins[group].evaluate((state) => members.has(state));
   }
 
-  private optionsOf(states: readonly number[], { low, lowSeen }: Letter, groups: readonly number[][]): NextSet[][] {
+  private optionsOf(states: readonly number[], { low, lowSeen }: Letter, groups: readonly number[][]): Option[] {
     const { table, manager } = this;
     const outcomes = new Map<string, NextSet>();
     const outcomeOf = (sources: Map<number, number[]>): NextSet =>
@@ -136,7 +145,9 @@ export class Arena {
           ).push(state);
         }
       }
-      return [...byObservation.values()].map(outcomeOf);
+      const excused = states.filter((state) => isExcused(table, cellOf(table, state, high, low)));
+      const hopeful = manager.scope(() => manager.keep(manager.cube(excused, () => false)));
+      return { hopeful, outcomes: [...byObservation.values()].map(outcomeOf) };
     });
   }
 }

@@ -54,7 +54,7 @@ export function tabulate(steps: Transitions, blocks: Bdd): Table | undefined {
     ];
     const [highs, lows, lowsSeen, highsSeen] = [high, low, lowSeen, highSeen].map(() => new Numbering<string>());
     const cells = new Map<string, number[][]>();
-    let count = 0;
+    let count = 1;
     forEachAssignment(
       manager.all([edges, ...letters]),
       [source, high, low, highSeen, lowSeen, block].flat(),
@@ -72,13 +72,19 @@ export function tabulate(steps: Transitions, blocks: Bdd): Table | undefined {
       },
     );
 
+    // An action that is always excused is of no use to its agent, and was not met. A table needs one all the same.
+    if (cells.size === 0) {
+      highs.numberOf('0'.repeat(high.length));
+      lows.numberOf('0'.repeat(low.length));
+    }
+
     const builder = new TableBuilder(manager.budget);
     for (let from = 0; from < count; from++) {
       for (const action of highs.keys.keys()) {
         for (const other of lows.keys.keys()) {
           for (const [to, seenByLow, seenByHigh] of cells.get(`${from} ${action} ${other}`) ?? [])
             builder.add(to, seenByLow, seenByHigh);
-          if (!builder.endCell()) return undefined;
+          if (!builder.endCell() && !steps.hasExcuses) return undefined;
         }
       }
     }

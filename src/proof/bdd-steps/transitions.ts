@@ -4,7 +4,7 @@ import type { Bdd, Variable } from '../../solvers/bdd/bdd.js';
 import type { Manager } from '../../solvers/bdd/manager.js';
 import { fromRows } from '../../solvers/bdd/sets.js';
 import type { System } from '../../model/circuit/system.js';
-import type { Table } from '../../model/table/table.js';
+import { hasExcuses, type Table } from '../../model/table/table.js';
 import { Conjunction } from '../../solvers/bdd/conjunction.js';
 import { NEXT_S, S, Space } from './space.js';
 
@@ -21,6 +21,8 @@ export interface Transitions {
   lowSeen: Variable[];
   /** Spell the number of a class. They are at the bottom of the order. */
   block: Variable[];
+  /** Whether some steps may be missing, because they break an assumption. */
+  hasExcuses: boolean;
   /** Over the state, the actions, the observations and the next state. */
   relation: Conjunction;
 }
@@ -55,7 +57,7 @@ export function encodeTable(manager: Manager, table: Table): Transitions {
     { variables: highSeen, values: table.highSeen },
   ];
   const relation = new Conjunction(manager, [fromRows(manager, columns, cells.length)]);
-  return { manager, state, next, high, low, highSeen, lowSeen, block, relation };
+  return { manager, state, next, high, low, highSeen, lowSeen, block, relation, hasExcuses: hasExcuses(table) };
 }
 
 /** @param bits is an order of the system's bits, which is kept but for the latches moving to the top. */
@@ -66,14 +68,17 @@ export function encodeSystem(
 ): Transitions & { space: Space } {
   const isLatch = (bit: number): boolean => bit < system.latches.length;
   const order = bits.toSorted((a, b) => Number(isLatch(b)) - Number(isLatch(a)));
-  const space = new Space(manager, system, { order, fixed: true });
+  // Only real steps are encoded, so those that break an assumption are missing, as they are in a table.
+  const real = { ...system, constraints: [...system.constraints, ...system.assumptions], assumptions: [] };
+  const space = new Space(manager, real, { order, fixed: true });
   const [high, low, highSeen, lowSeen] = (['high', 'low', 'highSeen', 'lowSeen'] as const).map((part) =>
     space.variables(part),
   );
   const [state, next] = [space.variables('latches', S), space.variables('latches', NEXT_S)];
   const relation = new Conjunction(manager, space.step({}, NEXT_S, ['lowSeen', 'highSeen']), space.variables('random'));
   const block = manager.addVariables(Math.min(state.length, BLOCK_BITS));
-  return { manager, space, state, next, high, low, highSeen, lowSeen, block, relation };
+  const excuses = system.assumptions.length > 0;
+  return { manager, space, state, next, high, low, highSeen, lowSeen, block, relation, hasExcuses: excuses };
 }
 
 /** The numbers below `count`. */

@@ -8,11 +8,13 @@ import { Arena, isWithin } from '../bdd-steps/arena.js';
 import type { Evidence } from '../answer.js';
 import type { TableEvidence } from '../evidence/tables.js';
 import { blindTable } from '../../model/machine.js';
-import { cellOf, type Table } from '../../model/table/table.js';
+import { hasExcuses, type Table } from '../../model/table/table.js';
 import { type Collection, collectionOf, isEasierCollection, type Knowledge, Visits } from '../table-steps/knowledge.js';
+import { distinctHighs, pairKey, unmatchedStep } from '../table-steps/matching.js';
 import { Options } from '../table-steps/options.js';
 import { determines, findInfluence, mergeStates, signaturesOf } from '../table-steps/partition.js';
-import { breadthFirst, Successors } from '../table-steps/successors.js';
+import { breadthFirst } from '../table-steps/paths.js';
+import { Successors } from '../table-steps/successors.js';
 import { demand, type Fact, MISFIT, Rejection } from './rejection.js';
 
 type Of<K> = Extract<TableEvidence, { kind: K }>;
@@ -23,6 +25,10 @@ export function checkOnTable(table: Table, evidence: Evidence, budget: Budget): 
       return checkPartition(blindTable(table), evidence, budget);
     case 'refinement':
       return checkRefinement(blindTable(table), evidence, budget);
+    case 'pairs':
+      return checkPairs(table, evidence, budget);
+    case 'dropped':
+      return checkDropped(table, evidence, budget);
     case 'antichain':
       return checkAntichain(table, evidence, budget);
     case 'wins':
@@ -53,6 +59,7 @@ function checkPartition(table: Table, { classes }: Of<'partition'>, budget: Budg
 
 /** Each round separates only states with different steps, so no unwinding relates them. In the end, H's action matters. */
 function checkRefinement(table: Table, { rounds }: Of<'refinement'>, budget: Budget): Fact {
+  demand(!hasExcuses(table), 'under assumptions, an unwinding may relate states that have different steps');
   const classes = new Int32Array(table.stateCount);
   for (const moves of rounds) {
     const { states } = signaturesOf(table, classes, budget);
@@ -63,39 +70,49 @@ function checkRefinement(table: Table, { rounds }: Of<'refinement'>, budget: Bud
     demand(determines(states, classes), 'a round separates states that have the same steps');
   }
   demand(
-    findInfluence(table, signaturesOf(table, classes, budget), breadthFirst(table).keys()),
+    findInfluence(table, signaturesOf(table, classes, budget), breadthFirst(table).states),
     "H's action matters in no state",
   );
   return ['res', 'violated'];
 }
 
-/** Whether t can match each step of s, whatever H does in t, and land on a state that follows s's successor. */
-function followsStep(
+function pairsOf(table: Table, states: readonly number[]): [number, number][] {
+  demand(states.length % 2 === 0 && states.every((state) => state < table.stateCount), MISFIT);
+  return range(states.length / 2).map((i) => [states[2 * i], states[2 * i + 1]]);
+}
+
+/** A test of whether two states can match each other's steps into related states. */
+function matcherOf(
   table: Table,
-  t: number,
-  s: number,
-  follows: (t: number, s: number) => boolean,
-  ignoresHigh: Uint8Array,
-): boolean {
-  const { first, target, lowSeen } = table;
-  const [highsOfS, highsOfT] = [
-    ignoresHigh[s] ? 1 : table.highActions.length,
-    ignoresHigh[t] ? 1 : table.highActions.length,
-  ];
-  for (let low = 0; low < table.lowActions.length; low++) {
-    for (let high = 0; high < highsOfS; high++) {
-      const cell = cellOf(table, s, high, low);
-      for (let i = first[cell]; i < first[cell + 1]; i++) {
-        for (let other = 0; other < highsOfT; other++) {
-          const answers = cellOf(table, t, other, low);
-          let j = first[answers];
-          while (j < first[answers + 1] && !(lowSeen[j] === lowSeen[i] && follows(target[j], target[i]))) j++;
-          if (j === first[answers + 1]) return false;
-        }
-      }
-    }
+  isRelated: (s: number, t: number) => boolean,
+  budget: Budget,
+): (pair: [number, number]) => boolean {
+  const highsOf = distinctHighs(table, budget);
+  return ([s, t]) =>
+    !unmatchedStep(table, [s, t], isRelated, highsOf, budget) &&
+    !unmatchedStep(table, [t, s], isRelated, highsOf, budget);
+}
+
+/** The definition of an unwinding. */
+function checkPairs(table: Table, evidence: Of<'pairs'>, budget: Budget): Fact {
+  const pairs = pairsOf(table, evidence.pairs);
+  const related = new Set(pairs.map(([s, t]) => pairKey(table, s, t)));
+  const isRelated = (s: number, t: number): boolean => related.has(pairKey(table, s, t));
+  demand(isRelated(0, 0), 'the initial state is not related to itself');
+  demand(pairs.every(matcherOf(table, isRelated, budget)), 'two related states cannot match each other');
+  return ['res', 'holds'];
+}
+
+/** Each pair fails a step without those before it, so no unwinding has it. The initial pair is among them. */
+function checkDropped(table: Table, evidence: Of<'dropped'>, budget: Budget): Fact {
+  const dropped = new Set<number>();
+  const matches = matcherOf(table, (s, t) => !dropped.has(pairKey(table, s, t)), budget);
+  for (const pair of pairsOf(table, evidence.pairs)) {
+    demand(!matches(pair), 'a pair is dropped that passes its step');
+    dropped.add(pairKey(table, ...pair));
   }
-  return true;
+  demand(dropped.has(pairKey(table, 0, 0)), 'the initial state is still related to itself');
+  return ['res', 'violated'];
 }
 
 /** The initial pair is covered, and so is every step from a node. No step leaves H with no knowledge set. */
@@ -109,11 +126,12 @@ function checkAntichain(table: Table, { following, nodes }: Of<'antichain'>, bud
 
   const successors = new Successors(table, budget);
   const followed = following.map((set) => new Set(membersOf(set)));
-  const follows = (t: number, s: number): boolean => followed[t].has(s);
+  const isFollowed = (s: number, t: number): boolean => followed[t].has(s);
+  const highs = range(table.stateCount).map((state) => successors.highActions([state]));
   followed.forEach((states, t) => {
-    budget.spend(20 * states.size * table.lowActions.length);
-    for (const s of states)
-      demand(followsStep(table, t, s, follows, successors.ignoresHigh), 'the simulation fails a step');
+    for (const s of states) {
+      demand(!unmatchedStep(table, [s, t], isFollowed, (state) => highs[state], budget), 'the simulation fails a step');
+    }
   });
 
   const options = new Options(successors, following, budget);

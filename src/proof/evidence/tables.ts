@@ -6,6 +6,10 @@ const direct = v.variant('kind', [
   kind('partition', { classes: counts }),
   // RES is violated: the rounds of refinement, each as pairs of a state and its new class.
   kind('refinement', { rounds: v.array(counts) }),
+  // RES holds: an unwinding, as pairs of states that are related in either order.
+  kind('pairs', { pairs: counts }),
+  // RES is violated: pairs of states, each of which fails a step once those before it are gone.
+  kind('dropped', { pairs: counts }),
   // NDS holds: from a node's states, no view is possible that H can rule out from all its knowledge sets. `following`
   // is a simulation preorder.
   kind('antichain', {

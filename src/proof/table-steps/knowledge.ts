@@ -1,10 +1,11 @@
 import { type Bitset, BitsetBuilder, difference, hashOf, isEqual, isSubset, membersOf } from '../../base/bitset.js';
 import type { Budget } from '../../base/budget.js';
 import { lookUp } from '../../base/lists.js';
+import type { Successors } from './successors.js';
 
 /**
  * Per state t, states s that t follows: whatever L can see from s, it can see from t under every strategy of H.
- * That is so if t can match each step of s, whatever H does in t, and land on a state that follows s's successor.
+ * That is so if, whatever H does in t, t is excused or can match each step of s into a state that follows again.
  */
 export type SimulationPreorder = readonly Bitset[];
 
@@ -14,12 +15,19 @@ export interface Knowledge {
   states: Bitset;
   /** H cannot rule out a view that is possible from one of these. */
   followed: Bitset;
-  /** The union of the two. If H can rule a view out from `states`, it can from here. */
+  /**
+   * If H can rule a view out from `states`, it can from here. It is the union of the two, unless the table has excused
+   * steps: a followed state that cannot show a view may still be excused from it.
+   */
   closure: Bitset;
 }
 
 /** Returns a function that describes a set of states. Equal sets get the same object. */
-export function knowledgeMaker(following: SimulationPreorder, budget: Budget): (states: Bitset) => Knowledge {
+export function knowledgeMaker(
+  { hasExcuses }: Successors,
+  following: SimulationPreorder,
+  budget: Budget,
+): (states: Bitset) => Knowledge {
   const builder = new BitsetBuilder(following.length);
   const byHash = new Map<number, Knowledge[]>();
   let count = 0;
@@ -28,7 +36,7 @@ export function knowledgeMaker(following: SimulationPreorder, budget: Budget): (
     budget.spend(10 * members.length);
     for (const state of members) builder.addAll(following[state]);
     const followed = builder.take();
-    if (isSubset(followed, states)) return { id: count++, states, followed, closure: states };
+    if (hasExcuses || isSubset(followed, states)) return { id: count++, states, followed, closure: states };
     builder.addAll(states);
     builder.addAll(followed);
     return { id: count++, states, followed, closure: builder.take() };

@@ -12,18 +12,21 @@ import {
 import type { Successors } from './successors.js';
 import type { Letter } from './trail.js';
 
+/** By L's observation: for each action of H that is worth taking, where it leads. Absent if H has no such action. */
+type ByObservation = Map<number, Knowledge[][]> | undefined;
+
 /** The step of NDS: from the knowledge sets that H's strategy has left so far, to those that it can leave next. */
 export class Options {
   readonly knowledgeOf: (states: Bitset) => Knowledge;
-  /** By knowledge set, L's action and L's observation: for each action of H that is worth taking, where it leads. */
-  private readonly options = new Map<Knowledge, Map<number, Knowledge[][]>[]>();
+  /** By knowledge set and L's action. */
+  private readonly options = new Map<Knowledge, ByObservation[]>();
 
   constructor(
     private readonly successors: Successors,
     following: SimulationPreorder,
     private readonly budget: Budget,
   ) {
-    this.knowledgeOf = knowledgeMaker(following, budget);
+    this.knowledgeOf = knowledgeMaker(successors, following, budget);
   }
 
   /**
@@ -32,7 +35,10 @@ export class Options {
    */
   after(sets: readonly Knowledge[], { low, lowSeen }: Letter, states: Bitset): Knowledge[][] {
     const hasHope = (option: Knowledge[]): boolean => !option.some(({ followed }) => isSubset(states, followed));
-    const options = sets.map((set) => (this.optionsOf(set, low).get(lowSeen) ?? [[]]).filter(hasHope));
+    const options = sets.map((set) => {
+      const byObservation = this.optionsOf(set, low);
+      return byObservation ? (byObservation.get(lowSeen) ?? [[]]).filter(hasHope) : [];
+    });
     return options.some((choices) => choices.length === 0) ? [] : combineOptions(options, this.budget);
   }
 
@@ -41,16 +47,17 @@ export class Options {
     return this.successors.lowActions([...states, ...sets.flatMap((set) => membersOf(set.states))]);
   }
 
-  private optionsOf(set: Knowledge, low: number): Map<number, Knowledge[][]> {
+  private optionsOf(set: Knowledge, low: number): ByObservation {
     const byAction = lookUp(this.options, set, () => []);
-    if (byAction[low]) return byAction[low];
+    if (low in byAction) return byAction[low];
     const states = membersOf(set.states);
     const sameAsFirst = low > 0 && this.successors.lowActions(states).length === 1;
     return (byAction[low] = sameAsFirst ? this.optionsOf(set, 0) : this.compute(states, low));
   }
 
-  private compute(states: number[], low: number): Map<number, Knowledge[][]> {
-    const highs = this.successors.highActions(states);
+  private compute(states: number[], low: number): ByObservation {
+    const highs = this.successors.hopefulActions(states, low);
+    if (highs.length === 0) return undefined;
     const byObservation = new Map<number, Knowledge[][]>();
     highs.forEach((high, i) => {
       for (const branch of this.successors.ofAction(states, high, low)) {

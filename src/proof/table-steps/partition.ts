@@ -15,6 +15,8 @@ export interface Signatures {
   count: number;
 }
 
+const NO_EDGES = 2 ** 31 - 1;
+
 /** Most cells have so few edges that calling the built-in sort would cost more than sorting. */
 function sortStart(items: Int32Array, count: number): void {
   if (count > 16) items.subarray(0, count).sort();
@@ -50,7 +52,7 @@ export function signaturesOf(table: Table, classes: Classes, budget: Budget): Si
   const numberCell = (cell: number): number => {
     const size = first[cell + 1] - first[cell];
     budget.spend(20 * size);
-    if (size === 1) return numberEdge(first[cell]);
+    if (size <= 1) return size === 0 ? NO_EDGES : numberEdge(first[cell]);
     if (size > members.length) members = new Int32Array(2 * size);
     for (let i = 0; i < size; i++) members[i] = numberEdge(first[cell] + i);
     sortStart(members, size);
@@ -81,10 +83,10 @@ export function bisimilarClasses(table: Table, budget: Budget): Int32Array {
   }
 }
 
-/** A place where H's action `high` leads to other classes or observations than its action 0 does. */
+/** A place where two actions of H lead to different classes or observations. */
 export interface Influence {
   state: number;
-  high: number;
+  highs: [number, number];
   low: number;
 }
 
@@ -93,7 +95,8 @@ export function findInfluence(table: Table, { cells }: Signatures, states: Itera
   for (const state of states) {
     for (let high = 1; high < table.highActions.length; high++) {
       for (let low = 0; low < table.lowActions.length; low++) {
-        if (cells[cellOf(table, state, high, low)] !== cells[cellOf(table, state, 0, low)]) return { state, high, low };
+        if (cells[cellOf(table, state, high, low)] !== cells[cellOf(table, state, 0, low)])
+          return { state, highs: [0, high], low };
       }
     }
   }

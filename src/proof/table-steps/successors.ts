@@ -1,9 +1,7 @@
 import { type Bitset, BitsetBuilder } from '../../base/bitset.js';
 import type { Budget } from '../../base/budget.js';
 import { range } from '../../base/lists.js';
-import type { Split } from '../leak.js';
-import { cellOf, type Table } from '../../model/table/table.js';
-import type { Influence } from './partition.js';
+import { cellOf, hasExcuses, isExcused, type Table } from '../../model/table/table.js';
 
 /** With more pairs of observations than this, only those that occur get an entry. */
 const DENSE_PAIRS = 2 ** 20;
@@ -17,6 +15,7 @@ export interface Branch {
 
 /** Steps of sets of states in a table. */
 export class Successors {
+  readonly hasExcuses: boolean;
   readonly ignoresHigh: Uint8Array;
   private readonly ignoresLow: Uint8Array;
   private readonly everyHigh: number[];
@@ -33,6 +32,7 @@ export class Successors {
     this.slots = pairs <= DENSE_PAIRS ? new Int32Array(pairs) : {};
     this.everyHigh = range(table.highActions.length);
     this.everyLow = range(table.lowActions.length);
+    this.hasExcuses = hasExcuses(table);
     this.ignoresHigh = statesIgnoring(table, 'high');
     this.ignoresLow = statesIgnoring(table, 'low');
   }
@@ -45,6 +45,15 @@ export class Successors {
   /** The same for L. */
   lowActions(states: readonly number[]): readonly number[] {
     return states.every((state) => this.ignoresLow[state] === 1) ? [0] : this.everyLow;
+  }
+
+  /** The actions with which H can hope to rule a view out from a knowledge set: they excuse none of its states. */
+  hopefulActions(states: readonly number[], low: number): readonly number[] {
+    const { table } = this;
+    const highs = this.highActions(states);
+    if (!this.hasExcuses) return highs;
+    this.budget.spend(highs.length);
+    return highs.filter((high) => !states.some((state) => isExcused(table, cellOf(table, state, high, low))));
   }
 
   /** Where H and L can find themselves after both act: one branch for each pair of observations. */
@@ -101,36 +110,4 @@ function statesIgnoring(table: Table, agent: 'high' | 'low'): Uint8Array {
     }
     return 1;
   });
-}
-
-/** The reachable states in breadth-first order, each with the cell from which it is first reached. */
-export function breadthFirst(table: Table): Map<number, number> {
-  const cells = new Map([[0, -1]]);
-  for (const state of cells.keys()) {
-    for (let cell = cellOf(table, state, 0, 0); cell < cellOf(table, state + 1, 0, 0); cell++) {
-      for (let i = table.first[cell]; i < table.first[cell + 1]; i++) {
-        if (!cells.has(table.target[i])) cells.set(table.target[i], cell);
-      }
-    }
-  }
-  return cells;
-}
-
-/** The influence with a shortest path to it. */
-export function splitAt(table: Table, { state, high, low }: Influence): Split {
-  const { highActions, lowActions } = table;
-  const cells = breadthFirst(table);
-  const steps: { state: number; high: string; low: string }[] = [];
-  for (let at = state; at !== 0;) {
-    const cell = cells.get(at) ?? 0;
-    const row = Math.floor(cell / lowActions.length);
-    steps.push({ state: at, high: highActions[row % highActions.length], low: lowActions[cell % lowActions.length] });
-    at = Math.floor(row / highActions.length);
-  }
-  steps.reverse();
-  return {
-    path: { high: steps.map((s) => s.high), low: steps.map((s) => s.low), states: steps.map((s) => s.state) },
-    lowAction: lowActions[low],
-    highActions: [highActions[0], highActions[high]],
-  };
 }

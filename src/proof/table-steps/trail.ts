@@ -60,7 +60,7 @@ export function strategyLeak(
     const after = (high: number): Branch[] => branchesOn(successors, states, high, view[step]);
     const winning = (high: number): boolean =>
       after(high).every((branch) => step + 1 < view.length && wins(step + 1, branch.states));
-    const high = successors.highActions(membersOf(states)).find(winning);
+    const high = successors.hopefulActions(membersOf(states), view[step].low).find(winning);
     if (high === undefined) throw new Error('a winning knowledge set has no winning action');
     nodes.push({
       action: table.highActions[high],

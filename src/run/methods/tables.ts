@@ -32,6 +32,8 @@ export const ON_TABLES: Method<Table>[] = [
 const fewInputs = { suits: (system: System, engine: Engine) => engine === 'explicit' || inputBits(system) <= 14 };
 /** A wide observation mostly makes too many classes. */
 const fewOutputs = { suits: ({ lowSeen, highSeen }: System) => lowSeen.length + highSeen.length <= 16 };
+/** Under assumptions, an unwinding need not be an equivalence. */
+const hasClasses = { suits: (system: System) => system.assumptions.length === 0 && fewOutputs.suits(system) };
 /** The symbolic engine has no other complete method for NDS. */
 const lastResort = { suits: (system: System, engine: Engine) => engine === 'symbolic' || fewOutputs.suits(system) };
 
@@ -41,7 +43,7 @@ export const ON_TABLES_OF_CIRCUITS: Method<System>[] = [
   row('partition refinement', EXPLICIT, RES, 1, unfolded(decideRes)),
   row('antichains',           NO_BDD,   NDI, 1, unfolded(decideNdi),            fewInputs),
   row('knowledge sets',       NO_BDD,   NDS, 1, unfolded(knowledgeSets),        fewInputs),
-  row('signature refinement', SYMBOLIC, RES, 1, onQuotient(decideByRefinement), fewOutputs),
+  row('signature refinement', SYMBOLIC, RES, 1, onQuotient(decideByRefinement), hasClasses),
   row('BDD antichains',       BDD,      NDI, 1, onQuotient(decideByAntichain),  fewOutputs),
   row('winning sets',         BDD,      NDS, 1, onQuotient(decideBySubsets),    lastResort),
 ];
