@@ -7,18 +7,21 @@ export type Labels = Pick<Table, 'highActions' | 'lowActions' | 'highObservation
 
 /** Builds a table cell by cell, in the order of `cellOf`. */
 export class TableBuilder {
+  /** Per edge, how often it was added. */
+  readonly counts: IntList;
   private readonly first: IntList;
   /** Each edge, as the number of its (target, L's observation, H's observation). */
   private readonly edges: IntList;
   private readonly triples: Rows;
-  /** Per triple, the last cell that had it. */
-  private readonly lastCell: IntList;
+  /** Per triple, the last edge that had it. */
+  private readonly lastEdge: IntList;
   private readonly triple = new Int32Array(3);
 
   constructor(private readonly budget: Budget) {
     this.first = new IntList(budget);
     this.edges = new IntList(budget);
-    this.lastCell = new IntList(budget);
+    this.counts = new IntList(budget);
+    this.lastEdge = new IntList(budget);
     this.triples = new Rows(3, budget);
     this.first.push(0);
   }
@@ -28,10 +31,15 @@ export class TableBuilder {
     this.triple[0] = target;
     this.triple[1] = lowSeen;
     this.triple[2] = highSeen;
-    const edge = this.triples.numberOf(this.triple);
-    if (edge === this.lastCell.length) this.lastCell.push(-1);
-    if (this.lastCell.data[edge] !== this.first.length) this.edges.push(edge);
-    this.lastCell.data[edge] = this.first.length;
+    const { first, edges, counts, lastEdge } = this;
+    const triple = this.triples.numberOf(this.triple);
+    if (triple === lastEdge.length) lastEdge.push(-1);
+    if (lastEdge.data[triple] < first.data[first.length - 1]) {
+      lastEdge.data[triple] = edges.length;
+      edges.push(triple);
+      counts.push(0);
+    }
+    counts.data[lastEdge.data[triple]]++;
   }
 
   /** Moves on to the next cell, and returns whether this one had an edge. */

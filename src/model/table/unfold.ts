@@ -11,6 +11,9 @@ import { TableBuilder } from './builder.js';
 /** A system with its states and steps listed. The table's labels are the system's `Bits`. */
 export interface Unfolding {
   table: Table;
+  /** The number of random bits in a step, and per edge, how many of their values take it. */
+  coins: number;
+  outcomes: Int32Array;
   /** A shortest run to a state of the table. */
   runTo(state: number): Run;
 }
@@ -168,5 +171,5 @@ export function unfold(system: System, budget: Budget, forbidObservations = fals
     highObservations: high.labels(),
     lowObservations: low.labels(),
   });
-  return { table, runTo: (state) => runTo(state) };
+  return { table, coins: choices.random.width, outcomes: builder.counts.toArray(), runTo: (state) => runTo(state) };
 }

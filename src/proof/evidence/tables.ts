@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { bitset, counts, diagram, kind } from './shapes.js';
+import { bitset, count, counts, diagram, kind } from './shapes.js';
 
 const direct = v.variant('kind', [
   // RES holds: the classes of an unwinding.
@@ -27,3 +27,11 @@ export const tableEvidence = v.variant('kind', [
 ]);
 
 export type TableEvidence = v.InferOutput<typeof tableEvidence>;
+
+/** Each as pairs of a state and its weight, which is in decimal as it may have any size. */
+const vectors = v.array(v.array(v.tuple([count, v.pipe(v.string(), v.regex(/^-?\d+$/, 'should be an integer'))])));
+
+// PNI holds of a circuit: two spans of vectors over its reachable states.
+export const subspaceEvidence = kind('subspaces', { beliefs: vectors, differences: vectors });
+
+export type SubspaceEvidence = v.InferOutput<typeof subspaceEvidence>;
