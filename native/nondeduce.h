@@ -10,6 +10,8 @@
 /* CUDD keeps a variable's index in 16 bits, and the last value marks the constants. */
 #define MAX_VARIABLES 65535
 
+_Static_assert(sizeof(DdNode) % 16 == 0, "CUDD's cache keeps tags in the low four bits of a node's address");
+
 /* The one manager of this WebAssembly instance. */
 extern DdManager *dd;
 

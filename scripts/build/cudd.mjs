@@ -1,5 +1,5 @@
 // CUDD's source, as Berkeley ABC carries it, and the library compiled from it.
-import { existsSync, readFileSync } from 'node:fs';
+import { cpSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join, resolve } from 'node:path';
 import { downloadSource, hasApt, requirePrograms } from './debian.mjs';
@@ -8,6 +8,17 @@ import { BuildError, cached, digest, filesIn, run, say } from './steps.mjs';
 const FOLDERS = ['bdd/cudd', 'bdd/mtr', 'bdd/epd', 'misc/st', 'misc/util'];
 const UNITS = /[\\/](cudd[A-Z]\w*|mtr[A-Z]\w*|epd|st)\.c$/;
 const FLAGS = ['-O3', '-DNDEBUG', '-DABC_USE_STDINT_H'];
+
+/**
+ * ABC adds a serial number to each node, which makes it 24 bytes long where pointers have 32 bits. But CUDD's cache
+ * keeps tags in the low four bits of a node's address, and gives wrong results unless those are 0. These edits take the
+ * number out, and hash nodes by their addresses. native/nondeduce.h checks the size that results.
+ */
+const EDITS = [
+  ['cudd.h', /^.* Id;$/m, ''],
+  ['cuddTable.c', /^ *node->Id = .*$/m, ''],
+  ['cuddInt.h', /(?<=#define cuddF2L\(f\) ).*/, '((ptruint)(f))'],
+];
 
 /** The `src` folder of the tree that NONDEDUCE_CUDD_SOURCE names, if it is set. */
 export function chosenSource() {
@@ -18,9 +29,20 @@ export function chosenSource() {
   throw new BuildError(`NONDEDUCE_CUDD_SOURCE must name Berkeley ABC's source tree, but ${tree} has no src/bdd/cudd`);
 }
 
-/** The folder that holds bdd/cudd, downloaded if none was chosen. */
+/** The folder that holds bdd/cudd: an edited copy of the chosen source, or else of a download. */
 export async function cuddSource() {
-  return chosenSource() ?? join(await cached('cudd-source', download), 'src');
+  const original = chosenSource() ?? join(await cached('cudd-source', download), 'src');
+  const key = sourceDigest(original, EDITS.map(String));
+  const copy = await cached(`cudd-edited-${key}`, async (draft) => {
+    for (const name of [...FOLDERS, '../copyright.txt']) {
+      if (existsSync(join(original, name))) cpSync(join(original, name), join(draft, 'src', name), { recursive: true });
+    }
+    for (const [name, before, after] of EDITS) {
+      const file = join(draft, 'src/bdd/cudd', name);
+      writeFileSync(file, readFileSync(file, 'latin1').replace(before, after), 'latin1');
+    }
+  });
+  return join(copy, 'src');
 }
 
 async function download(folder, scratch) {
