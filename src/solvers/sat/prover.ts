@@ -6,11 +6,10 @@ const CONFLICTS_PER_EFFORT = 300;
 
 /** A prover that uses no BDD. */
 export const satProver: MakeProver = (gates, budget) => {
-  let solver = new CircuitSolver(gates, budget);
+  const solver = new CircuitSolver(gates, budget);
   return {
     satisfy(goal, effort = Infinity) {
       if (goal === FALSE) return 'impossible';
-      if (solver.isCluttered) solver = new CircuitSolver(gates, budget);
       const found = solver.solve([goal], effort * CONFLICTS_PER_EFFORT);
       return found ? solver.trueVariables() : found === false ? 'impossible' : 'unknown';
     },
