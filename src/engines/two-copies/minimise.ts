@@ -21,8 +21,8 @@ interface Edit {
 }
 
 /**
- * Simplifies a leak of a deterministic system, keeping its length: the two runs come to differ in one bit of H's, and
- * inputs that do not matter become constant. Any other leak is returned as it is.
+ * Simplifies a leak of a deterministic system, keeping its length: the two runs come to differ in one bit of H's, or
+ * as few as the assumptions allow, and inputs that do not matter become constant. Any other leak is returned as it is.
  */
 export function minimiseLeak(system: System, leak: Leak): Leak {
   if (system.random.length > 0 || leak.plan.kind !== 'sequence' || !leak.run.high) return leak;
@@ -34,23 +34,33 @@ export function minimiseLeak(system: System, leak: Leak): Leak {
 
 /**
  * Changing the differing bits one by one leads from the first run to the second, so some single change alters what L
- * sees. Each simulation tries 32 points on the way, and keeps two neighbours that L can tell apart.
+ * sees. Each simulation tries 32 points on the way, and keeps the nearest two that L can tell apart. They are
+ * neighbours, unless the points between them break an assumption.
  */
 function narrow(pair: Pair): void {
   const step = pair.differences(pair.words).findLastIndex((word) => word !== 0);
   const { words } = pair;
   let cells: number[] = [];
   for (let cell = 0; cell < words.length; cell++) if (words[cell] === EVEN || words[cell] === ODD) cells.push(cell);
-  while (step >= 0 && cells.length > 1 && pair.simulations > 0) {
+  for (let before = Infinity; step >= 0 && cells.length > 1 && cells.length < before && pair.simulations > 0;) {
+    before = cells.length;
     // Run k has the second run's value in the groups below k.
-    const groupOf = (i: number): number => Math.floor((i * 31) / cells.length);
+    const groupOf = (i: number): number => Math.floor((i * 31) / before);
     const trial = words.slice();
     cells.forEach((cell, i) => (trial[cell] = (-2 << groupOf(i)) ^ -(words[cell] & 1)));
-    const group = lowestBit(pair.differences(trial, 0x7fffffff)[step]);
-    for (const cell of cells) words[cell] = Math.imul((trial[cell] >>> group) & 3, EVEN);
-    cells = cells.filter((_, i) => groupOf(i) === group);
+    const { seen, real } = pair.simulate(trial);
+    let gap = 1;
+    while (gap < 31 && apart(seen[step], real, gap) === 0) gap++;
+    const from = lowestBit(apart(seen[step], real, gap));
+    for (const cell of cells)
+      words[cell] = (-((trial[cell] >>> from) & 1) & EVEN) | (-((trial[cell] >>> (from + gap)) & 1) & ODD);
+    cells = cells.filter((_, i) => groupOf(i) >= from && groupOf(i) < from + gap);
   }
 }
+
+/** The lanes k such that the runs in k and k + `gap` are both real, and show L different things. */
+const apart = (seen: readonly number[], real: number, gap: number): number =>
+  seen.reduce((found, word) => found | (word ^ (word >>> gap)), 0) & real & (real >>> gap);
 
 /** Tries large edits first, and splits those that spoil the leak. */
 function quieten(pair: Pair): void {
@@ -110,6 +120,7 @@ class Pair {
   private readonly simulator: SequentialSimulator;
   private readonly inputs: Located[];
   private readonly seen: number[];
+  private readonly assumptions: number[];
 
   constructor(
     private readonly system: System,
@@ -119,9 +130,10 @@ class Pair {
   ) {
     const bits = [...system.high, ...system.low];
     const seen = system.lowSeen.map((bit) => bit.lit);
-    const cone = coneOf(system, seen);
+    const cone = coneOf(system, [...seen, ...system.assumptions]);
     this.simulator = new SequentialSimulator(cone.system);
     this.seen = seen.map((lit) => cone.lit(lit));
+    this.assumptions = system.assumptions.map((lit) => cone.lit(lit));
     this.inputs = bits.flatMap(({ lit }, position) => (cone.has(lit) ? [{ lit: cone.lit(lit), position }] : []));
     this.steps = low.length;
     this.width = bits.length;
@@ -143,10 +155,10 @@ class Pair {
     this.simulations = Math.min(MOST_SIMULATIONS, Math.max(FEWEST_SIMULATIONS, affordable));
   }
 
-  /** For each step, a word whose bit k, if it is in `runs`, tells whether L sees runs k and k + 1 differ. */
-  differences(words: Int32Array, runs = EVEN): number[] {
-    this.simulations--;
-    return this.simulate(words, (seen) => seen.reduce((found, word) => found | (word ^ (word >>> 1)), 0) & runs);
+  /** For each step, a word whose even bit k tells whether runs k and k + 1 are real and L sees them differ. */
+  differences(words: Int32Array): number[] {
+    const { seen, real } = this.simulate(words);
+    return seen.map((step) => apart(step, real, 1) & EVEN);
   }
 
   /** Makes an edit in some runs. The bits in which the two runs differ stay. */
@@ -184,21 +196,25 @@ class Pair {
       );
     return {
       lowActions: read(split, width, 0),
-      lowSeen: this.simulate(words, (seen) => seen.map((word) => word & 1).join('')),
+      lowSeen: this.simulate(words).seen.map((seen) => seen.map((word) => word & 1).join('')),
       plan: { kind: 'sequence', actions: read(0, split, 1) },
       run: { high: read(0, split, 0), random: new Array<Bits>(this.steps).fill('') },
     };
   }
 
-  private simulate<T>(words: Int32Array, observe: (seen: number[]) => T): T[] {
+  /** What L sees in each step, and the runs that are real, as they keep the assumptions to the end. */
+  simulate(words: Int32Array): { seen: number[][]; real: number } {
     const { simulator } = this;
+    let real = -1;
+    this.simulations--;
     simulator.reset();
-    return Array.from({ length: this.steps }, (_, step) => {
+    const seen = Array.from({ length: this.steps }, (_, step) => {
       for (const { lit, position } of this.inputs) simulator.set(lit, words[step * this.width + position]);
       simulator.run();
-      const observed = observe(this.seen.map((lit) => simulator.get(lit)));
       simulator.clock();
-      return observed;
+      for (const lit of this.assumptions) real &= simulator.get(lit);
+      return this.seen.map((lit) => simulator.get(lit));
     });
+    return { seen, real };
   }
 }

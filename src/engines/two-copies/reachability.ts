@@ -1,19 +1,16 @@
 import type { Budget } from '../../base/budget.js';
 import { withManager } from '../../solvers/bdd/manager.js';
-import { bddProver } from '../../solvers/bdd/prover.js';
 import { miterSpace } from '../../proof/bdd-steps/unwinding.js';
 import { Reachability } from '../../proof/bdd-steps/reachability.js';
 import type { SystemAnswer } from '../../proof/answer.js';
 import { litsOf } from '../../model/circuit/step.js';
 import type { System } from '../../model/circuit/system.js';
 import { mergeCopies, miter } from '../../model/circuit/miter.js';
-import { provedCorrespondences } from './correspondence.js';
+import type { Correspondences } from './correspondence.js';
 import { leakOfMiter } from './runs.js';
 
 /** Explores the reachable pairs of states of two copies, with the latches that provably agree merged first. */
-export function explorePairs(system: System, budget: Budget): SystemAnswer | undefined {
-  const agreements = provedCorrespondences(system, budget, bddProver);
-  if (!agreements) return undefined;
+export function explorePairs(system: System, budget: Budget, { proved: agreements }: Correspondences): SystemAnswer {
   const both = mergeCopies(miter(system), agreements).system;
   return withManager(budget, (manager) => {
     const space = miterSpace(manager, system, both);

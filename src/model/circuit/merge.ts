@@ -10,12 +10,20 @@ export interface Equivalence {
 }
 
 export interface Merged {
-  /** Without the latches that are always equal to their leaders. */
+  /**
+   * Without the latches that are always equal to their leaders. It takes only the steps that keep the assumptions, which
+   * are its constraints.
+   */
   system: System;
   /** Per equivalence, and per observation: true if a step that keeps the assumptions breaks it, or makes it true. */
   breaches: Lit[];
   alarms: Lit[];
-  /** Per latch of the whole system, its value after the step. */
+  /** True if the step keeps the assumptions. */
+  kept: Lit;
+  /** The system's graph, to build on. */
+  aig: Aig;
+  /** Per latch of the whole system, its value before and after the step. */
+  state: Lit[];
   next: Lit[];
 }
 
@@ -37,14 +45,14 @@ export function merge(whole: System, equivalences: readonly Equivalence[], check
   });
   const [high, low, random] = OWNERS.map((owner) => whole[owner].map((bit) => ({ ...bit, lit: aig.variable() })));
   const step = copyStep(whole, aig, { latches: state, high: litsOf(high), low: litsOf(low), random: litsOf(random) });
-  const { next, constraints, assumptions } = step;
+  const { next, assumptions } = step;
   const kept = aig.all(assumptions);
   const alarms = step.lowSeen.map((lit) => aig.and(kept, lit));
   const breaches = checked.map(({ latch, leader, guards }) =>
     aig.all([applies(next, guards), aig.xor(valueIn(next, latch), valueIn(next, leader)), kept]),
   );
   const latches = whole.latches.flatMap((latch, i) => (own[i] ? [{ ...latch, lit: own[i], next: next[i] }] : []));
-  const lowSeen = whole.lowSeen.map((bit, i) => ({ ...bit, lit: step.lowSeen[i] }));
-  const parts = { latches, high, low, random, lowSeen, highSeen: [], constraints, assumptions };
-  return { system: { ...whole, ...parts, gates: aig.gates() }, breaches, alarms, next };
+  const lowSeen = whole.lowSeen.map((bit, i) => ({ ...bit, lit: alarms[i] }));
+  const parts = { latches, high, low, random, lowSeen, highSeen: [], constraints: assumptions, assumptions: [] };
+  return { system: { ...whole, ...parts, gates: aig.gates() }, breaches, alarms, kept, aig, state, next };
 }

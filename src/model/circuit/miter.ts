@@ -75,3 +75,7 @@ export function correspondencesOf({ latches }: System, equivalences: readonly Eq
 /** A miter in any pair of states that meets the correspondences. */
 export const mergeCopies = (both: System, correspondences: readonly Correspondence[]): Merged =>
   merge(both, equivalencesOf(both, correspondences));
+
+/** For each register, a list of one copy's latches: true if the copies differ in it, in this state of their miter. */
+export const differences = (aig: Aig, state: readonly Lit[], registers: readonly (readonly number[])[]): Lit[] =>
+  registers.map((latches) => aig.any(latches.map((latch) => aig.xor(state[latch], state[latch + state.length / 2]))));

@@ -5,29 +5,36 @@ import { Reachability } from '../bdd-steps/reachability.js';
 import { type Part, S } from '../bdd-steps/space.js';
 import type { Formulas } from '../evidence/shapes.js';
 import type { MiterEvidence } from '../evidence/miter.js';
-import { Aig, FALSE, type Gates, type Lit, not } from '../../model/circuit/aig.js';
-import { constantsOf, copyStep, initialState, litsOf, SOURCES } from '../../model/circuit/step.js';
+import { FALSE, type Lit, not } from '../../model/circuit/aig.js';
+import { constantsOf, initialState, litsOf } from '../../model/circuit/step.js';
 import type { System } from '../../model/circuit/system.js';
-import { mergeCopies, miter } from '../../model/circuit/miter.js';
+import type { Merged } from '../../model/circuit/merge.js';
+import { differences, mergeCopies, miter } from '../../model/circuit/miter.js';
 import { withFormulas } from './formulas.js';
 import { demand, type Fact, MISFIT } from './rejection.js';
 
+const BROKEN = 'a step can break an agreement between the two copies';
 const NOT_AT_START = 'the invariant does not hold at the start';
 const NOT_CLOSED = 'a step leads out of the invariant';
 const DIFFERS = 'two copies that meet the invariant can differ to L';
 
-/** The copies keep the agreements, stay in the invariant, and there never differ to L. */
+/** In steps that keep the assumptions, the copies keep the agreements, stay in the invariant, and never differ to L. */
 export function checkMiter(system: System, evidence: MiterEvidence, budget: Budget): Fact {
-  const { agreements, invariant, excluded = [] } = evidence;
-  const exists = (latch: number): boolean => latch < system.latches.length;
+  const { agreements, invariant, excluded = [], registers = [] } = evidence;
+  const named = agreements.flatMap((each) => (each.kind === 'guarded' ? [each.latch, each.guard] : [each.latch]));
   demand(
-    agreements.every((each) => exists(each.latch) && (each.kind !== 'guarded' || exists(each.guard))),
+    [...named, ...registers.flat()].every((latch) => latch < system.latches.length),
     MISFIT,
   );
-  const { system: both, breaches } = mergeCopies(miter(system), agreements);
-  demand(areImpossible(both.gates, breaches, budget), 'a step can break an agreement between the two copies');
-  if (invariant) checkStates(both, invariant, budget);
-  else checkCubes(both, excluded, budget);
+  const merged = mergeCopies(miter(system), agreements);
+  if (invariant) {
+    const prover = eitherProver(merged.aig, budget);
+    demand(
+      merged.breaches.every((breach) => prover.satisfy(breach) === 'impossible'),
+      BROKEN,
+    );
+    checkStates(merged.system, invariant, budget);
+  } else checkCubes(merged, excluded, registers, budget);
   return ['res', 'holds'];
 }
 
@@ -40,30 +47,26 @@ function checkStates(both: System, invariant: Formulas, budget: Budget): void {
   });
 }
 
-/** The invariant is all that lies outside the cubes. */
-function checkCubes(both: System, cubes: readonly number[][], budget: Budget): void {
+/** The invariant is all that lies outside the cubes. It and the agreements may each need the other to hold. */
+function checkCubes(merged: Merged, cubes: readonly number[][], registers: number[][], budget: Budget): void {
+  const { aig, system, kept } = merged;
+  const { latches } = system;
+  const atStart = [...constantsOf(initialState(system)), ...registers.map(() => FALSE)];
+  const before = [...litsOf(latches), ...differences(aig, merged.state, registers)];
+  const after = [...latches.map(({ next }) => next), ...differences(aig, merged.next, registers)];
   demand(
-    cubes.every((cube) => cube.every((literal) => literal >> 1 < both.latches.length)),
+    cubes.every((cube) => cube.every((literal) => literal >> 1 < before.length)),
     MISFIT,
   );
-  const aig = new Aig();
-  const [latches, high, low, random] = SOURCES.map((source) => both[source].map(() => aig.variable()));
-  const { next, lowSeen } = copyStep(both, aig, { latches, high, low, random });
-  const cubesOn = (state: readonly Lit[]): Lit[] =>
-    cubes.map((cube) => aig.all(cube.map((literal) => state[literal >> 1] ^ (literal & 1))));
-  const inside = not(aig.any(cubesOn(latches)));
-  const neverInside = (goals: readonly Lit[]): boolean =>
-    areImpossible(
-      aig,
-      goals.map((goal) => aig.and(inside, goal)),
-      budget,
-    );
-  demand(aig.any(cubesOn(constantsOf(initialState(both)))) === FALSE, NOT_AT_START);
-  demand(neverInside(cubesOn(next)), NOT_CLOSED);
-  demand(neverInside(lowSeen), DIFFERS);
-}
+  const cubesOn = (atoms: readonly Lit[]): Lit[] =>
+    cubes.map((cube) => aig.all(cube.map((literal) => atoms[literal >> 1] ^ (literal & 1))));
+  demand(aig.any(cubesOn(atStart)) === FALSE, NOT_AT_START);
 
-function areImpossible(gates: Gates, goals: readonly Lit[], budget: Budget): boolean {
-  const prover = eitherProver(gates, budget);
-  return goals.every((goal) => prover.satisfy(goal) === 'impossible');
+  const inside = aig.and(kept, not(aig.any(cubesOn(before))));
+  const prover = eitherProver(aig, budget);
+  const neverInside = (goals: readonly Lit[]): boolean =>
+    goals.every((goal) => prover.satisfy(aig.and(inside, goal)) === 'impossible');
+  demand(neverInside(merged.breaches), BROKEN);
+  demand(neverInside(cubesOn(after)), NOT_CLOSED);
+  demand(neverInside(merged.alarms), DIFFERS);
 }

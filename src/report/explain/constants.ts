@@ -9,8 +9,8 @@ import { Unrolling } from '../../model/circuit/unrolling.js';
 import { Guesses } from '../../proof/latch-correspondence.js';
 import { satProver } from '../../solvers/sat/prover.js';
 
-/** The work allowed: rounds of proof, the gates that they may cover in all, and the effort for each question. */
-const [MOST_ROUNDS, MOST_GATES, EFFORT] = [32, 500_000, 2];
+/** The work allowed: steps of simulation, rounds of proof, the gates that they may cover in all, and the effort for each question. */
+const [STEPS, MOST_ROUNDS, MOST_GATES, EFFORT] = [32, 32, 500_000, 2];
 
 /** The values of `lits`, if latch correspondence cheaply proves them the same in every cycle of every run. */
 export function constantValues(whole: System, lits: readonly Lit[]): Bits | undefined {
@@ -24,7 +24,7 @@ export function constantValues(whole: System, lits: readonly Lit[]): Bits | unde
     system.latches.map(({ lit }, i) => ({ latch: lit, leader: Number(state[i]), guards: [TRUE] }));
   const alarmed = { ...system, lowSeen: changes, assumptions: system.constraints };
   const guesses = new Guesses(alarmed, fixedAt(first.state), budget, true);
-  guesses.simulate(first.state);
+  guesses.simulate(STEPS, first.state);
 
   const rounds = Math.min(MOST_ROUNDS, Math.ceil(MOST_GATES / system.gates.left.length));
   const induction = { makeProver: satProver, effort: EFFORT, hopeful: true, rounds };

@@ -1,6 +1,7 @@
-import { bmc } from '../../engines/symbolic/rivals.js';
-import { proveByCorrespondence, proveByGuards } from '../../engines/two-copies/correspondence.js';
-import { ic3 } from '../../engines/two-copies/ic3.js';
+import { bmc as bmcByRivals } from '../../engines/symbolic/rivals.js';
+import { bmc } from '../../engines/two-copies/bmc.js';
+import { findCorrespondences, proveByCorrespondence, proveByGuards } from '../../engines/two-copies/correspondence.js';
+import { ic3 } from '../../engines/two-copies/ic3/index.js';
 import { explorePairs } from '../../engines/two-copies/reachability.js';
 import { simulate } from '../../engines/two-copies/simulation.js';
 import { isDeterministic } from '../../model/circuit/step.js';
@@ -18,16 +19,21 @@ export const EITHER: Role = { ...PROOF, ...LEAK, clears: 'res' };
 
 const deterministic = { suits: isDeterministic };
 
+/** The correspondences are proved once, for all the methods of an engine. */
+const [onSat, onBdds] = [satProver, bddProver].map((makeProver) => ({
+  needs: { name: 'latch correspondence', run: using(makeProver, findCorrespondences) },
+}));
+
 // prettier-ignore
 export const ON_TWO_COPIES: Method<System>[] = [
-  row('latch correspondence',   AUTO,     PROOF,         2, using(satProver, proveByCorrespondence)),
-  row('latch correspondence',   SYMBOLIC, PROOF,         2, using(bddProver, proveByCorrespondence)),
-  row('BMC',                    AUTO,     SHORTEST_LEAK, 3, using(satProver, bmc), deterministic),
-  row('BMC',                    SYMBOLIC, SHORTEST_LEAK, 3, using(bddProver, bmc), deterministic),
-  row('simulation',             AUTO,     LEAK,          2, simulate,              deterministic),
-  row('IC3',                    AUTO,     EITHER,        4, ic3),
-  row('guarded correspondence', AUTO,     PROOF,         6, using(satProver, proveByGuards)),
+  row('latch correspondence',   AUTO,     PROOF,         4, proveByCorrespondence(satProver), onSat),
+  row('latch correspondence',   SYMBOLIC, PROOF,         2, proveByCorrespondence(bddProver), onBdds),
+  row('BMC',                    AUTO,     SHORTEST_LEAK, 3, bmc,                              deterministic),
+  row('BMC',                    SYMBOLIC, SHORTEST_LEAK, 3, using(bddProver, bmcByRivals),    deterministic),
+  row('simulation',             AUTO,     LEAK,          2, simulate,                         deterministic),
+  row('IC3',                    AUTO,     EITHER,        6, ic3,                              onSat),
+  row('guarded correspondence', AUTO,     PROOF,         4, using(satProver, proveByGuards)),
   row('guarded correspondence', SYMBOLIC, PROOF,         6, using(bddProver, proveByGuards)),
-  row('reachable pairs',        AUTO,     EITHER,        1, explorePairs),
-  row('reachable pairs',        SYMBOLIC, EITHER,        4, explorePairs),
+  row('reachable pairs',        AUTO,     EITHER,        1, explorePairs,                     onSat),
+  row('reachable pairs',        SYMBOLIC, EITHER,        4, explorePairs,                     onBdds),
 ];
