@@ -10,7 +10,7 @@
  * ```
  */
 export { InputError, type ErrorCode } from './base/errors.js';
-export type { LeakWitness, Progress, Report, Result, SplitWitness, Witness } from './report/report.js';
+export type { BiasWitness, LeakWitness, Progress, Report, Result, SplitWitness, Witness } from './report/report.js';
 export { generateAutomaton, generatePeek, type AutomatonOptions, type PeekOptions } from './frontend/generate/index.js';
 export { CircuitBuilder } from './api/builder.js';
 export { certify, check } from './api/check.js';

@@ -25,7 +25,7 @@ const STATUS: Record<ExitCode, { word: string; colour: Colour }> = {
 /** Such as `NDS violated at time 2, expected holds`. */
 export function summarise(result: Result, expected?: Expected): string {
   const { property, verdict, reason, witness } = result;
-  const when = witness?.kind === 'leak' ? ` at time ${witness.time}` : '';
+  const when = witness && witness.kind !== 'split' ? ` at time ${witness.time}` : '';
   const surprise = exitCodeOf(result, expected) === EXIT.violated && expected?.[property];
   return `${property.toUpperCase()} ${verdict}${when}${reason ? ` (${reason})` : ''}${surprise ? ` (expected: ${surprise})` : ''}`;
 }

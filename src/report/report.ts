@@ -23,6 +23,8 @@ export interface Result {
   witness?: Witness;
   /** A sentence on why the property holds for a reason that may not be the intended one. */
   vacuous?: string;
+  /** Set if it holds thanks to random inputs, and PNI, which asks about their odds, was not checked. */
+  restsOnChance?: true;
   /** Where RES holds on a JSON machine: the classes of the largest unwinding, as state names. */
   unwinding?: string[][];
   /** Why the verdict is unknown. */
@@ -39,7 +41,7 @@ export interface Result {
 
 export type LimitReason = 'timeout' | 'memory' | 'aborted';
 
-export type Witness = LeakWitness | SplitWitness;
+export type Witness = LeakWitness | SplitWitness | BiasWitness;
 
 /** A view that L can have, and a way for H to rule it out. */
 export interface LeakWitness {
@@ -77,6 +79,43 @@ export interface SplitWitness {
   /** For a JSON machine: the states that each of the two actions can lead to. */
   successors?: [string[], string[]];
   trace: Trace;
+}
+
+/** Something that L can see, and two plans of H under which it has different probabilities. */
+export interface BiasWitness {
+  kind: 'bias';
+  /** The cycle of L's last observation. */
+  time: number;
+  /** False if an earlier violation was not ruled out. */
+  shortest: boolean;
+  /** The start values that L picks, if any, and its action in each cycle. They are the same under both plans. */
+  lowInitial?: Valuation;
+  lowActions: Valuation[];
+  /** L sees all of these, and anything at all besides. */
+  event: Sighting[];
+  plans: [HighPlan, HighPlan];
+  /** The event's, under each plan: exact fractions such as "3/8". The first is the larger. */
+  probabilities: [string, string];
+  /** For an event of few bits: each combination of values of its signals, with its two probabilities. */
+  distribution?: { values: Value[]; probabilities: [string, string] }[];
+  /** A run under each plan, with the same random values. */
+  trace: Trace;
+  /** Whether those values are known to show L the event in the first run and not in the second. */
+  runsTell: boolean;
+}
+
+/** The value that L sees a signal, or a slice of one, have in a cycle. */
+export interface Sighting {
+  time: number;
+  signal: string;
+  value: Value;
+}
+
+/** What H does: the start values that it picks, if any, and either an action for each cycle or a strategy. */
+export interface HighPlan {
+  initial?: Valuation;
+  actions?: Valuation[];
+  strategy?: Strategy;
 }
 
 export type Strategy = RuleStrategy | ExpressionStrategy;

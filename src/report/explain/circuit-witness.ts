@@ -14,7 +14,7 @@ import { playerOf, rulesOf } from './strategy.js';
 import { relevantPorts, type Shown, traceOf, valuesOf } from './trace.js';
 
 /** The two runs of a witness, with the signals to show and the steps that are cycles. */
-class Scene {
+export class Scene {
   readonly shown: Shown[];
   readonly runs: Runs;
   readonly cycles: number[];
@@ -82,7 +82,12 @@ export function describeCircuitLeak(
   };
 }
 
-function strategyOf(model: CircuitModel, searched: System, leak: Leak, initial: Record<string, Value>): Strategy {
+export function strategyOf(
+  model: CircuitModel,
+  searched: System,
+  leak: Pick<Leak, 'plan' | 'lowActions'>,
+  initial: Record<string, Value>,
+): Strategy {
   const { plan, lowActions } = leak;
   if (plan.kind === 'functions') return expressionsOf(model, searched, plan.diagram, lowActions.length, initial);
   const observed = model.ports.highObserves;

@@ -16,6 +16,8 @@ export interface Script {
   other: Player;
   /** For the second run, where it should not try the first's. */
   otherRandom?: readonly Bits[];
+  /** Set if the second run keeps the first's random inputs even where L then sees the two differ. */
+  sameCoins?: boolean;
 }
 
 /** The constraints on the random inputs of a searched part. Any other is met by choices that make no difference. */
@@ -53,7 +55,7 @@ export class Runs {
       low: cone.locate(whole.low, searched.low),
       random: cone.locate(whole.random, searched.random),
       constraints: constraints.map((lit) => cone.lit(lit)),
-      lowSeen: lowSeen.map((bit) => cone.lit(bit.lit)),
+      lowSeen: script.sameCoins ? [] : lowSeen.map((bit) => cone.lit(bit.lit)),
       highSeen: searched.highSeen.map((bit) => seenByName.get(bit.name) ?? 0),
     });
   }

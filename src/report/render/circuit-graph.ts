@@ -71,7 +71,7 @@ export function circuitGraph(
     );
   const runOf = (evidence: Witness, run: number): Walk => {
     const path = pathOf(evidence, run, values, edges, whole.hasSetup);
-    if (evidence.kind === 'leak') return { path, then: [] };
+    if (evidence.kind !== 'split') return { path, then: [] };
     const agrees = (part: Valuation, all: Record<string, Value>): boolean =>
       Object.entries(part).every(([name, value]) => !Object.hasOwn(all, name) || all[name] === value);
     const [highAction, lowAction] = [evidence.highActions[run], evidence.lowAction];

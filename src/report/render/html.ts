@@ -2,13 +2,15 @@ import { counted, listed } from '../../base/words.js';
 import type { Report, Result } from '../report.js';
 import type { Model } from '../../model/model.js';
 import type { Provenance } from '../../model/circuit/circuit.js';
+import { biasChart, CHART_STYLE } from './bias-chart.js';
 import { dotOf } from './dot.js';
 import { type Violation, findingsOf } from './findings.js';
 import { graphOf } from './graph.js';
 import { Markup, markup } from './markup.js';
 import { policyRows } from './policy.js';
+import { remarksOn } from './remarks.js';
 import { storyOf } from './story.js';
-import { strategyTable } from './strategy.js';
+import { strategyTables } from './strategy.js';
 import { STYLE } from './style.js';
 import { timelineOf } from './timeline.js';
 import { FULL_NAMES, meaningOf, methodOf, notesOf } from './verdicts.js';
@@ -34,7 +36,7 @@ export async function formatHtml(
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>${title}: information-flow report</title>
-<style>${new Markup(STYLE)}</style>
+<style>${new Markup(STYLE + CHART_STYLE)}</style>
 </head>
 <body>
 <header>
@@ -55,7 +57,7 @@ ${report.warnings.map((warning) => markup`<p class="callout unknown"><strong>War
 </section>
 <footer>
 Checked by nondeduce in ${report.stats.seconds.toFixed(2)} s. The verdicts are for this model under this policy.
-They are possibilistic: they say which views L can have, not how likely each is.
+NDI, NDS and RES are possibilistic: they say which views L can have, not how likely each is.
 </footer>
 </body>
 </html>
@@ -66,6 +68,8 @@ They are possibilistic: they say which views L can have, not how likely each is.
 function headlineOf(results: Result[]): [tone: Result['verdict'], text: string] {
   const withstandsStrategies = results.some(({ property, verdict }) => property !== 'ndi' && verdict === 'holds');
   if (results.some(({ verdict }) => verdict === 'violated')) {
+    if (withstandsStrategies && results.some(({ witness }) => witness?.kind === 'bias'))
+      return ['violated', 'H can change the odds of what L sees.'];
     return ['violated', withstandsStrategies ? 'No leak, but not restrictive.' : 'H can influence L.'];
   }
   if (results.some(({ verdict }) => verdict === 'unknown')) return ['unknown', 'Undecided.'];
@@ -98,6 +102,7 @@ function verdictSection(model: Model, { results }: Report): Markup {
 <tbody>${rows}</tbody></table>
 ${vacuous.map((text) => markup`<p class="callout unknown"><strong>Vacuous.</strong> ${text}</p>`)}
 ${advice.map((text) => markup`<p class="callout unknown">${text}</p>`)}
+${remarksOn(results).map((text) => markup`<p class="faint">${text}</p>`)}
 </section>`;
 }
 
@@ -106,13 +111,13 @@ const RUN_KEY = markup`Run <b class="key-a">A</b> is blue and run <b class="key-
 function findingSection(model: Model, report: Report, finding: Violation): Markup {
   const story = storyOf(model, report, finding);
   const timeline = timelineOf(model, finding.witness, ROOM);
-  const strategy = strategyTable(model, finding.witness, MOST_STRATEGY_ROWS);
-  const strategyPart =
-    strategy &&
-    markup`<h3>H's strategy</h3>
+  const strategyPart = strategyTables(model, finding.witness, MOST_STRATEGY_ROWS).map(
+    (strategy) =>
+      markup`<h3>${strategy.name ?? markup`H's strategy`}</h3>
 <table class="strategy"><thead><tr>${strategy.headings.map((heading) => markup`<th>${heading}</th>`)}</tr></thead>
 <tbody>${strategy.rows.map((row) => markup`<tr>${row.map((cell) => markup`<td>${cell}</td>`)}</tr>\n`)}</tbody></table>
-${strategy.notes.map((note) => markup`<p class="faint">${note}</p>`)}`;
+${strategy.notes.map((note) => markup`<p class="faint">${note}</p>`)}`,
+  );
   const chainPart =
     story.chain.length > 0 &&
     markup`<h3>How the difference travels</h3>
@@ -122,7 +127,7 @@ ${strategy.notes.map((note) => markup`<p class="faint">${note}</p>`)}`;
 <p>${story.opening}</p>
 <figure><div class="drawing">${waveformOf(timeline)}</div>
 <figcaption>${RUN_KEY} They differ where shaded; a signal that is drawn once is the same in both. ${timeline.notes.join(' ')}</figcaption></figure>
-${strategyPart}${chainPart}
+${strategyPart}${chainPart}${finding.witness.kind === 'bias' && biasChart(model, finding.witness)}
 <p class="callout violated">${story.conclusion}</p>
 </section>`;
 }

@@ -2,6 +2,7 @@ import { listed } from '../../base/words.js';
 import type { LeakWitness, Report, TraceSignal, Witness } from '../report.js';
 import type { Model } from '../../model/model.js';
 import { indexOfBit } from '../../model/circuit/signal.js';
+import { biasStory } from './bias-story.js';
 import { type Difference, differencesOf, type Violation, isDeterministic } from './findings.js';
 import { capitalised, isData, spell, spellValuation, when } from './phrases.js';
 import { splitStory } from './split-story.js';
@@ -25,6 +26,7 @@ export function storyOf(model: Model, report: Report, { witness, properties }: V
     return { title: `Why ${names} fails`, chain: [], ...splitStory(model, report, witness) };
   }
   const title = `${witness.shortest ? 'The shortest leak' : 'A leak, perhaps not the shortest'} (${names})`;
+  if (witness.kind === 'bias') return { title, chain: [], ...biasStory(model, witness) };
   const chain = (witness.chain ?? []).map(({ signal, time }) => `${signal} (cycle ${time})`);
   if (!witness.highActions) return { title, chain, ...strategyStory(model, witness) };
   return { title, chain, ...(isDeterministic(model, witness) ? pairStory : sequenceStory)(model, witness) };

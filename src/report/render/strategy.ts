@@ -1,18 +1,28 @@
 import { lookUp } from '../../base/lists.js';
-import type { ExpressionStrategy, RuleStrategy, Valuation, Witness } from '../report.js';
+import type { ExpressionStrategy, RuleStrategy, Strategy, Valuation, Witness } from '../report.js';
 import type { Model } from '../../model/model.js';
 import { spellValuation, unitOf } from './phrases.js';
 
 export interface StrategyTable {
+  /** Set where a witness may have two. */
+  name?: string;
   headings: string[];
   rows: string[][];
   notes: string[];
 }
 
-/** H's strategy in at most `most` rows; undefined if H just plays a sequence, which run B shows. */
-export function strategyTable(model: Model, witness: Witness, most: number): StrategyTable | undefined {
-  if (witness.kind !== 'leak' || witness.highActions || !witness.strategy) return undefined;
-  const { strategy, trace } = witness;
+/** H's strategies, each in at most `most` rows. A sequence needs none, as its run shows it. */
+export function strategyTables(model: Model, witness: Witness, most: number): StrategyTable[] {
+  if (witness.kind === 'bias') {
+    return witness.plans.flatMap(({ strategy }, run) =>
+      strategy ? [{ name: `Strategy ${'AB'[run]}`, ...strategyTable(model, strategy, witness, most) }] : [],
+    );
+  }
+  if (witness.kind === 'split' || witness.highActions || !witness.strategy) return [];
+  return [strategyTable(model, witness.strategy, witness, most)];
+}
+
+function strategyTable(model: Model, strategy: Strategy, { trace }: Witness, most: number): StrategyTable {
   const relevant = new Set(trace.signals.map(({ name }) => name));
   const table = strategy.kind === 'rules' ? ruleTable(model, strategy, relevant) : expressionTable(strategy);
   const omitted = table.rows.length - most;

@@ -3,8 +3,9 @@ import type { Report, Result, Witness } from '../report.js';
 import type { Model } from '../../model/model.js';
 import { type Violation, findingsOf } from './findings.js';
 import { spell } from './phrases.js';
+import { remarksOn } from './remarks.js';
 import { storyOf } from './story.js';
-import { strategyTable } from './strategy.js';
+import { strategyTables } from './strategy.js';
 import { faint, INDENT, Page, type Span, type Style } from './terminal.js';
 import { writeRuns } from './text-runs.js';
 import { meaningOf, methodOf, notesOf } from './verdicts.js';
@@ -27,7 +28,7 @@ export function formatReport(model: Model, report: Report, options: { colour: bo
   );
   const { vacuous, advice } = notesOf(report.results);
   const notes = [...vacuous.map((text): Span => ({ text: `Vacuous: ${text}`, style: 'yellow' })), ...advice];
-  for (const note of [...notes, ...unwindingNotes(report)]) {
+  for (const note of [...notes, ...remarksOn(report.results), ...unwindingNotes(report)]) {
     page.blank();
     page.paragraph(note);
   }
@@ -47,9 +48,9 @@ function writeFinding(page: Page, model: Model, report: Report, finding: Violati
   page.blank();
   page.paragraph({ text: story.title, style: 'bold' });
   page.paragraph(story.opening, INDENT);
-  const strategy = strategyTable(model, finding.witness, MOST_STRATEGY_ROWS);
-  if (strategy) {
+  for (const strategy of strategyTables(model, finding.witness, MOST_STRATEGY_ROWS)) {
     page.blank();
+    if (strategy.name) page.paragraph(strategy.name, INDENT);
     page.table([strategy.headings.map(faint), ...strategy.rows], INDENT);
     for (const note of strategy.notes) page.paragraph(faint(note), INDENT);
   }
@@ -60,6 +61,6 @@ function writeFinding(page: Page, model: Model, report: Report, finding: Violati
 
 /** A split's way to its state adds little if it is empty, or if a leak has already shown that RES fails. */
 function needsTable(model: Model, { results }: Report, { kind, time }: Witness): boolean {
-  if (kind === 'leak') return true;
+  if (kind !== 'split') return true;
   return time > (model.kind === 'table' ? 0 : -1) && !results.some(({ witness }) => witness?.kind === 'leak');
 }

@@ -33,6 +33,7 @@ export function meaningOf(
   if (!witness) return 'H can influence L';
   const time = when(model, witness.time);
   if (witness.kind === 'split') return `H's action ${time} changes what L can go on to see`;
+  if (witness.kind === 'bias') return `${time}, H changes the odds of what L sees`;
   return witness.highActions ? `${time}, L learns something of H's actions` : `${time}, H can signal to L`;
 }
 
