@@ -26,7 +26,7 @@ async function policyOf(given: Policy | string | undefined, added?: Policy): Pro
     typeof given === 'string'
       ? readPolicy(decodeText((await readSource(given)).bytes, given), given)
       : policyFromObject(given ?? {});
-  return added ? mergePolicies(policy, added) : policy;
+  return added ? mergePolicies(policy, policyFromObject(added)) : policy;
 }
 
 /**

@@ -1,22 +1,37 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { InputError } from '../base/errors.js';
 import { PROPERTIES, type Property } from '../model/model.js';
-import type { Policy } from '../model/policy.js';
+import type { Conditional, Policy } from '../model/policy.js';
 import type { ModelRequest } from './reader.js';
 import { addReadFlags, type ReadFlags, readOptionsOf } from './read-flags.js';
-import { type Assignments, assignments, given, names, nonEmpty, positiveNumber } from './values.js';
+import {
+  assign,
+  type Assignments,
+  assignments,
+  given,
+  names,
+  nonEmpty,
+  positiveCount,
+  positiveNumber,
+} from './values.js';
 
 /** The flags of every command that reads a model. */
-export interface ModelFlags extends ReadFlags, Pick<Policy, 'otherInputs' | 'otherInitial' | 'undefined'> {
+export interface ModelFlags
+  extends
+    ReadFlags,
+    Pick<Policy, 'otherInputs' | 'otherInitial' | 'undefined' | 'resetCycles' | 'assume' | 'release' | 'cut'> {
   policy?: string;
-  highInput?: string[];
+  highInput?: (string | Conditional)[];
+  highShares?: string[][];
   highInitial?: string[];
-  highObserves?: string[];
+  highObserves?: (string | Conditional)[];
   lowInput?: string[];
   lowInitial?: string[];
-  lowObserves?: string[];
+  lowObserves?: (string | Conditional)[];
   random?: string[];
   tie?: Assignments;
+  reset?: Assignments;
+  let?: Assignments;
   timeout?: number;
   memory?: number;
   json?: boolean;
@@ -29,6 +44,23 @@ export function properties(text: string, earlier: Property[] = []): Property[] {
   return known;
 }
 
+/** Names, of which the last may have a condition. That runs to the end, commas and all. */
+function conditionals(text: string, earlier: (string | Conditional)[] = []): (string | Conditional)[] {
+  const [, list = text, when] = /^(.*?)\swhen\b\s*(.*)$/s.exec(text) ?? [];
+  const added = names(list);
+  return [
+    ...earlier,
+    ...added.map((signal, i) => (when !== undefined && i === added.length - 1 ? { signal, when } : signal)),
+  ];
+}
+
+function shares(text: string, earlier: string[][] = []): string[][] {
+  if (names(text).length < 2) throw new InvalidArgumentError('Name all the shares of one secret, as in a0,a1.');
+  return [...earlier, names(text)];
+}
+
+const expressions = (text: string, earlier: readonly string[] = []): string[] => [...earlier, nonEmpty(text)];
+
 const OWNERS = ['low', 'high', 'random'];
 
 export function addModelFlags(command: Command): Command {
@@ -38,34 +70,51 @@ export function addModelFlags(command: Command): Command {
     .option('--json', 'print one line of JSON for each model')
     .optionsGroup('Policy (lists are comma-separated and repeatable, and add to the file):')
     .option('--policy <file>', 'the policy; by default MODEL.policy.json', nonEmpty)
-    .option('--high-input <names>', "H's inputs: the secrets", names)
+    .option('--high-input <names>', "H's inputs: the secrets", conditionals)
+    .option('--high-shares <names>', 'the shares of one secret: H picks their XOR', shares)
     .option('--high-initial <names>', 'registers whose start values H picks', names)
-    .option('--high-observes <names>', 'what H sees', names)
+    .option('--high-observes <names>', 'what H sees', conditionals)
     .option('--low-input <names>', "L's inputs", names)
     .option('--low-initial <names>', 'registers whose start values L picks', names)
-    .option('--low-observes <names>', 'what L sees', names)
+    .option('--low-observes <names>', 'what L sees', conditionals)
     .option('--random <names>', 'inputs and start values that nobody controls', names)
     .option('--tie <name=value>', 'hold an input at one value', assignments)
     .addOption(new Option('--other-inputs <owner>', 'who has the inputs not named').choices(OWNERS))
     .addOption(new Option('--other-initial <owner>', 'who picks missing start values').choices([...OWNERS, 'zero']))
-    .addOption(new Option('--undefined <owner>', 'who picks a Verilog x').choices([...OWNERS, 'zero']));
+    .addOption(new Option('--undefined <owner>', 'who picks a Verilog x').choices([...OWNERS, 'zero']))
+    .optionsGroup("Environment (an observation, or an input of H, may be 'NAME when EXPRESSION'):")
+    .option('--reset <name=value>', 'an input that has this value at first, and then the opposite', assignments)
+    .option('--reset-cycles <count>', 'how long the reset lasts; by default 1', positiveCount)
+    .option('--let <name=expression>', 'name an expression', (text, earlier?: Assignments) => assign(earlier, text))
+    .option('--assume <expression>', 'runs that break it do not count', expressions)
+    .option('--release <expression>', 'a value that L may learn', expressions)
+    .option('--cut <names>', 'signals whose readers read a new input instead', names);
   return addReadFlags(command);
 }
 
 export function requestOf(files: string[], flags: ModelFlags): ModelRequest {
   if (files.includes('')) throw new InputError('usage', "A model's path is empty.");
-  const { policy, random, otherInputs, otherInitial } = flags;
+  const { policy, random, otherInputs, otherInitial, resetCycles, assume, release, cut } = flags;
+  const [tie, reset, define] = [flags.tie, flags.reset, flags.let].map(
+    (values) => values && Object.fromEntries(values),
+  );
   return {
     files,
     options: { policy, ...readOptionsOf(flags) },
     policyFlags: given({
-      high: given({ inputs: flags.highInput, initial: flags.highInitial, observes: flags.highObserves }),
+      high: given({
+        inputs: flags.highInput,
+        initial: flags.highInitial,
+        observes: flags.highObserves,
+        shares: flags.highShares,
+      }),
       low: given({ inputs: flags.lowInput, initial: flags.lowInitial, observes: flags.lowObserves }),
       random,
-      tie: flags.tie && Object.fromEntries(flags.tie),
+      tie,
       otherInputs,
       otherInitial,
       undefined: flags.undefined,
+      ...{ reset, resetCycles, define, assume, release, cut },
     }),
   };
 }

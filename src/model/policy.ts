@@ -1,16 +1,30 @@
+/** A signal that has its role only in the cycles in which an expression is true. */
+export interface Conditional {
+  signal: string;
+  when: string;
+}
+
 /** What one agent controls and sees. A name is a signal, a bit, a slice such as `key[7:0]`, or a pattern with `*`. */
 export interface AgentPolicy {
   /** The inputs that make up the agent's action. */
   inputs?: readonly string[];
   /** The variables whose start values the agent picks, in a set-up step before cycle 0. */
   initial?: readonly string[];
-  observes?: readonly string[];
+  /** With a condition, the agent sees the condition, and the signal while the condition holds. */
+  observes?: readonly (string | Conditional)[];
 }
 
-/** Says who owns the inputs of a circuit, and who sees what. */
+export interface HighPolicy extends Omit<AgentPolicy, 'inputs'> {
+  /** The inputs that make up H's action. With a condition, H sets the input while it holds, and L otherwise. */
+  inputs?: readonly (string | Conditional)[];
+  /** In each list, H picks the XOR of the inputs, and all but one are random. */
+  shares?: readonly (readonly string[])[];
+}
+
+/** Says who owns the inputs of a circuit, who sees what, and which runs count. Expressions are in Verilog's syntax. */
 export interface Policy {
   /** H, who holds the secrets. */
-  high?: AgentPolicy;
+  high?: HighPolicy;
   /** L, who watches. */
   low?: AgentPolicy;
   /** Inputs and start values that are the machine's own nondeterminism. */
@@ -23,4 +37,16 @@ export interface Policy {
   otherInitial?: 'low' | 'high' | 'random' | 'zero';
   /** Who picks the value of a Verilog `x`. */
   undefined?: 'low' | 'high' | 'random' | 'zero';
+  /** Inputs that have these values in the first `resetCycles` cycles, in which L sees nothing, and then the opposite. */
+  reset?: Readonly<Record<string, string | number | boolean>>;
+  /** By default 1. */
+  resetCycles?: number;
+  /** Names for expressions. */
+  define?: Readonly<Record<string, string>>;
+  /** Expressions that hold in every cycle. Runs that break one do not count. */
+  assume?: readonly string[];
+  /** Expressions whose values L may learn. Only what it learns beyond them is a leak. */
+  release?: readonly string[];
+  /** Signals whose readers read a new input of the same name instead. */
+  cut?: readonly string[];
 }

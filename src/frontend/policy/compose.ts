@@ -15,6 +15,8 @@ export interface Composition {
   faults: Fault[];
   /** Per bit that H observes: whether it sees it before it acts. */
   early: boolean[];
+  /** False in the set-up step only. */
+  started: Lit;
 }
 
 export const isSetup = ({ kind }: Input): boolean => kind === 'start' || kind === 'uninitialised';
@@ -23,9 +25,13 @@ export const isSetup = ({ kind }: Input): boolean => kind === 'start' || kind ==
 export class Composer {
   /** Gives a literal of the circuit its counterpart in the system. */
   readonly copy: (lit: Lit) => Lit;
-  private readonly aig = new Aig();
+  readonly aig = new Aig();
   private readonly inputs: Record<Owner, InputBit[]> = { high: [], low: [], random: [] };
   private readonly variables = new Map<Lit, Lit>();
+  /** A free variable that is made an input has the value that it would have taken next. */
+  private readonly promoted = new Map<Lit, Lit>();
+  private readonly drivers = new Map<Lit, (own: Lit) => Lit>();
+  private readonly added: { lit: Lit; name: string; next: () => Lit }[] = [];
 
   constructor(
     private readonly circuit: Circuit,
@@ -47,15 +53,48 @@ export class Composer {
         variables.set(input, lit);
     }
     const promoted = new Set([...placement.promoted].flatMap(({ bits }) => bits));
-    const nextOf = new Map(circuit.latches.map(({ lit, next }) => [lit, next]));
-    for (const { lit } of circuit.latches) if (!promoted.has(lit)) variables.set(lit, aig.variable());
-    // A free variable that is made an input has the value that it would have taken next.
-    this.copy = copier(circuit.gates, aig, (lit) => variables.get(lit) ?? this.copy(nextOf.get(lit) ?? FALSE));
+    for (const { lit, next } of circuit.latches) {
+      if (promoted.has(lit)) this.promoted.set(lit, next);
+      else variables.set(lit, aig.variable());
+    }
+    this.copy = this.copyWith((variable, own) => this.drivers.get(variable)?.(own) ?? own);
+  }
+
+  /** Like `copy`, with `read` giving what the circuit reads for each variable. */
+  copyWith(read: (variable: Lit, own: Lit) => Lit): (lit: Lit) => Lit {
+    const copy = copier(this.circuit.gates, this.aig, (lit): Lit => {
+      const next = this.promoted.get(lit);
+      return next === undefined ? read(lit, this.own(lit)) : copy(next);
+    });
+    return copy;
+  }
+
+  /** What an input's place gives it: its owner's variable, or the value of its tie. */
+  own(input: Lit): Lit {
+    return this.variables.get(input) ?? FALSE;
+  }
+
+  /** Lets the circuit read a function of that instead. Call it before any use of `copy`. */
+  drive(input: Lit, driver: (own: Lit) => Lit): void {
+    this.drivers.set(input, driver);
+  }
+
+  addInput(owner: Owner, name: string): Lit {
+    const lit = this.aig.variable();
+    this.inputs[owner].push({ lit, name, setup: false });
+    return lit;
+  }
+
+  /** A latch that is false in cycle 0. */
+  addLatch(name: string, next: () => Lit): Lit {
+    const lit = this.aig.variable();
+    this.added.push({ lit, name, next });
+    return lit;
   }
 
   /**
-   * The observations and the further faults are the circuit's. H sees each group of bits at one time. Call it after all
-   * other uses of `copy`.
+   * The observations are the system's literals, and the further faults are the circuit's. H sees each group of bits at
+   * one time. Call it after all other uses of `copy`.
    */
   compose(lowSeen: readonly Bit[], highGroups: readonly Bit[][], observedFaults: readonly Fault[]): Composition {
     const { aig, circuit, copy } = this;
@@ -73,11 +112,13 @@ export class Composer {
       initial: copy(start) === TRUE,
       next: aig.ite(started, copy(next), copy(start)),
     }));
+    for (const { lit, name, next } of this.added)
+      latches.push({ lit, name, initial: false, next: aig.and(started, next()) });
     if (hasSetup) latches.push({ lit: started, name: STARTED, initial: false, next: TRUE });
 
     const nextOf = new Map(latches.map(({ lit, next }) => [lit, next]));
     const highSeen = highGroups.flat();
-    const highLits = highSeen.map(({ lit }) => copy(lit));
+    const highLits = highSeen.map(({ lit }) => lit);
     const gates = aig.gates();
     const ofState = dependOnStateOnly(gates, highLits, (variable) => nextOf.has(variable));
     const late = new Set(highSeen.filter((_, i) => !ofState[i]));
@@ -103,16 +144,16 @@ export class Composer {
       high,
       low,
       random,
-      lowSeen: lowSeen.map(({ lit, name }) => ({ name, lit: during(started, lit) })),
+      lowSeen: lowSeen.map(({ lit, name }) => ({ name, lit: aig.and(started, lit) })),
       highSeen: highSeen.map(({ lit, name }, i) => ({
         name,
-        lit: early[i] ? inNextCycle(copy(lit)) : during(started, lit),
+        lit: early[i] ? inNextCycle(lit) : aig.and(started, lit),
       })),
       constraints: constraints.filter((lit) => lit !== TRUE),
       assumptions: [],
       hasSetup,
       gates: aig.gates(),
     };
-    return { system, faults: faults.filter(({ lit }) => lit !== FALSE), early };
+    return { system, faults: faults.filter(({ lit }) => lit !== FALSE), early, started };
   }
 }

@@ -13,6 +13,16 @@ export interface Selection {
 
 const whole = (signal: Signal): Selection => ({ signal, positions: range(signal.bits.length) });
 
+/** The members and elements of a signal, at any depth. */
+const partsWithin = ({ parts = [] }: Signal): Signal[] => parts.flatMap((part) => [part, ...partsWithin(part)]);
+
+/** The indices that follow an array's name in the name of an element. */
+const indicesIn = (element: string, array: string): number[] =>
+  element
+    .slice(array.length + 1, -1)
+    .split('][')
+    .map(Number);
+
 /** Whether `text` matches a pattern in which `*` stands for anything. Unlike a regular expression, it cannot stall. */
 function matches(pattern: string, text: string): boolean {
   const parts = pattern.split('*');
@@ -71,6 +81,7 @@ export class Names {
     this.signals = signals;
     this.flattened = flattened;
     for (const signal of signals) for (const alias of signal.aliases ?? []) this.byName.set(alias, signal);
+    for (const part of signals.flatMap(partsWithin)) this.byName.set(part.name, part);
     for (const signal of signals) {
       this.byName.set(signal.name, signal);
       for (const { name, position } of signal.bitAliases ?? []) this.bits.set(name, { signal, positions: [position] });
@@ -94,6 +105,26 @@ export class Names {
     });
   }
 
+  /** What a name that is no pattern stands for, if anything, with an array's lowest index first. */
+  find(name: string, role: Role): Selection[] {
+    refuseAbsent(name, role);
+    this.warnOfFlattening(name, role);
+    const byIndex = (a: Selection, b: Selection): number => {
+      const [first, second] = [a, b].map(({ signal }) => indicesIn(signal.name, name));
+      return first.map((index, i) => index - second[i]).find(Boolean) ?? 0;
+    };
+    return this.exactly(name)?.sort(byIndex) ?? this.bySlice(name, role);
+  }
+
+  /** The indices of an array's elements, least significant first; none if it is no array. */
+  indicesOf(array: string): number[] {
+    const indicesOf = (elements: Signal[] = []): number[] => [
+      ...new Set(elements.map(({ name }) => indicesIn(name, array)[0]).filter(Number.isInteger)),
+    ];
+    const packed = this.byName.get(array)?.parts?.filter(({ name }) => name.startsWith(`${array}[`));
+    return packed?.length ? indicesOf(packed) : indicesOf(this.elements.get(array)).sort((a, b) => a - b);
+  }
+
   private exactly(name: string): Selection[] | undefined {
     const found = [this.byName.get(name) ?? [], this.elements.get(name) ?? []].flat();
     const bit = this.bits.get(name);
@@ -104,8 +135,8 @@ export class Names {
     const covers = (name: string): boolean => lineageOf(name).some((each) => matches(pattern, each));
     const skipped = new Map<string, string[]>();
     const skip = (name: string, reason?: string): unknown => reason && lookUp(skipped, reason, () => []).push(name);
-    const found = this.signals.flatMap((signal): Selection[] => {
-      const { name, type, aliases = [], bitAliases = [] } = signal;
+    const matching = (signal: Signal): Selection[] => {
+      const { name, type, aliases = [], bitAliases = [], parts = [] } = signal;
       let positions: number[] = [];
       if (covers(name)) positions = whole(signal).positions;
       else if (type.kind === 'word' && pattern.endsWith(']'))
@@ -114,8 +145,9 @@ export class Names {
       if (positions.length > 0) skip(name, excuse?.(signal));
       else if (pattern[0] !== '*' && suits(signal) && [...aliases, ...bitAliases.map((bit) => bit.name)].some(covers))
         skip(name, 'a pattern does not match the position of a signal that has a symbol');
-      return [];
-    });
+      return positions.length > 0 ? [] : parts.flatMap(matching);
+    };
+    const found = this.signals.flatMap(matching);
     for (const { name, reason } of absent) if (covers(name)) skip(name, reason);
     for (const [reason, names] of skipped)
       this.warnings.add(`${key}: "${pattern}" leaves out ${listQuoted(names)}, as ${reason}.`);
@@ -142,7 +174,8 @@ export class Names {
     const signal = this.byName.get(base);
     const lacking = (index: number): InputError =>
       new InputError('policy', `${role.key}: "${base}" has no index ${index}.`);
-    if (signal?.type.kind === 'word') {
+    const isPacked = [from, to].every((index) => signal?.parts && this.byName.has(`${base}[${index}]`));
+    if (signal?.type.kind === 'word' && !isPacked) {
       const positions = new Map(whole(signal).positions.map((position) => [indexOfBit(signal, position), position]));
       const chosen: number[] = [];
       for (let index = from; index <= to; index++) {
@@ -152,7 +185,7 @@ export class Names {
       }
       return [{ signal, positions: chosen.sort((a, b) => a - b) }];
     }
-    if (!this.elements.has(base)) return [];
+    if (!isPacked && !this.elements.has(base)) return [];
     const chosen: Selection[][] = [];
     for (let index = from; index <= to; index++) {
       refuseAbsent(`${base}[${index}]`, role);

@@ -4,6 +4,7 @@ import type { Circuit, InputKind } from '../../model/circuit/circuit.js';
 import type { Policy } from '../../model/policy.js';
 import { nameOfBit, type Signal } from '../../model/circuit/signal.js';
 import type { Owner } from '../../model/circuit/step.js';
+import { conditionsOf, selectConditionals } from './conditions.js';
 import type { Names, Role, Selection } from './names.js';
 import { tiedBits } from './ties.js';
 
@@ -19,12 +20,31 @@ export interface Placement {
   promoted: Set<Signal>;
   /** The registers whose start values the policy names. */
   picked: Set<Signal>;
+  /** The inputs of the reset. Each has the place of a tie to its active value. */
+  resets: Set<Lit>;
+  /** For an input that H sets only while one of some conditions holds: those. */
+  conditions: Map<Lit, string[]>;
+  shares: Sharing[];
   warnings: string[];
+}
+
+/** A secret in shares. Each list has an input for each of its bits. */
+export interface Sharing {
+  /** Such as `a0 ^ a1`. */
+  name: string;
+  /** The share that makes up the secret. It has H's place, and the others are random. */
+  own: Lit[];
+  others: Lit[][];
 }
 
 export const isInput = ({ kind }: Signal): boolean => kind === 'input' || kind === 'free';
 
 export const sourcesOf = (signal: Signal): Lit[] => signal.sources ?? signal.bits;
+
+const sourcesAt = ({ signal, positions }: Selection): Lit[] => positions.map((i) => sourcesOf(signal)[i]);
+
+/** Whether its bits are a code, and mean nothing apart. */
+export const isCoded = ({ type }: Signal): boolean => type.kind === 'range' || type.kind === 'enum';
 
 /** The literals whose start values stand for a register's. */
 export const storedOf = (signal: Signal): Lit[] => signal.stored ?? signal.bits;
@@ -41,15 +61,21 @@ export function placeInputs(circuit: Circuit, policy: Policy, names: Names): Pla
     named: new Set(),
     promoted: new Set(),
     picked: new Set(),
+    resets: new Set(),
+    conditions: new Map(),
+    shares: [],
     warnings: [],
   };
   const { places, promoted, warnings } = placement;
   const ports = new Set(circuit.inputs.filter(({ kind }) => kind === 'port').map(({ lit }) => lit));
   const latches = new Map(circuit.latches.map((latch) => [latch.lit, latch]));
   const isState = (signal: Signal): boolean => storedOf(signal).some((lit) => latches.has(lit & ~1));
-  const readsPorts = (signal: Signal): boolean => isInput(signal) || signal.bits.every((lit) => ports.has(lit));
+  const readsPorts = ({ signal, positions }: Selection): boolean =>
+    isInput(signal) || positions.every((position) => ports.has(signal.bits[position]));
 
   const put = (lit: Lit, place: Holder, name: string): void => {
+    // L has such an input whenever H does not.
+    if (place === 'low' && placement.conditions.has(lit)) return;
     const before = places.get(lit) ?? place;
     if (before !== place) {
       throw new InputError('policy', `"${name}" is given two owners: ${describe(before)} and ${describe(place)}.`);
@@ -59,7 +85,7 @@ export function placeInputs(circuit: Circuit, policy: Policy, names: Names): Pla
   };
 
   const putInput = ({ signal, positions }: Selection, role: string, placeOf: (i: number) => Holder): void => {
-    if (!readsPorts(signal)) {
+    if (!readsPorts({ signal, positions })) {
       const hint =
         isState(signal) && !signal.withoutNext ? ' To let an agent pick its start value, list it under "initial".' : '';
       const why = signal.withoutNext?.whyNotFree ?? 'the model decides its value';
@@ -101,20 +127,60 @@ export function placeInputs(circuit: Circuit, policy: Policy, names: Names): Pla
   });
   for (const owner of ['high', 'low'] as const) {
     const [inputs, initial] = [`${owner}.inputs`, `${owner}.initial`];
-    for (const found of names.select(policy[owner]?.inputs, asInput(inputs))) putInput(found, inputs, () => owner);
+    const listed = selectConditionals(policy[owner]?.inputs, (name) => names.select([name], asInput(inputs)));
+    for (const found of listed) putInput(found, inputs, () => owner);
+    for (const [lit, texts] of conditionsOf(listed, sourcesAt)) placement.conditions.set(lit, texts);
     for (const found of names.select(policy[owner]?.initial, asStart(initial))) putStart(found, initial, owner);
   }
   const asRandom: Role = { key: 'random', suits: (signal) => isInput(signal) || canBePicked(signal) };
   for (const found of names.select(policy.random, asRandom)) {
-    if (readsPorts(found.signal)) putInput(found, 'random', () => 'random');
+    if (readsPorts(found)) putInput(found, 'random', () => 'random');
     else putStart(found, 'random', 'random');
+  }
+  /** Shares and resets are negated bit by bit, which could leave a range or an enumeration. */
+  const selectBits = (name: string, key: string): Selection[] => {
+    const found = names.select([name], asInput(key));
+    const coded = found.find(({ signal }) => isCoded(signal) && signal.bits.length > 1);
+    if (coded) throw new InputError('policy', `${key}: "${coded.signal.name}" must be a boolean or a word.`);
+    return found;
+  };
+  const sharedOut = new Set<Lit>();
+  for (const list of policy.high?.shares ?? []) {
+    const selections = list.map((name) => selectBits(name, 'high.shares'));
+    const shares = selections.map((found) => found.flatMap(sourcesAt));
+    const name = list.join(' ^ ');
+    if (shares.some(({ length }) => length !== shares[0].length))
+      throw new InputError('policy', `high.shares: the shares of ${name} differ in width.`);
+    if (shares.flat().some((lit) => sharedOut.has(lit) || placement.conditions.has(lit) || !sharedOut.add(lit)))
+      throw new InputError('policy', `high.shares: a share of ${name} is also another share, or has a condition.`);
+    // Which share makes up the secret does not matter, so the policy may have said.
+    const own =
+      shares.find(([lit]) => places.get(lit) === 'high') ?? shares.findLast(([lit]) => !places.has(lit)) ?? shares[0];
+    selections.forEach((found, i) =>
+      found.forEach((each) => putInput(each, 'high.shares', () => (shares[i] === own ? 'high' : 'random'))),
+    );
+    placement.shares.push({ name, own, others: shares.filter((share) => share !== own) });
   }
   for (const [name, value] of Object.entries(policy.tie ?? {})) {
     for (const found of names.select([name], asInput('tie'))) {
-      const bits = tiedBits(found, value);
+      const bits = tiedBits(found, value, 'tie');
       putInput(found, 'tie', (i) => bits[i]);
     }
   }
+  for (const [name, value] of Object.entries(policy.reset ?? {})) {
+    for (const found of selectBits(name, 'reset')) {
+      if (sourcesAt(found).some((lit) => places.has(lit) && !placement.resets.has(lit)))
+        throw new InputError(
+          'policy',
+          `"${found.signal.name}" is given two owners: it is a reset, and is also placed.`,
+        );
+      const bits = tiedBits(found, value, 'reset');
+      putInput(found, 'reset', (i) => bits[i]);
+      for (const lit of sourcesAt(found)) placement.resets.add(lit);
+    }
+  }
+  if (policy.resetCycles !== undefined && placement.resets.size === 0)
+    throw new InputError('policy', 'resetCycles: the policy has no reset. Name its input with --reset NAME=VALUE.');
 
   for (const signal of promoted) {
     if (!placement.picked.has(signal)) continue;
@@ -134,6 +200,6 @@ function placeTheRest(circuit: Circuit, policy: Policy, { places, promoted }: Pl
     start: 'random',
   };
   const asPorts = new Set([...promoted].flatMap(sourcesOf));
-  for (const { lit, kind } of circuit.inputs)
-    if (!places.has(lit)) places.set(lit, defaults[asPorts.has(lit) ? 'port' : kind]);
+  for (const { lit, kind, blackBox } of circuit.inputs)
+    if (!places.has(lit)) places.set(lit, blackBox ? 'unplaced' : defaults[asPorts.has(lit) ? 'port' : kind]);
 }

@@ -6,7 +6,20 @@ import { cleanText } from '../formats/text.js';
 
 const OWNERS = ['low', 'high', 'random'] as const;
 const names = v.array(v.string());
-const agent = objectOf(optionalKeys({ inputs: names, initial: names, observes: names }));
+const conditional = objectOf({ signal: v.string(), when: v.string() });
+const conditionals = v.array(v.lazy((item) => (isPlainObject(item) ? conditional : v.string())));
+const AGENT = { inputs: names, initial: names, observes: conditionals };
+const shares = v.array(v.pipe(names, v.minLength(2, 'A secret needs two shares or more.')));
+const definitionName = v.pipe(
+  v.string(),
+  v.regex(/^[A-Za-z_]\w*$/, 'A definition needs a plain name, such as is_load.'),
+);
+
+const MOST_RESET_CYCLES = 2 ** 20;
+const cycles = v.custom<number>(
+  (count) => Number.isInteger(count) && Number(count) >= 1 && Number(count) <= MOST_RESET_CYCLES,
+  `a whole number from 1 to ${MOST_RESET_CYCLES}`,
+);
 
 /** From a text, a long number still has all its digits; from an object it may have been rounded. */
 const valuesFrom = (source?: JsonText): v.GenericSchema<unknown, Policy['tie']> =>
@@ -30,13 +43,17 @@ export function readPolicy(text: string, file?: string): Policy {
 /** Checks a policy that is already a plain object, and gives a copy. schemas/policy.schema.json describes the same. */
 export function policyFromObject(value: unknown, source?: JsonText): Policy {
   const keys = optionalKeys({
-    high: agent,
-    low: agent,
+    high: objectOf(optionalKeys({ ...AGENT, inputs: conditionals, shares })),
+    low: objectOf(optionalKeys(AGENT)),
     random: names,
     tie: valuesFrom(source),
     otherInputs: v.picklist(OWNERS),
     otherInitial: v.picklist([...OWNERS, 'zero']),
     undefined: v.picklist([...OWNERS, 'zero']),
+    reset: valuesFrom(source),
+    resetCycles: cycles,
+    define: recordOf(v.string(), definitionName),
+    ...v.entriesFromList(['assume', 'release', 'cut'], names),
   });
   const policy = new Validator('policy', 'A policy', source).parse(objectOf({ ...HEADER, ...keys }), value);
   return mergePolicies({}, Object.fromEntries(Object.entries(policy).filter(([key]) => key in keys)));
@@ -46,7 +63,8 @@ export function policyFromObject(value: unknown, source?: JsonText): Policy {
 export const mergePolicies = (base: Policy, extra: Policy): Policy => merge(base, extra) as Policy;
 
 function merge(base: unknown, extra: unknown): unknown {
-  if (Array.isArray(base) && Array.isArray(extra)) return [...new Set([...base, ...extra])];
+  if (Array.isArray(base) && Array.isArray(extra))
+    return [...new Map([...base, ...extra].map((item) => [JSON.stringify(item), item])).values()];
   if (!isPlainObject(extra)) return extra;
   const merged = new Map(Object.entries(base ?? {}));
   for (const [key, value] of Object.entries(extra))

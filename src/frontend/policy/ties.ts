@@ -13,12 +13,12 @@ function integerOf(text: string): bigint | undefined {
 }
 
 /** The bits, least significant first, that give the selection the value. */
-export function tiedBits({ signal, positions }: Selection, value: string | number | boolean): boolean[] {
+export function tiedBits({ signal, positions }: Selection, value: string | number | boolean, key: string): boolean[] {
   const { type } = signal;
   const refuse = (wanted: string): never => {
     throw new InputError(
       'policy',
-      `tie: ${JSON.stringify(value)} is not a value of "${signal.name}", which takes ${wanted}.`,
+      `${key}: ${JSON.stringify(value)} is not a value of "${signal.name}", which takes ${wanted}.`,
     );
   };
   let code: bigint;
@@ -29,8 +29,10 @@ export function tiedBits({ signal, positions }: Selection, value: string | numbe
     const span = 1n << BigInt(positions.length);
     const lowest = type.kind === 'word' && type.signed ? -span / 2n : 0n;
     const [min, max] = type.kind === 'range' ? [BigInt(type.min), BigInt(type.max)] : [lowest, span - 1n];
+    const labels = Object.entries((type.kind === 'word' && type.labels) || {});
+    const spelt = labels.find(([, label]) => label === value)?.[0] ?? String(value);
     // A JSON number past 2^53 has already lost its low bits.
-    const number = typeof value === 'number' && !Number.isSafeInteger(value) ? undefined : integerOf(String(value));
+    const number = typeof value === 'number' && !Number.isSafeInteger(value) ? undefined : integerOf(spelt);
     code =
       number !== undefined && number >= min && number <= max ? number : refuse(`a whole number from ${min} to ${max}`);
     if (type.kind === 'range') code -= min;

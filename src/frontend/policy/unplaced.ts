@@ -12,6 +12,7 @@ const ADVICE = {
     'start values',
     '--high-initial, --low-initial or --random, or all at once with --other-initial zero|low|high|random',
   ],
+  blackBox: ['outputs of black boxes', '--high-input, --low-input, --random or --tie, by name'],
   undefined: ['undefined values (x)', '--undefined zero|low|high|random'],
 };
 

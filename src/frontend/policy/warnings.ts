@@ -1,5 +1,5 @@
 // What a policy may well not mean, although it is valid. Each of these can turn a leak into "holds".
-import { listQuoted } from '../../base/words.js';
+import { listed, listQuoted } from '../../base/words.js';
 import { isGate, type Lit, nodeOf, support } from '../../model/circuit/aig.js';
 import type { Circuit } from '../../model/circuit/circuit.js';
 import { machineOf } from '../../model/machine.js';
@@ -23,6 +23,16 @@ export function policyWarnings(
     ...randomStarts(circuit, placement, model),
     ...ownedClock(circuit, placement),
     ...delayedState(circuit, placement, highSees),
+    ...shownAssumptions(model),
+  ];
+}
+
+function shownAssumptions({ surroundings }: CircuitModel): string[] {
+  const texts = surroundings.assumptions.filter(({ shown }) => shown).map(({ text }) => text);
+  if (texts.length === 0) return [];
+  return [
+    `A random value can reach ${listed(texts)}, so a run that breaks it is not excused: L sees that it is broken, ` +
+      'and then nothing else. This can add a leak, and never hides one.',
   ];
 }
 

@@ -54,8 +54,12 @@ export interface System {
 export interface Port extends Pick<Signal, 'name' | 'type' | 'bits'> {
   /** For an observation: the name in `highSeen` or `lowSeen` of each bit. */
   seenAs?: string[];
+  /** The names there of the further bits that are seen with it, such as its condition. */
+  seenWith?: string[];
   /** For H's observation: whether it depends on the state only, so that H sees it before it acts in the cycle. */
   early?: boolean;
+  /** Where it has its role only in some cycles: true in those. In the others, an observation's bits are 0. */
+  when?: Lit;
 }
 
 /** The policy in the model's own names. A port is a whole signal, or a slice with a name such as `key[3:0]`. */
@@ -72,6 +76,28 @@ export interface Ports {
   lowObserves: Port[];
 }
 
+/** An assumption as the policy or the source states it. */
+export interface Assumption {
+  /** What messages call it. */
+  text: string;
+  /** True in the steps that keep it, or to which it does not apply. */
+  lit: Lit;
+  /** Set if a random value can reach it. L then sees when it is broken, and it is not among the system's. */
+  shown?: boolean;
+}
+
+/** What a policy says of the design's surroundings, for explanations. The system has it all built in. */
+export interface Surroundings {
+  /** True once the set-up step and the reset are over. */
+  running: Lit;
+  resets: Port[];
+  assumptions: Assumption[];
+  /** Each is named by its expression. */
+  releases: Port[];
+  /** The conditions of `when`, each named by its expression. */
+  conditions: Bit[];
+}
+
 /** A circuit with its policy applied. All literals belong to `system.gates`. */
 export interface CircuitModel {
   kind: 'circuit';
@@ -79,9 +105,12 @@ export interface CircuitModel {
   signals: Signal[];
   ports: Ports;
   policy: Policy;
+  surroundings: Surroundings;
   faults: Fault[];
   /** Inputs that the policy should have placed and did not. The system counts them as random. */
-  unplaced: { name: string; signal: string; kind: 'port' | 'uninitialised' | 'undefined' }[];
+  unplaced: { name: string; signal: string; kind: 'port' | 'uninitialised' | 'undefined' | 'blackBox' }[];
+  /** The random inputs that are no fair coins: the model's own choices, and values of a range or an enumeration. */
+  notCoins?: { name: string; signal: string }[];
   /** The name of the input whose edge ends each cycle. */
   clock?: string;
   /** Set if only the policy's ties keep H's inputs from reaching what L observes. */

@@ -20,8 +20,14 @@ const machine = {
 const agent = { inputs: ['a'], initial: ['b'], observes: ['c'] };
 const policy = {
   ...header,
-  high: agent,
-  low: agent,
+  high: { ...agent, inputs: ['a', { signal: 'a', when: 'b' }], shares: [['a', 'b']] },
+  low: { ...agent, observes: ['a', { signal: 'a', when: 'b' }] },
+  reset: { r: 0 },
+  resetCycles: 2,
+  define: { d: 'a' },
+  assume: ['a'],
+  release: ['a'],
+  cut: ['a'],
   random: ['r'],
   tie: { t: 0 },
   otherInputs: 'low',

@@ -44,6 +44,7 @@ export function build(widths: Widths, wire: (aig: Aig, words: Record<string, Lit
   const nexts = registers.flatMap(({ name }) => next[name]);
   return {
     kind: 'circuit',
+    surroundings: { running: 1, resets: [], assumptions: [], releases: [], conditions: [] },
     system: {
       gates: aig.gates(),
       latches: bitsOf(registers).map(({ lit, name }, i) => ({ lit, name, next: nexts[i], initial: false })),

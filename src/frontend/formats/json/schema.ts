@@ -37,16 +37,22 @@ export const optionalKeys = <T extends v.ObjectEntries>(
 ): { [K in keyof T]: v.OptionalSchema<T[K], undefined> } => v.partial(v.object(entries)).entries as never;
 
 /** An object with any keys, as a Map. Valibot's own `record` skips keys such as `constructor`. */
-export const mapOf = <T>(value: v.GenericSchema<unknown, T>): v.GenericSchema<unknown, Map<string, T>> =>
+export const mapOf = <T>(
+  value: v.GenericSchema<unknown, T>,
+  key: v.GenericSchema<string> = v.string(),
+): v.GenericSchema<unknown, Map<string, T>> =>
   v.pipe(
     plainObject,
     v.transform((object) => new Map(Object.entries(object))),
-    v.map(v.string(), value),
+    v.map(key, value),
   );
 
-export const recordOf = <T>(value: v.GenericSchema<unknown, T>): v.GenericSchema<unknown, Record<string, T>> =>
+export const recordOf = <T>(
+  value: v.GenericSchema<unknown, T>,
+  key?: v.GenericSchema<string>,
+): v.GenericSchema<unknown, Record<string, T>> =>
   v.pipe(
-    mapOf(value),
+    mapOf(value, key),
     v.transform((map) => Object.fromEntries(map)),
   );
 

@@ -1,0 +1,108 @@
+import { FALSE, type Lit, not } from '../../model/circuit/aig.js';
+import type { Circuit } from '../../model/circuit/circuit.js';
+import type { Signal } from '../../model/circuit/signal.js';
+import type { CircuitModel } from '../../model/circuit/system.js';
+import type { Policy } from '../../model/policy.js';
+import { assume, BROKEN, promisesOf } from './assumptions.js';
+import type { ConditionalSelection } from './conditions.js';
+import { Environment } from './environment.js';
+import type { Names } from './names.js';
+import { byTiming, observedBits, observedPorts, onlyWhile, seenTogether } from './observations.js';
+import { isCoded, type Placement, sourcesOf, storedOf } from './placement.js';
+import { ownedPorts, wordPort } from './ports.js';
+
+/** A policy whose names have been looked up in a circuit. */
+export interface Binding {
+  circuit: Circuit;
+  policy: Policy;
+  names: Names;
+  placement: Placement;
+  seen: Record<'high' | 'low', ConditionalSelection[]>;
+}
+
+/** Builds the model. `refused` lists the releases that a random value can reach. */
+export function apply({ circuit, policy, names, placement, seen }: Binding): {
+  model: CircuitModel;
+  refused: string[];
+} {
+  const environment = new Environment(circuit, policy, placement, names);
+  const { composer, afterReset } = environment;
+  const { aig } = composer;
+  const signals = circuit.signals.map((signal): Signal => {
+    const { name, type, bits } = signal;
+    return { name, type, bits: bits.map(composer.copy), kind: placement.promoted.has(signal) ? 'input' : signal.kind };
+  });
+  const { resets, ...owned } = ownedPorts(circuit, placement, environment);
+  const highPorts = observedPorts(seen.high, environment);
+  let lowObserves = observedPorts(seen.low, environment).map((port) => onlyWhile(aig, afterReset, port));
+  const promises = promisesOf(circuit, policy, environment);
+  const observedFaults = [...seen.high, ...seen.low].flatMap(({ signal }) => signal.faults ?? []);
+  const composed = composer.compose(observedBits(lowObserves), highPorts.flatMap(seenTogether), [
+    ...new Set([...observedFaults, ...environment.expressions.scope.faults]),
+  ]);
+
+  // The reset's latch is false in the set-up step too.
+  const running = placement.resets.size > 0 ? afterReset : composed.started;
+  const random = circuit.inputs
+    .filter(({ lit }) => placement.places.get(lit) === 'random')
+    .map(({ lit }) => composer.own(lit));
+  const { system, assumptions, releases, broken, refused } = assume(aig, composed.system, running, random, promises);
+  if (broken !== FALSE) {
+    lowObserves = lowObserves.map((port) => ({
+      ...onlyWhile(aig, not(broken), port),
+      seenWith: [...(port.seenWith ?? []), BROKEN],
+    }));
+    lowObserves.push({ ...wordPort(BROKEN, [broken]), seenAs: [BROKEN] });
+  }
+  if (aig.size > system.gates.left.length) system.gates = aig.gates();
+
+  const earlyBits = new Set(system.highSeen.filter((_, i) => composed.early[i]).map(({ name }) => name));
+  const conditions = [...environment.conditions].map(([name, lit]) => ({ name, lit }));
+  const model: CircuitModel = {
+    kind: 'circuit',
+    system,
+    signals,
+    ports: { ...owned, lowObserves, highObserves: highPorts.flatMap((port) => byTiming(port, earlyBits)) },
+    policy,
+    surroundings: { running, resets, assumptions, releases, conditions },
+    faults: composed.faults,
+    ...openInputs(circuit, policy, placement),
+    clock: circuit.inputs.find(({ lit }) => lit === circuit.clock)?.name,
+    cutOffByTies: false,
+    warnings: [...circuit.warnings],
+  };
+  return { model, refused };
+}
+
+/** The inputs that count as random, and yet are not the policy's fair coins. */
+function openInputs(
+  circuit: Circuit,
+  policy: Policy,
+  { places, named, promoted }: Placement,
+): Pick<CircuitModel, 'unplaced' | 'notCoins'> {
+  const picks = new Map(circuit.latches.map(({ lit, pick }) => [lit, pick]));
+  const signalOf = new Map<Lit | undefined, Signal>();
+  for (const signal of circuit.signals) {
+    if (signal.kind !== 'wire') for (const lit of storedOf(signal)) signalOf.set(picks.get(lit & ~1), signal);
+    if (signal.kind === 'input' || signal.kind === 'free')
+      for (const lit of sourcesOf(signal)) signalOf.set(lit, signal);
+  }
+  const unplaced = circuit.inputs
+    .filter(({ lit }) => places.get(lit) === 'unplaced' && lit !== circuit.clock)
+    .map(({ lit, name, kind, blackBox }): CircuitModel['unplaced'][number] => ({
+      name,
+      signal: signalOf.get(lit)?.name ?? (kind === 'undefined' ? name.replace(/\[\d+\]$/, '') : name),
+      kind: blackBox ? 'blackBox' : kind === 'choice' || kind === 'start' ? 'port' : kind,
+    }));
+  const notCoins = circuit.inputs.flatMap(({ lit, name, kind }) => {
+    if (places.get(lit) !== 'random') return [];
+    const signal = signalOf.get(lit);
+    const byPolicy =
+      named.has(lit) ||
+      (kind === 'start' ? policy.otherInitial === 'random' : kind !== 'choice' || (signal && promoted.has(signal)));
+    return byPolicy && !(signal && isCoded(signal))
+      ? []
+      : [{ name, signal: signal?.name ?? name.replace(/^\w+\((.*)\).*$/, '$1') }];
+  });
+  return { unplaced, notCoins };
+}
