@@ -14,7 +14,7 @@ export type { BiasWitness, LeakWitness, Progress, Report, Result, SplitWitness, 
 export { generateAutomaton, generatePeek, type AutomatonOptions, type PeekOptions } from './frontend/generate/index.js';
 export { CircuitBuilder } from './api/builder.js';
 export { certify, check } from './api/check.js';
-export { load, parse } from './api/load.js';
+export { load, parse, withPolicy } from './api/load.js';
 export type { Machine, SignalInfo } from './api/machine.js';
 export type {
   Certificate,

@@ -1,14 +1,25 @@
 import { range } from '../base/lists.js';
 import { LIMITS } from '../frontend/formats/limits.js';
+import { bind } from '../frontend/policy/bind.js';
+import { cutCircuit } from '../frontend/policy/cut.js';
 import { policyFromObject } from '../frontend/policy/read.js';
 import { Aig, type Lit } from '../model/circuit/aig.js';
-import type { Circuit, Input, InputKind, Latch } from '../model/circuit/circuit.js';
-import type { Policy } from '../model/policy.js';
+import { type Circuit, type Cuts, type Input, type Latch, unconstrained } from '../model/circuit/circuit.js';
 import { nameOfBit, type Signal, type SignalKind } from '../model/circuit/signal.js';
-import { bind } from '../frontend/policy/bind.js';
+import type { Policy } from '../model/policy.js';
+import { Board, type Step } from './board.js';
 import { toMachine, type Machine } from './machine.js';
-import { bitsOf, checkRange, constantBits, Latches, misuse, Wires } from './wires.js';
+import { checkRange, constantBits, Latches, misuse, stepOf, Wires } from './wires.js';
 import type { Register, Word } from './word.js';
+
+interface Declaration {
+  name: string;
+  kind: SignalKind;
+  step: Step;
+  register?: Latches;
+  /** For a register whose start value is fixed. */
+  start?: Lit[];
+}
 
 /** Brackets and stars mean bits and patterns in a policy. */
 const NAME = /^[^\s[\]*]+$/;
@@ -25,10 +36,9 @@ const NAME = /^[^\s[\]*]+$/;
  */
 export class CircuitBuilder {
   readonly #name: string;
-  readonly #aig = new Aig();
-  readonly #signals = new Map<string, Signal>();
-  readonly #inputs: Input[] = [];
-  readonly #registers: { signal: Signal; word: Latches; start: Lit[]; free: boolean }[] = [];
+  readonly #board = new Board();
+  readonly #declared = new Map<string, Declaration>();
+  readonly #named = new Set<Step>();
 
   constructor(name = 'circuit') {
     this.#name = String(name);
@@ -36,85 +46,98 @@ export class CircuitBuilder {
 
   /** A value that is chosen afresh in each cycle. The policy says by whom. */
   input(name: string, width = 1): Word {
-    const signal = this.#declare(name, 'input', this.#variables(name, width));
-    this.#addInputs(signal, signal.bits, 'port');
-    return new Wires(this.#aig, signal.bits);
+    const step = this.#variables(name, width);
+    this.#declare({ name, kind: 'input', step });
+    return new Wires(this.#board, step);
   }
 
   /** State. If it has no `start` value, the policy must say who picks one. */
   register(name: string, width = 1, start?: number | bigint): Register {
     checkWidth(width);
     const fixed = start === undefined ? undefined : constantBits(start, width);
-    const signal = this.#declare(name, 'register', this.#variables(name, width));
-    const startBits = fixed ?? signal.bits.map(() => this.#aig.variable());
-    if (!fixed) this.#addInputs(signal, startBits, 'uninitialised');
-    const word = new Latches(this.#aig, signal.bits, name);
-    this.#registers.push({ signal, word, start: startBits, free: !fixed });
-    return word;
+    const register = new Latches(this.#board, this.#variables(name, width), name);
+    this.#declare({ name, kind: 'register', step: register.step, register, start: fixed });
+    return register;
   }
 
-  /** Names a value, so that a policy can observe it. */
+  /**
+   * Names a value, so that a policy can observe it or use it in an expression. To cut the name is to cut the word, unless
+   * that already has another name.
+   */
   output(name: string, value: Word): void {
     this.#checkName(name);
-    this.#declare(name, 'output', [...bitsOf(value, this.#aig)]);
+    const step = stepOf(value, this.#board);
+    this.#declare({
+      name,
+      kind: 'output',
+      step: this.#named.has(step) ? this.#board.derive([step], (_, bits) => bits) : step,
+    });
   }
 
   constant(value: number | bigint, width: number): Word {
     checkWidth(width);
-    return new Wires(this.#aig, constantBits(value, width));
+    return new Wires(this.#board, this.#board.leaf(constantBits(value, width)));
   }
 
   /** The circuit so far, under a policy. It may be called again with another. */
   build(policy: Policy): Machine {
-    const circuit: Circuit = {
-      gates: this.#aig.gates(),
-      inputs: [...this.#inputs],
-      latches: this.#latches(),
-      signals: [...this.#signals.values()],
-      start: { constraints: [], faults: [] },
-      step: { constraints: [], faults: [] },
-      warnings: [],
-    };
-    const model = bind(circuit, policyFromObject(policy));
-    return toMachine({ name: this.#name, format: 'code', model, lacksPolicy: false });
-  }
-
-  #latches(): Latch[] {
-    return this.#registers.flatMap(({ signal, word, start, free }) => {
-      const next = word.nextBits ?? misuse(`The register "${signal.name}" has no next value.`);
-      return signal.bits.map((lit, i) => ({
-        lit,
-        name: nameOfBit(signal, i),
-        next: next[i],
-        start: start[i],
-        pick: free ? start[i] : undefined,
-      }));
-    });
+    const [board, declared] = [this.#board, [...this.#declared.values()]];
+    const cutter = (cuts: Cuts): Circuit => circuitOf(board, declared, cuts);
+    const [circuit, checked] = [cutter(new Map()), policyFromObject(policy)];
+    const model = bind(cutCircuit(circuit, checked, cutter), checked);
+    return toMachine({ name: this.#name, format: 'code', model, lacksPolicy: false, circuit, cutter });
   }
 
   #checkName(name: string): void {
     if (typeof name !== 'string' || !NAME.test(name)) misuse('A name is a string with no space, bracket or "*" in it.');
-    if (this.#signals.has(name)) misuse(`The name "${name}" is already taken.`);
+    if (this.#declared.has(name)) misuse(`The name "${name}" is already taken.`);
   }
 
-  /** Checks first, since every variable of the graph must end up as an input or a latch. */
-  #variables(name: string, width: number): Lit[] {
+  #variables(name: string, width: number): Step {
     this.#checkName(name);
     checkWidth(width);
-    return range(width).map(() => this.#aig.variable());
+    return this.#board.leaf(range(width).map(() => this.#board.aig.variable()));
   }
 
-  #declare(name: string, kind: SignalKind, bits: Lit[]): Signal {
-    const signal: Signal = { name, kind, type: { kind: 'word', signed: false }, bits };
-    this.#signals.set(name, signal);
-    return signal;
-  }
-
-  #addInputs(signal: Signal, lits: Lit[], kind: InputKind): void {
-    lits.forEach((lit, i) => this.#inputs.push({ lit, name: nameOfBit(signal, i), kind }));
+  #declare(declaration: Declaration): void {
+    this.#declared.set(declaration.name, declaration);
+    this.#named.add(declaration.step);
   }
 }
 
 function checkWidth(width: number): void {
   checkRange('A width', width, 1, LIMITS.signals);
+}
+
+function circuitOf(board: Board, declared: readonly Declaration[], cuts: Cuts): Circuit {
+  const nextOf = (register: Latches): Step =>
+    register.nextStep ?? misuse(`The register "${register.name}" has no next value.`);
+  const aig = new Aig();
+  const cutAt = new Map(declared.map(({ name, step }) => [step, new Set(cuts.get(name))]));
+  const bitsOf = board.replay(
+    declared.flatMap(({ step, register }) => (register ? [step, nextOf(register)] : [step])),
+    aig,
+    (step, position) => cutAt.get(step)?.has(position) ?? false,
+  );
+  const [inputs, latches]: [Input[], Latch[]] = [[], []];
+  const signals = declared.map(({ name, kind, step, register, start }): Signal => {
+    const isWhollyCut = cutAt.get(step)?.size === step.bits.length;
+    const signal: Signal = {
+      name,
+      kind: isWhollyCut ? 'input' : kind,
+      type: { kind: 'word', signed: false },
+      bits: bitsOf(step),
+    };
+    signal.bits.forEach((lit, i) => {
+      const bit = { lit, name: nameOfBit(signal, i) };
+      if (kind === 'input' || cutAt.get(step)?.has(i)) inputs.push({ ...bit, kind: 'port' });
+      else if (register) {
+        const first = start?.[i] ?? aig.variable();
+        if (!start) inputs.push({ ...bit, lit: first, kind: 'uninitialised' });
+        latches.push({ ...bit, next: bitsOf(nextOf(register))[i], start: first, pick: start ? undefined : first });
+      }
+    });
+    return signal;
+  });
+  return { gates: aig.gates(), inputs, latches, signals, ...unconstrained(), warnings: [] };
 }

@@ -1,7 +1,8 @@
 import { InputError } from '../base/errors.js';
 import { checkGates, checkLimit, LIMITS } from '../frontend/formats/limits.js';
-import { not, type Aig, type Lit } from '../model/circuit/aig.js';
+import { not, type Lit } from '../model/circuit/aig.js';
 import { add, choose, constantWord, equal, less, multiply, subtract } from '../model/circuit/words.js';
+import type { Board, Step } from './board.js';
 import type { Operand, Register, Word } from './word.js';
 
 export function misuse(message: string): never {
@@ -22,63 +23,65 @@ export function constantBits(value: number | bigint, width: number): Lit[] {
   return constantWord(exact, width);
 }
 
-/** The bits of `word`, which must belong to the circuit of `aig`. */
-export function bitsOf(word: unknown, aig: Aig): Lit[] {
+/** The step that made `word`, which must be on this board. */
+export function stepOf(word: unknown, board: Board): Step {
   if (!(word instanceof Wires)) return misuse('Expected a word. "constant" makes one from a number.');
-  return word.aig === aig ? word.bits : misuse('This word belongs to another CircuitBuilder.');
+  return word.board === board ? word.step : misuse('This word belongs to another CircuitBuilder.');
 }
 
-/** A word as literals of a graph, least significant first. */
+/** A word as literals of a graph. */
 export class Wires implements Word {
   constructor(
-    readonly aig: Aig,
-    readonly bits: Lit[],
+    readonly board: Board,
+    readonly step: Step,
   ) {}
 
   get width(): number {
-    return this.bits.length;
+    return this.step.bits.length;
   }
 
   not(): Word {
-    return this.from(this.bits.map(not));
+    return this.derive([], (_, bits) => bits.map(not));
   }
 
   and(other: Operand): Word {
-    return this.from(this.pairwise('and', other));
+    return this.pairwise('and', other);
   }
 
   or(other: Operand): Word {
-    return this.from(this.pairwise('or', other));
+    return this.pairwise('or', other);
   }
 
   xor(other: Operand): Word {
-    return this.from(this.pairwise('xor', other));
+    return this.pairwise('xor', other);
   }
 
   add(other: Operand): Word {
-    return this.from(add(this.aig, this.bits, this.match(other)));
+    return this.derive([this.match(other)], (aig, a, b) => add(aig, a, b));
   }
 
   sub(other: Operand): Word {
-    return this.from(subtract(this.aig, this.bits, this.match(other)));
+    return this.derive([this.match(other)], subtract);
   }
 
   mul(other: Operand): Word {
-    return this.from(multiply(this.aig, this.bits, this.match(other), checkGates));
+    return this.derive([this.match(other)], (aig, a, b) => multiply(aig, a, b, checkGates));
   }
 
   eq(other: Operand): Word {
-    return this.from([equal(this.aig, this.bits, this.match(other))]);
+    return this.derive([this.match(other)], (aig, a, b) => [equal(aig, a, b)]);
   }
 
   lt(other: Operand): Word {
-    return this.from([less(this.aig, this.bits, this.match(other))]);
+    return this.derive([this.match(other)], (aig, a, b) => [less(aig, a, b)]);
   }
 
   select(then: Operand, otherwise: Operand): Word {
     if (this.width !== 1) misuse(`A condition must have width 1, not ${this.width}.`);
-    const shape = this.from(bitsOf(then instanceof Wires ? then : otherwise, this.aig));
-    return this.from(choose(this.aig, this.bits[0], shape.match(then), shape.match(otherwise)));
+    const shape = new Wires(this.board, stepOf(then instanceof Wires ? then : otherwise, this.board));
+    return this.derive([shape.match(then), shape.match(otherwise)], (aig, [condition], a, b) =>
+      choose(aig, condition, a, b),
+    );
   }
 
   bit(index: number): Word {
@@ -88,45 +91,44 @@ export class Wires implements Word {
   slice(high: number, low: number): Word {
     checkRange('An index', high, 0, this.width - 1);
     checkRange("A slice's low index", low, 0, high);
-    return this.from(this.bits.slice(low, high + 1));
+    return this.derive([], (_, bits) => bits.slice(low, high + 1));
   }
 
   concat(low: Word): Word {
-    const bits = [...bitsOf(low, this.aig), ...this.bits];
-    checkLimit(bits.length, LIMITS.signals, 'bits in a word');
-    return this.from(bits);
+    const step = stepOf(low, this.board);
+    checkLimit(step.bits.length + this.width, LIMITS.signals, 'bits in a word');
+    return this.derive([step], (_, above, below) => [...below, ...above]);
   }
 
-  /** The bits of an operand that must be as wide as this word. Nothing is widened or cut silently. */
-  protected match(other: Operand): Lit[] {
-    if (typeof other !== 'object') return constantBits(other, this.width);
-    const bits = bitsOf(other, this.aig);
-    return bits.length === this.width ? bits : misuse(`The widths differ: ${this.width} and ${bits.length}.`);
+  /** An operand that must be as wide as this word. Nothing is widened or cut silently. */
+  protected match(other: Operand): Step {
+    if (typeof other !== 'object') return this.board.leaf(constantBits(other, this.width));
+    const step = stepOf(other, this.board);
+    return step.bits.length === this.width ? step : misuse(`The widths differ: ${this.width} and ${step.bits.length}.`);
   }
 
-  private pairwise(gate: 'and' | 'or' | 'xor', other: Operand): Lit[] {
-    return this.match(other).map((bit, i) => this.aig[gate](this.bits[i], bit));
+  private pairwise(gate: 'and' | 'or' | 'xor', other: Operand): Word {
+    return this.derive([this.match(other)], (aig, a, b) => a.map((bit, i) => aig[gate](bit, b[i])));
   }
 
-  private from(bits: Lit[]): Wires {
-    checkGates(this.aig.size);
-    return new Wires(this.aig, bits);
+  private derive(others: Step[], make: NonNullable<Step['make']>): Word {
+    return new Wires(this.board, this.board.derive([this.step, ...others], make));
   }
 }
 
 export class Latches extends Wires implements Register {
-  nextBits?: Lit[];
+  nextStep?: Step;
 
   constructor(
-    aig: Aig,
-    bits: Lit[],
+    board: Board,
+    step: Step,
     readonly name: string,
   ) {
-    super(aig, bits);
+    super(board, step);
   }
 
   next(value: Operand): void {
-    if (this.nextBits) misuse(`The register "${this.name}" already has a next value.`);
-    this.nextBits = this.match(value);
+    if (this.nextStep) misuse(`The register "${this.name}" already has a next value.`);
+    this.nextStep = this.match(value);
   }
 }

@@ -14,6 +14,7 @@ import { given } from './values.js';
 import { outputsOf, type Job } from './job.js';
 import { OUTPUT_KINDS, type OutputKind } from './outputs.js';
 import { readInput, STDIN } from './reader.js';
+import { shareDesigns } from './shelf.js';
 
 /** schemas/manifest.schema.json describes the same. */
 interface Entry
@@ -100,5 +101,7 @@ export async function readManifest(path: string, base: Job): Promise<Job[]> {
     const located = isAbsolute(relative) ? relative : join(dirname(path), relative);
     return located === STDIN ? `./${located}` : located;
   };
-  return entries.map((entry) => jobOf(entry, base, locate));
+  const jobs = entries.map((entry) => jobOf(entry, base, locate));
+  shareDesigns(jobs.map(({ request }) => request));
+  return jobs;
 }

@@ -1,7 +1,7 @@
 import { setTimeout as wait } from 'node:timers/promises';
 import type { Allowance } from '../api/allowance.js';
 import { readSource, readStream } from '../api/files.js';
-import { open } from '../api/load.js';
+import { open, type Shelf } from '../api/load.js';
 import type { Machine } from '../api/machine.js';
 import type { LoadOptions } from '../api/options.js';
 import { InputError } from '../base/errors.js';
@@ -19,6 +19,8 @@ export interface ModelRequest {
   options: Omit<LoadOptions, 'signal'>;
   /** What the policy flags add, if any were given. */
   policyFlags?: Policy;
+  /** Set if other requests are for the same design. */
+  shelf?: Shelf;
 }
 
 export async function readInput(file: string): Promise<ModelFile> {
@@ -30,13 +32,13 @@ export async function readInput(file: string): Promise<ModelFile> {
 
 /** Reads a model and applies its policy. Throws `Stopped` if the allowance runs out first. */
 export async function readModel(
-  { files, options, policyFlags }: ModelRequest,
+  { files, options, policyFlags, shelf }: ModelRequest,
   allowance: Allowance,
 ): Promise<{ machine: Machine; sources: ModelFile[] }> {
   const sources: ModelFile[] = [];
   for (const file of files) sources.push(await allowance.bound(() => readInput(file)));
   const paths = files.filter((file) => file !== STDIN);
-  const opening = open(sources, paths, { ...options, ...allowance.remaining() }, policyFlags);
+  const opening = open(sources, paths, { ...options, ...allowance.remaining() }, policyFlags, shelf);
   // A policy can be a silent pipe too, but a thread that has started gets its moment to clear up.
   const machine = await allowance
     .bound(() => opening)

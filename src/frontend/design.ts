@@ -5,6 +5,8 @@ import type { Policy } from '../model/policy.js';
 import type { TableModel } from '../model/table/table.js';
 import type { Format, ModelFile, ReadOptions } from './formats/options.js';
 import { readDesign } from './formats/read.js';
+import { decodeText } from './formats/text.js';
+import type { Cutter } from './policy/cut.js';
 
 /** All that a model is made from, as plain data. */
 export interface Sources {
@@ -14,7 +16,7 @@ export interface Sources {
   policy?: Policy;
 }
 
-/** A model that has been read, as plain data. */
+/** A model that has been read. It is plain data, unless it was built in code. */
 export interface Design {
   name: string;
   format: Format | 'code';
@@ -23,26 +25,69 @@ export interface Design {
   lacksPolicy: boolean;
   /** As much as the options and the reader tell. */
   provenance?: Partial<Provenance>;
+  /** What another policy is applied to. It has no cuts. */
+  circuit?: Circuit;
+  sources?: Sources;
+  /** For a circuit that was built in code. */
+  cutter?: Cutter;
+}
+
+type Origin = Omit<Design, 'model' | 'lacksPolicy'>;
+
+async function cutterOf(circuit: Circuit, { format, files: [{ file, bytes }] }: Sources): Promise<Cutter> {
+  if (format === 'aiger') {
+    const { cutAiger } = await import('./formats/aiger/cut.js');
+    return (cuts) => cutAiger(circuit, bytes, cuts);
+  }
+  if (format === 'smv') {
+    const { cutSmv } = await import('./formats/smv/index.js');
+    return (cuts) => cutSmv(circuit, decodeText(bytes, file), file, cuts);
+  }
+  throw new InputError('unsupported', 'cut: Verilog signals cannot be cut.');
 }
 
 export async function applyPolicy(
   read: TableModel | Circuit,
   policy: Policy | undefined,
-  format: Design['format'],
-  name: string,
+  origin: Origin,
 ): Promise<Design> {
   if ('kind' in read) {
     if (policy)
       throw new InputError('policy', 'A JSON machine takes no policy: it says itself what H and L do and see.');
-    return { name: read.name ?? name, format, model: read, lacksPolicy: false };
+    return { ...origin, name: read.name ?? origin.name, model: read, lacksPolicy: false };
   }
   const { bind, bindFree } = await import('./policy/bind.js');
-  return { name, format, model: policy ? bind(read, policy) : bindFree(read), lacksPolicy: !policy };
+  if (!policy) return { ...origin, circuit: read, model: bindFree(read), lacksPolicy: true };
+  const { cutCircuit } = await import('./policy/cut.js');
+  const { sources, cutter = sources && policy.cut?.length ? await cutterOf(read, sources) : undefined } = origin;
+  return {
+    ...origin,
+    circuit: read,
+    model: bind(cutter ? cutCircuit(read, policy, cutter) : read, policy),
+    lacksPolicy: false,
+  };
 }
 
-export async function compile({ files, format, options, policy }: Sources, signal?: AbortSignal): Promise<Design> {
+/** The design leaves its sources out, since the caller has them, and may be in another thread. */
+export async function compile(sources: Sources, signal?: AbortSignal): Promise<Design> {
+  const { files, format, options, policy } = sources;
   const read = await readDesign(files, { ...options, signal });
   const { top, parameters, defines } = options;
-  const design = await applyPolicy(read, policy, format, top ?? files[0].file ?? 'model');
-  return { ...design, provenance: { top, parameters, defines, ...('kind' in read ? {} : read.provenance) } };
+  const provenance = { top, parameters, defines, ...('kind' in read ? {} : read.provenance) };
+  const design = await applyPolicy(read, policy, {
+    name: top ?? files[0].file ?? 'model',
+    format,
+    provenance,
+    sources,
+  });
+  return { ...design, sources: undefined };
+}
+
+/** The same design under another policy, or under none. */
+export function rebind(design: Design, policy?: Policy): Promise<Design> {
+  const { circuit, model, sources } = design;
+  return applyPolicy(circuit ?? (model as TableModel), policy, {
+    ...design,
+    sources: sources && { ...sources, policy },
+  });
 }

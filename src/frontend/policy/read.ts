@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { InputError } from '../../base/errors.js';
 import type { Policy } from '../../model/policy.js';
 import { HEADER, isPlainObject, objectOf, optionalKeys, recordOf, scalar, Validator } from '../formats/json/schema.js';
 import { JsonText } from '../formats/json/syntax.js';
@@ -57,6 +58,14 @@ export function policyFromObject(value: unknown, source?: JsonText): Policy {
   });
   const policy = new Validator('policy', 'A policy', source).parse(objectOf({ ...HEADER, ...keys }), value);
   return mergePolicies({}, Object.fromEntries(Object.entries(policy).filter(([key]) => key in keys)));
+}
+
+/** An error in an expression, moved to where that stands in a policy's text. Any other is given back as it is. */
+export function placedInFile(error: InputError, text: string, file: string): InputError {
+  const { code, message, column = 1, excerpt } = error;
+  const place =
+    error.file === undefined && excerpt !== undefined && new JsonText(text, file).placeInString(excerpt, column - 1);
+  return place ? new InputError(code, message, place) : error;
 }
 
 /** Adds `extra` to `base`: lists are joined, and where both tie an input or give a default, `extra` wins. */

@@ -32,6 +32,9 @@ export interface Circuit {
   warnings: string[];
 }
 
+/** Bits whose readers are to read new inputs instead: their positions, by the name of a signal or of a part of one. */
+export type Cuts = ReadonlyMap<string, readonly number[]>;
+
 export interface SourceAssumption {
   /** It reads latches and the inputs of a cycle, and is true in a cycle in which the statement is not reached. */
   lit: Lit;

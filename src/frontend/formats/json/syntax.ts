@@ -103,6 +103,18 @@ export class JsonText {
     return placeAt(this.text, (part === 'key' ? node?.parent : node)?.offset ?? 0, this.file);
   }
 
+  /** Where a character stands in the last string that has this value, if there is one. */
+  placeInString(value: string, offset: number): Place | undefined {
+    let place: Place | undefined;
+    const onLiteralValue = (found: unknown, start: number, length: number): void => {
+      if (found !== value) return;
+      const characters = [...this.text.slice(start + 1, start + length).matchAll(/\\u.{4}|\\.|./gs)];
+      place = placeAt(this.text, start + 1 + characters[offset].index, this.file);
+    };
+    jsonc().visit(this.text, { onLiteralValue });
+    return place;
+  }
+
   private withOddNumbersQuoted(): string {
     const cuts = [0, ...this.outline.oddNumbers.flatMap(({ start, end }) => [start, end])];
     return cuts.map((cut, i) => this.text.slice(cut, cuts[i + 1])).join('"');

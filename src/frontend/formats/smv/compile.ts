@@ -67,6 +67,18 @@ class Compiler {
     this.values = new Values(this.logic);
     this.blaster = new Blaster(this.values, types, (variable, frame) => this.read(variable, frame));
     this.plan = planRules(model, source);
+    for (const variable of model.variables.filter(({ cut }) => cut)) {
+      // A variable's rules are its driver. A DEFINE can have some only from a constraint that reads it.
+      const { init, next, always } = this.plan.rules.get(variable) ?? {};
+      if (variable.cut === 'define' && (init ?? next ?? always)) this.refuseCut(variable);
+      this.plan.rules.delete(variable);
+      variable.role = 'IVAR';
+    }
+  }
+
+  private refuseCut({ name, at }: Variable): never {
+    const message = `cut: "${name}" cannot become an input, as it is read in init(), INIT, INVAR or next().`;
+    throw this.source.error('policy', message, at);
   }
 
   circuit(): Circuit {
@@ -197,6 +209,7 @@ class Compiler {
   private unassigned(variable: Variable, frame: Frame): Slot {
     const { name, role, domain } = variable;
     const length = widthOf(domain);
+    if (variable.cut && frame !== 'now') this.refuseCut(variable);
     if (frame === 'now' && role !== 'IVAR') return { bits: wordOf(length, () => this.logic.variable()) };
     if (frame === 'next' && role === 'FROZENVAR') return { bits: this.slot(variable, 'now').bits };
     const [stem, kind] = RAW_INPUTS[frame];

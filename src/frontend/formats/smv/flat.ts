@@ -15,6 +15,8 @@ export interface Variable {
   role: Role;
   domain: Domain;
   at: number;
+  /** What it was, if the policy cuts it. It passes the checks as a VAR, and is compiled as an IVAR. */
+  cut?: 'variable' | 'define';
 }
 
 /** An expression whose names are resolved. All the uses of a DEFINE or parameter share one term. */

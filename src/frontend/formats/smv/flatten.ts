@@ -1,5 +1,6 @@
 import { suggest } from '../../../base/suggest.js';
 import { counted } from '../../../base/words.js';
+import type { SignalType } from '../../../model/circuit/signal.js';
 import {
   type Domain,
   enumeration,
@@ -25,9 +26,12 @@ interface Shape {
 
 const innermost = (type: TypeSyntax): TypeSyntax => (type.kind === 'array' ? innermost(type.element) : type);
 
+/** The variables and DEFINEs to cut, by their names as signals. */
+export type CutTypes = ReadonlyMap<string, SignalType & { width: number }>;
+
 /** Expands `main` and the instances in it, and resolves every name. */
-export function flatten(modules: Map<string, Module>, source: Source, evaluate: Evaluate): FlatModel {
-  return new Flattener(modules, source, evaluate).flatten();
+export function flatten(modules: Map<string, Module>, source: Source, evaluate: Evaluate, cuts: CutTypes): FlatModel {
+  return new Flattener(modules, source, evaluate, cuts).flatten();
 }
 
 class Flattener {
@@ -43,6 +47,7 @@ class Flattener {
     private readonly modules: Map<string, Module>,
     private readonly source: Source,
     evaluate: Evaluate,
+    private readonly cuts: CutTypes,
   ) {
     this.names = new Names(source, evaluate);
   }
@@ -122,9 +127,10 @@ class Flattener {
     const { at } = statement;
     const name = names.fullName(statement.target, scope);
     if (statement.kind === 'define') {
-      names.declare(name, at, () => names.resolve(statement.value, scope));
+      names.declare(name, at, () => this.cutDefine(name, at) ?? names.resolve(statement.value, scope));
       this.additions.push(() => {
         const meaning = run(names.lookUp(name, at));
+        if (meaning.op !== 'path' && this.cutOf(name)) return this.addVariables(meaning);
         // A DEFINE may be another name for an instance.
         if (meaning.op === 'path' && !meaning.symbol && names.has(meaning.name)) return;
         model.defines.push({ name, value: names.valued(meaning, statement.value.at) });
@@ -134,6 +140,27 @@ class Flattener {
       this.additions.push(() => this.addVariables(names.valued(run(names.lookUp(name, at)), at)));
     } else if (statement.role === 'VAR') this.instantiate(name, statement.type, scope, chain);
     else throw this.source.error('model', `A module instance must be declared under VAR, not ${statement.role}.`, at);
+  }
+
+  /** A signal's name has no quotes, unless another name is the same without them. */
+  private cutOf(name: string): ReturnType<CutTypes['get']> {
+    if (this.cuts.size === 0) return undefined;
+    const bare = name.replaceAll('"', '');
+    return this.cuts.get(this.names.has(bare) ? name : bare);
+  }
+
+  /** The variable that stands in for a DEFINE, if that is cut. */
+  private cutDefine(name: string, at: number): Term | undefined {
+    const type = this.cutOf(name);
+    if (!type) return undefined;
+    const domain = type.kind === 'enum' ? this.enumeration(type.values, at) : type;
+    return {
+      op: 'variable',
+      variable: { name, role: 'VAR', domain, at, cut: 'define' },
+      args: NO_ARGS,
+      constant: false,
+      at,
+    };
   }
 
   private instantiate(name: string, type: TypeSyntax, scope: string, chain: Module[]): void {
@@ -163,7 +190,7 @@ class Flattener {
     this.source.spend(elements * name.length, at);
     const build = (full: string, depth: number): Term => {
       if (depth === shape.dimensions.length) {
-        const variable: Variable = { name: full, role, domain: shape.domain, at };
+        const variable: Variable = { name: full, role, domain: shape.domain, at, cut: this.cutOf(full) && 'variable' };
         return { op: 'variable', variable, args: NO_ARGS, constant: false, at };
       }
       const { min, max } = shape.dimensions[depth];

@@ -1,0 +1,29 @@
+import { InputError } from '../../base/errors.js';
+import { lookUp } from '../../base/lists.js';
+import type { Circuit, Cuts } from '../../model/circuit/circuit.js';
+import type { Policy } from '../../model/policy.js';
+import { Names } from './names.js';
+
+/**
+ * Builds a circuit again with some cuts. Only its reader can: the graph holds equal gates once, so it no longer tells
+ * what reads a signal from what reads its driver, or from what computes the same.
+ */
+export type Cutter = (cuts: Cuts) => Circuit;
+
+/** The circuit with the policy's cuts made. */
+export function cutCircuit(circuit: Circuit, { cut = [] }: Policy, cutter: Cutter): Circuit {
+  if (cut.length === 0) return circuit;
+  const role = { key: 'cut', suits: ({ kind }: { kind: string }) => kind !== 'input', absent: circuit.unobservable };
+  const names = new Names(circuit);
+  const cuts = new Map<string, number[]>();
+  for (const { signal, positions } of names.select(cut, role).filter(({ signal }) => role.suits(signal))) {
+    const known = lookUp(cuts, signal.name, () => []);
+    cuts.set(
+      signal.name,
+      [...new Set([...known, ...positions])].sort((a, b) => a - b),
+    );
+  }
+  if (cuts.size === 0) throw new InputError('policy', 'cut: an input needs no cut. Just place it.');
+  const made = cutter(cuts);
+  return { ...made, warnings: [...made.warnings, ...names.warnings] };
+}
