@@ -2,7 +2,7 @@ import { Allowance, Stopped } from '../api/allowance.js';
 import { checkMachine } from '../api/check.js';
 import { designOf } from '../api/machine.js';
 import type { CheckOptions } from '../api/options.js';
-import { PROPERTIES, type Model } from '../model/model.js';
+import { askedFor, type Model } from '../model/model.js';
 import type { LimitReason, Progress, Report } from '../report/report.js';
 import { exitCodeOf, worst, type ExitCode, type Expected } from './exit.js';
 import { exitCodeOfFailure, toFailure, type Failure } from './failure.js';
@@ -54,7 +54,7 @@ const ADVICE: Record<LimitReason, string> = {
 
 function stoppedReport({ options }: Job, { reason, cause }: Stopped): Report {
   const advice = cause ? `The model was not read: ${cause}.` : ADVICE[reason];
-  const asked = PROPERTIES.filter((property) => options.properties?.includes(property) ?? true);
+  const asked = askedFor(options.properties);
   return {
     results: asked.map((property) => ({ property, verdict: 'unknown', reason, cause, advice })),
     warnings: [],

@@ -7,7 +7,7 @@ import * as v from 'valibot';
 import { SEARCH_OPTIONS } from '../api/check.js';
 import { READ_OPTIONS } from '../api/read-options.js';
 import { POLICY_OPTION } from '../api/validate.js';
-import { PROPERTIES, type Property } from '../model/model.js';
+import { askedFor, PROPERTIES, type Property } from '../model/model.js';
 import type { Expected } from './exit.js';
 import { mergeReadOptions } from './read-flags.js';
 import { given } from './values.js';
@@ -60,7 +60,9 @@ function jobOf(entry: Entry, base: Job, locate: (path: string) => string): Job {
   const { expect, engine, shortcuts, method, timeout, memory, policy } = entry;
   const flags = base.request.options;
   const expected: Expected | undefined =
-    typeof expect === 'string' ? { ndi: expect, nds: expect, res: expect } : expect;
+    typeof expect === 'string'
+      ? Object.fromEntries(askedFor(entry.properties ?? base.options.properties).map((each) => [each, expect]))
+      : expect;
   const properties = entry.properties ?? base.options.properties ?? (expected && (Object.keys(expected) as Property[]));
   const files = [entry.model].flat();
   return {

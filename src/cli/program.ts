@@ -40,7 +40,7 @@ function defineProgram(signal: AbortSignal, finish: (code: ExitCode) => void): C
     .command('check')
     .description('decide whether L can learn anything about what H does')
     .argument('[model...]', 'JSON, AIGER, SMV or Verilog files, or - for standard input')
-    .option('--property <names>', 'any of ndi, nds, res; by default all', properties)
+    .option('--property <names>', 'any of ndi, nds, res, pni; by default the first three', properties)
     .addOption(new Option('--engine <engine>', 'how to search; by default auto').choices(ENGINES))
     .option('--method <name>', 'run this method alone, such as ic3 or bmc', nonEmpty)
     .option('--no-shortcuts', "run each property's own search, and infer no verdict");

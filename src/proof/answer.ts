@@ -1,5 +1,7 @@
 // What a search hands over with its verdict. docs/certificates.md says what each kind of evidence has to satisfy.
 import type { Projection } from '../model/machine.js';
+import type { Bias } from './bias.js';
+import type { BiasEvidence } from './evidence/bias.js';
 import type { LeakEvidence } from './evidence/leaks.js';
 import type { SystemEvidence } from './evidence/systems.js';
 import type { TableEvidence } from './evidence/tables.js';
@@ -9,18 +11,20 @@ export const CERTIFICATE_FORMAT = 'nondeduce-certificate';
 
 export type Verdict = 'holds' | 'violated';
 
-export type Evidence = LeakEvidence | TableEvidence | SystemEvidence;
+export type Evidence = LeakEvidence | BiasEvidence | TableEvidence | SystemEvidence;
 
 export interface Proof {
   view: Projection;
   evidence: Evidence;
 }
 
-/** A search's answer, with evidence of kind E unless it is a leak. */
-export type Answer<E extends Evidence = Exclude<Evidence, LeakEvidence>> =
+/** An answer about NDI, NDS or RES, with evidence of kind E unless it is a leak. */
+export type Possibility<E extends Evidence = TableEvidence | SystemEvidence> =
   | { verdict: 'holds'; evidence: E }
   | { verdict: 'violated'; evidence: E; split: Split }
   | { verdict: 'violated'; leak: Leak };
 
-export type TableAnswer = Answer<TableEvidence>;
-export type SystemAnswer = Answer<SystemEvidence>;
+export type TableAnswer = Possibility<TableEvidence>;
+export type SystemAnswer = Possibility<SystemEvidence>;
+
+export type Answer = Possibility | { verdict: 'violated'; bias: Bias };

@@ -2,6 +2,7 @@ import * as v from 'valibot';
 import { InputError } from '../base/errors.js';
 import { PROPERTIES } from '../model/model.js';
 import { CERTIFICATE_FORMAT } from './answer.js';
+import { biasEvidence } from './evidence/bias.js';
 import { leakEvidence } from './evidence/leaks.js';
 import { count } from './evidence/shapes.js';
 import { systemEvidence } from './evidence/systems.js';
@@ -17,7 +18,7 @@ const certificate = v.object({
   proofs: v.array(
     v.object({
       view: v.object({ sight: v.picklist(['own', 'blind', 'shared']), cut: v.boolean() }),
-      evidence: v.variant('kind', [leakEvidence, tableEvidence, systemEvidence]),
+      evidence: v.variant('kind', [leakEvidence, biasEvidence, tableEvidence, systemEvidence]),
     }),
   ),
 });

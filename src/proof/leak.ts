@@ -1,4 +1,6 @@
+import type { System } from '../model/circuit/system.js';
 import type { Diagram } from '../model/diagram.js';
+import type { BitNames } from './evidence/leaks.js';
 
 /**
  * A possible view of L, and a behaviour of H that rules it out. Every list has one entry per step. An action or
@@ -43,4 +45,15 @@ export interface Split {
   path: { high: string[]; low: string[]; random?: string[]; states?: number[] };
   lowAction: string;
   highActions: [string, string];
+}
+
+export function namesOf(system: System): BitNames {
+  const names = (list: keyof BitNames): string[] => system[list].map(({ name }) => name);
+  return {
+    high: names('high'),
+    low: names('low'),
+    random: names('random'),
+    lowSeen: names('lowSeen'),
+    highSeen: names('highSeen'),
+  };
 }

@@ -9,8 +9,13 @@ import type { MakeProver } from '../solvers/prover.js';
 import { constantsOf } from '../model/circuit/step.js';
 import { spells, Unrolling } from '../model/circuit/unrolling.js';
 import type { Bits, System } from '../model/circuit/system.js';
+import { withCounting } from '../solvers/counting.js';
+import { eitherProver } from '../solvers/either.js';
 import { satProver } from '../solvers/sat/prover.js';
 import { excludedInTable, runInTable } from './table-steps/replay.js';
+
+/** SAT, BDDs and counting in turn: each has circuits that defeat it. */
+export const replayProver = withCounting(eitherProver);
 
 /** The leak, with a complete run that shows its view; or why it is no leak. */
 export function replay(machine: TransitionSystem, leak: Leak, budget: Budget, makeProver = satProver): Leak | string {

@@ -1,5 +1,9 @@
 // Checks that a circuit is a machine at all: no reachable error, and a successor for every pair of actions.
 import type { Budget } from '../base/budget.js';
+import { InputError } from '../base/errors.js';
+import { listSome } from '../base/words.js';
+import { machineOf } from '../model/machine.js';
+import type { Model } from '../model/model.js';
 import type { Bdd } from '../solvers/bdd/bdd.js';
 import { withManager } from '../solvers/bdd/manager.js';
 import { Conjunction } from '../solvers/bdd/conjunction.js';
@@ -34,6 +38,21 @@ export function admit(model: CircuitModel, budget: Budget, { explicit, allowDead
     const fault: Fault | undefined = error.observed === undefined ? undefined : faults[error.observed];
     throw stuckError(model, system, error.run, fault);
   }
+}
+
+/** Why the model has choices with no probabilities, as a clause, if it has. */
+export function whyNotCoins(model: Model): string | undefined {
+  if (model.kind === 'table') return 'a JSON table does not say how likely each successor is';
+  const { random, constraints } = machineOf(model, { sight: 'own', cut: true }) as System;
+  const reaching = new Set(random.map(({ name }) => name));
+  const others = new Set(model.notCoins?.flatMap(({ name, signal }) => (reaching.has(name) ? [signal] : [])));
+  if (others.size > 0) return `these come from a set, a range or a constraint: ${listSome([...others])}`;
+  return constraints.length > 0 ? `the model constrains these: ${listSome([...reaching])}` : undefined;
+}
+
+export function requireCoins(model: Model): void {
+  const why = whyNotCoins(model);
+  if (why) throw new InputError('unsupported', `PNI needs every choice to be a fair coin, and ${why}.`);
 }
 
 function searchWithBdds(system: System, budget: Budget, allowDeadlock: boolean): void {

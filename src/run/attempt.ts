@@ -1,8 +1,9 @@
 import { Budget, type Bounds, type Limit, limitOf, now, type Status } from '../base/budget.js';
-import { eitherProver } from '../solvers/either.js';
+import { lift } from '../engines/reductions/lift.js';
+import type { Reduced } from '../engines/reductions/reduce.js';
 import { minimiseLeak } from '../engines/two-copies/minimise.js';
 import type { Answer } from '../proof/answer.js';
-import { replay } from '../proof/replay.js';
+import { replay, replayProver } from '../proof/replay.js';
 import type { Leak } from '../proof/leak.js';
 import { isTable, type TransitionSystem } from '../model/machine.js';
 import { isDeterministic } from '../model/circuit/step.js';
@@ -15,6 +16,8 @@ const REPLAY_MS = 500;
 /** What a method runs on. `prepared` is the result of the stage that it needs, if that has been run already. */
 export interface Start {
   machine: TransitionSystem;
+  /** How the machine was reduced from the model's own. */
+  path?: Reduced['path'];
   prepared?: { result: unknown };
 }
 
@@ -31,11 +34,10 @@ export function attempt(method: Method, start: Start, bounds: Bounds, send: (new
   const { machine } = start;
   const hand = (answer: Answer): void => {
     send({ status: budget.status });
-    if (!('leak' in answer)) return send({ answer });
     const deadline = Math.max(bounds.deadline, now() + REPLAY_MS);
     const replaying = new Budget({ ...bounds, deadline }, { onStatus: () => send({ status: budget.status }) });
-    const leak = method.refutes && confirm(answer.leak, method, machine, replaying);
-    if (leak) send({ answer: { verdict: 'violated', leak } });
+    const confirmed = confirm(answer, method, start, replaying);
+    if (confirmed) send({ answer: confirmed });
   };
   const budget: Budget = new Budget(bounds, { onStatus: (status) => send({ status }), onOffer: hand });
   try {
@@ -53,14 +55,22 @@ export function attempt(method: Method, start: Start, bounds: Bounds, send: (new
   }
 }
 
-/** The leak, replayed and made as plain as is cheap; or undefined if it was only a candidate, and failed. */
-function confirm(found: Leak, method: Method, machine: TransitionSystem, budget: Budget): Leak | undefined {
-  const isPair = !isTable(machine) && isDeterministic(machine) && found.plan.kind === 'sequence';
-  const makeProver = method.engines.includes('explicit') ? satProver : eitherProver;
-  let leak = replay(machine, found, budget, makeProver);
-  if (isPair && typeof leak !== 'string') leak = replay(machine, minimiseLeak(machine, leak), budget, makeProver);
-  if (typeof leak !== 'string') return leak;
+/** The answer about the model's own machine, with a leak replayed on it; or undefined if a candidate failed. */
+function confirm(answer: Answer, method: Method, { machine, path = [] }: Start, budget: Budget): Answer | undefined {
+  if (!(answer.verdict === 'holds' ? method.proves : method.refutes)) return undefined;
+  const lifted = (each: Answer): Answer => (isTable(machine) ? each : lift({ system: machine, path }, each));
+  if (!('leak' in answer)) return lifted(answer);
+
+  const isPair = !isTable(machine) && isDeterministic(machine) && answer.leak.plan.kind === 'sequence';
+  const makeProver = method.engines.includes('explicit') && path.length === 0 ? satProver : replayProver;
+  let leak = replay(machine, answer.leak, budget, makeProver);
   // Two runs with the same random inputs are only a candidate, as other random inputs may hide the difference.
-  if (method.shortcut && !isPair) return undefined;
-  throw new Error(`the witness that ${method.name} found does not replay: ${leak}`);
+  if (typeof leak === 'string' && method.shortcut && !isPair) return undefined;
+  if (isPair && typeof leak !== 'string') leak = replay(machine, minimiseLeak(machine, leak), budget, makeProver);
+  if (path.length > 0 && typeof leak !== 'string') {
+    const original = lifted({ verdict: 'violated', leak }) as { leak: Leak };
+    leak = replay(path[0].from, original.leak, budget, makeProver);
+  }
+  if (typeof leak === 'string') throw new Error(`the witness that ${method.name} found does not replay: ${leak}`);
+  return { verdict: 'violated', leak };
 }

@@ -1,15 +1,16 @@
 import { now } from '../base/budget.js';
+import { type Property, PROPERTIES } from '../model/model.js';
 import type { Proof, Verdict } from '../proof/answer.js';
 import type { Split } from '../proof/leak.js';
-import { type Property, PROPERTIES } from '../model/model.js';
-import type { Method } from './method.js';
+import { consequencesOf, type Strength } from '../proof/strength.js';
+import type { Role } from './method.js';
 
 /** Once every verdict is in, the search for a shorter witness gets this long, or a quarter of the check's time. */
 const POLISH_MS = 200;
 
 /** A verdict that one method reached. */
 export interface Finding {
-  property: Property;
+  property: Strength;
   verdict: Verdict;
   method: string;
   proof: Proof;
@@ -26,13 +27,21 @@ export interface Links {
   deterministic: boolean;
 }
 
-export const stepsOf = ({ proof: { evidence } }: Finding): number =>
-  evidence.kind === 'leak' ? evidence.leak.lowActions.length : 0;
+function stepsOf({ proof: { evidence } }: Finding): number {
+  if (evidence.kind === 'bias') return evidence.bias.lowActions.length;
+  return evidence.kind === 'leak' ? evidence.leak.lowActions.length : 0;
+}
+
+/** A shorter witness is better, but for PNI a leak is only a stand-in for one with probabilities. */
+function isBetter(finding: Finding, before: Finding): boolean {
+  const [isBias, wasBias] = [finding, before].map(({ proof }) => proof.evidence.kind === 'bias');
+  return isBias !== wasBias ? isBias : stepsOf(finding) > 0 && stepsOf(finding) < stepsOf(before);
+}
 
 /** The verdicts so far, what follows from them, and so which methods can still add something. */
 export class Findings {
   private readonly found = new Map<Property, Finding>();
-  private readonly cleared = { ndi: 0, nds: 0, res: 0 };
+  private readonly cleared = { ndi: 0, nds: 0, res: 0, pni: 0 };
   private readonly startedAt = now();
   /** When the search for shorter witnesses ends. It is set by the last verdict. */
   polishUntil = Infinity;
@@ -57,15 +66,21 @@ export class Findings {
       if (before && before.verdict !== finding.verdict) {
         throw new Error(`${before.method} and ${finding.method} disagree about ${property}`);
       }
-      if (!before || (stepsOf(finding) > 0 && stepsOf(finding) < stepsOf(before))) this.found.set(property, finding);
+      if (!before || isBetter(finding, before)) this.found.set(property, finding);
     }
     if (this.settled)
       this.polishUntil = Math.min(this.polishUntil, now() + Math.max(POLISH_MS, (now() - this.startedAt) / 4));
   }
 
   /** Records that the property has no violation of up to `steps` steps. */
-  clear(property: Property, steps: number): void {
+  clear(property: Strength, steps: number): void {
     for (const other of this.clearedWith(property)) this.cleared[other] = Math.max(this.cleared[other], steps);
+  }
+
+  /** Whether PNI is asked for, and has no witness with probabilities of so few steps. */
+  lacksBias(steps: number): boolean {
+    const finding = this.found.get('pni');
+    return this.asked.includes('pni') && !(finding?.proof.evidence.kind === 'bias' && stepsOf(finding) <= steps);
   }
 
   clearSteps(property: Property): number {
@@ -78,11 +93,14 @@ export class Findings {
   }
 
   /** Whether the method could settle a property that is still open, or shorten a witness. */
-  wants({ proves, refutes, clears, sight }: Method): boolean {
-    if (sight !== 'blind' && (!this.asked.includes('nds') || (this.links.blind && this.links.shortcuts))) return false;
-    const settles = (property: Property | undefined, verdict: Verdict): boolean =>
+  wants({ proves, refutes, clears, sight, onlyFor }: Role): boolean {
+    if (onlyFor && !this.asked.includes(onlyFor)) return false;
+    // What H observes matters only to strategies.
+    const hasStrategies = this.asked.includes('nds') || this.asked.includes('pni');
+    if (sight !== 'blind' && !hasStrategies) return false;
+    const settles = (property: Strength | undefined, verdict: Verdict): boolean =>
       property !== undefined &&
-      !this.found.has(property) &&
+      (property === 'coupling' || !this.found.has(property)) &&
       this.consequences(property, verdict).some((each) => this.asked.includes(each) && !this.found.has(each));
     if (settles(proves, 'holds') || settles(refutes, 'violated')) return true;
     if (!clears || !refutes || refutes === 'res' || now() >= this.polishUntil) return false;
@@ -98,17 +116,15 @@ export class Findings {
     );
   }
 
-  /** RES implies NDS, which implies NDI. */
-  private consequences(property: Property, verdict: Verdict): Property[] {
-    const { shortcuts, blind } = this.links;
-    if (!shortcuts) return [property];
-    const rank = (each: Property): number => (blind && each === 'nds' ? 0 : PROPERTIES.indexOf(each));
-    return PROPERTIES.filter((other) =>
-      verdict === 'holds' ? rank(other) <= rank(property) : rank(other) >= rank(property),
-    );
+  private consequences(property: Strength, verdict: Verdict): Property[] {
+    const { shortcuts, blind, deterministic } = this.links;
+    if (!shortcuts) return PROPERTIES.filter((each) => each === property);
+    if (verdict === 'violated') return consequencesOf(blind && property === 'nds' ? 'ndi' : property, verdict);
+    if (deterministic && property === 'res') return [...PROPERTIES];
+    return consequencesOf(blind && property === 'ndi' ? 'nds' : property, verdict);
   }
 
-  private clearedWith(property: Property): readonly Property[] {
+  private clearedWith(property: Strength): readonly Property[] {
     return this.links.shortcuts && this.links.deterministic ? PROPERTIES : this.consequences(property, 'holds');
   }
 }

@@ -5,7 +5,7 @@ import { listed } from '../base/words.js';
 import { compile, type Design, type Sources } from '../frontend/design.js';
 import type { Format } from '../frontend/formats/options.js';
 import { sizeOf } from '../model/machine.js';
-import { type Model, PROPERTIES } from '../model/model.js';
+import { askedFor, type Model } from '../model/model.js';
 import type { Certification, Result } from '../report/report.js';
 import type { Facts } from './inspect.js';
 import type { Engine } from './method.js';
@@ -84,7 +84,7 @@ async function runHere(
  */
 export async function checkModel(model: Model, options: CheckOptions = {}, mayBlock = false): Promise<Checked> {
   const { engine = 'auto', shortcuts = true, certificate = false, method, signal, onProgress } = options;
-  const properties = PROPERTIES.filter((property) => options.properties?.includes(property) ?? true);
+  const properties = askedFor(options.properties);
   const [startedAt, limits] = [now(), boundsOf(options)];
   const results = properties.map((property): Result => ({ property, verdict: 'unknown' }));
   let latest: Checked = { report: { results, warnings: model.warnings, stats: { seconds: 0, methods: [] } } };

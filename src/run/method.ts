@@ -2,6 +2,7 @@ import type { Budget } from '../base/budget.js';
 import type { Projection, TransitionSystem } from '../model/machine.js';
 import type { Property } from '../model/model.js';
 import type { Answer } from '../proof/answer.js';
+import type { Strength } from '../proof/strength.js';
 
 export const ENGINES = ['auto', 'symbolic', 'explicit'] as const;
 export type Engine = (typeof ENGINES)[number];
@@ -10,11 +11,13 @@ export type Engine = (typeof ENGINES)[number];
 export interface Role {
   sight: Projection['sight'];
   /** The property that its "holds" is about. */
-  proves?: Property;
+  proves?: Strength;
   /** The property that its "violated" is about. Without one, such an answer means nothing. */
   refutes?: Property;
   /** The property whose short violations it rules out as it goes. */
-  clears?: Property;
+  clears?: Strength;
+  /** Set if it is worth running only when this property is asked for. */
+  onlyFor?: Property;
   /** Set if it is not one property's own search, so that `--no-shortcuts` leaves it out. */
   shortcut?: boolean;
 }
@@ -46,6 +49,7 @@ export const [BDD, NO_BDD] = [SYMBOLIC, EXPLICIT].map((engines) => [...AUTO, ...
 export const NDI: Role = { sight: 'blind', proves: 'ndi', refutes: 'ndi', clears: 'ndi' };
 export const NDS: Role = { sight: 'own', proves: 'nds', refutes: 'nds', clears: 'nds' };
 export const RES: Role = { sight: 'blind', proves: 'res', refutes: 'res', clears: 'res' };
+export const PNI: Role = { sight: 'own', proves: 'pni', refutes: 'pni', clears: 'pni', onlyFor: 'pni' };
 
 /** A row of the table of methods. */
 export const row = <M extends TransitionSystem>(

@@ -1,5 +1,12 @@
 // Every way to decide a property, in the order in which they get their first turn.
 import { InputError } from '../base/errors.js';
+import { guessBias } from '../engines/plans/biases.js';
+import { guessLeak, guessSplit } from '../engines/plans/leaks.js';
+import { drawnLate, inParts, localised, type SystemSearch, withoutHighLogic } from '../engines/reductions/abstract.js';
+import { countHistories } from '../engines/symbolic/counting.js';
+import { guessCoupling, guessUnwinding } from '../engines/symbolic/equality.js';
+import { isNarrow } from '../engines/symbolic/recorder.js';
+import { proveUniform } from '../engines/symbolic/uniform.js';
 import { decideByHistories } from '../engines/symbolic/histories.js';
 import { decideByRelation, leakByRelation } from '../engines/symbolic/relation.js';
 import { bmc } from '../engines/symbolic/rivals.js';
@@ -10,26 +17,61 @@ import { isTable, type TransitionSystem } from '../model/machine.js';
 import { bddProver } from '../solvers/bdd/prover.js';
 import { using } from '../solvers/prover.js';
 import { satProver } from '../solvers/sat/prover.js';
-import { AUTO, BDD, type Engine, type Method, NDI, NDS, RES, type Role, row, SYMBOLIC } from './method.js';
+import { AUTO, BDD, type Engine, type Method, NDI, NDS, PNI, RES, type Role, row, SYMBOLIC } from './method.js';
 import { ON_TABLES, ON_TABLES_OF_CIRCUITS } from './methods/tables.js';
 import { EITHER, ON_TWO_COPIES } from './methods/two-copies.js';
 
-const NDI_LEAK: Role = { ...NDI, proves: undefined, shortcut: true };
-const NDS_LEAK: Role = { ...NDS, proves: undefined };
-const NDS_PROOF: Role = { sight: 'shared', proves: 'nds', clears: 'nds' };
+const leaks = (role: Role): Role => ({ ...role, proves: undefined });
+const proofs = ({ sight, proves, onlyFor }: Role): Role => ({ sight, proves, onlyFor });
+const shortcut = (role: Role): Role => ({ ...role, shortcut: true });
+/** A guess finds any violation, not the shortest. */
+const guesses = ({ refutes, onlyFor }: Role): Role => ({ sight: 'blind', refutes, onlyFor });
+/** What a method finds on a part, or on an abstraction, rules out no short violation of the whole. */
+const indirect = (role: Role): Role => ({ ...role, clears: undefined, shortcut: true });
+
+const COUPLING: Role = { sight: 'blind', proves: 'coupling', onlyFor: 'pni', shortcut: true };
+const SHARED_NDS: Role = { sight: 'shared', proves: 'nds', clears: 'nds' };
+
+const uniform = (counted: boolean): SystemSearch =>
+  withoutHighLogic((system, budget) => proveUniform(system, budget, counted));
+const byTime: SystemSearch = (system, budget) => searchStrategies(system, budget, true);
+const narrow = { suits: isNarrow };
+const unassumed = { suits: ({ assumptions }: System) => assumptions.length === 0 };
 
 /** With no random input the properties coincide, and the methods on two copies decide them. */
-const ON_DETERMINISTIC_CIRCUITS = [...ON_TWO_COPIES, row('relation on pairs', SYMBOLIC, EITHER, 1, leakByRelation)];
+const ON_DETERMINISTIC_CIRCUITS = [
+  ...ON_TWO_COPIES,
+  row('relation on pairs', SYMBOLIC, { ...EITHER, proves: 'res' }, 1, leakByRelation),
+];
 
 // prettier-ignore
 const ON_CIRCUITS: Method<System>[] = [
+  row('guessed unwinding',               BDD,      proofs(RES),           4, (system, budget) => guessUnwinding(system, budget)),
+  row('guessed coupling',                BDD,      COUPLING,              4, guessCoupling),
+  row('late coins',                      BDD,      indirect(proofs(NDS)), 4, drawnLate(guessUnwinding)),
+  row('late coins',                      BDD,      indirect(proofs(PNI)), 4, drawnLate(guessCoupling)),
+  row('guessed plans',                   AUTO,     guesses(NDI),          4, using(satProver, guessLeak)),
+  row('guessed plans',                   SYMBOLIC, guesses(NDI),          4, using(bddProver, guessLeak)),
+  row('guessed plans from a state',      AUTO,     guesses(RES),          2, using(satProver, guessSplit)),
+  row('guessed plans from a state',      SYMBOLIC, guesses(RES),          2, using(bddProver, guessSplit)),
+  row('counted plans',                   AUTO,     guesses(PNI),          4, using(satProver, guessBias)),
+  row('counted plans',                   SYMBOLIC, guesses(PNI),          4, using(bddProver, guessBias)),
   ...ON_TWO_COPIES,
-  row('relation on pairs',               BDD,      RES,       3, decideByRelation),
-  row('symbolic histories',              BDD,      NDI,       4, decideByHistories),
-  row('BMC',                             AUTO,     NDI_LEAK,  3, using(satProver, bmc)),
-  row('BMC',                             SYMBOLIC, NDI_LEAK,  3, using(bddProver, bmc)),
-  row('symbolic strategies',             BDD,      NDS_LEAK,  2, searchStrategies),
-  row("histories with H's observations", BDD,      NDS_PROOF, 2, decideByHistories),
+  row('uniform knowledge',               BDD,      proofs(NDI),           2, uniform(false)),
+  row('uniform knowledge',               BDD,      proofs(NDS),           2, uniform(false)),
+  row('uniform knowledge',               BDD,      proofs(PNI),           3, uniform(true)),
+  row('relation on pairs',               BDD,      RES,                   3, decideByRelation),
+  row('symbolic histories',              BDD,      NDI,                   3, decideByHistories),
+  row('histories by time',               BDD,      leaks(NDI),            2, byTime, narrow),
+  row('strategies by time',              BDD,      leaks(NDS),            1, byTime, narrow),
+  row('symbolic strategies',             BDD,      leaks(NDS),            2, (system, budget) => searchStrategies(system, budget)),
+  row('counted histories',               BDD,      leaks(PNI),            2, countHistories, unassumed),
+  row('rival runs',                      AUTO,     shortcut(leaks(NDI)),  2, using(satProver, bmc)),
+  row('rival runs',                      SYMBOLIC, shortcut(leaks(NDI)),  1, using(bddProver, bmc)),
+  row("histories with H's observations", BDD,      SHARED_NDS,            1, decideByHistories),
+  row('relation in parts',               BDD,      indirect(RES),         2, inParts(decideByRelation)),
+  row('histories in parts',              BDD,      indirect(NDI),         2, inParts(decideByHistories)),
+  row('localised relation',              BDD,      indirect(proofs(RES)), 1, localised(decideByRelation)),
   ...ON_TABLES_OF_CIRCUITS,
 ];
 

@@ -11,7 +11,7 @@ export interface Limits {
 }
 
 export interface CheckOptions extends Limits {
-  /** By default, all three. */
+  /** By default NDI, NDS and RES. */
   properties?: readonly Property[];
   /** `symbolic` searches on BDDs, `explicit` uses none, and `auto`, the default, uses what is fastest. */
   engine?: 'auto' | 'symbolic' | 'explicit';

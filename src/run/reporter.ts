@@ -7,6 +7,10 @@ import { describeLeak, describeSplit } from '../report/explain/witness.js';
 import { isTable, machineOf } from '../model/machine.js';
 import type { Model, Property } from '../model/model.js';
 import type { TableModel } from '../model/table/table.js';
+import { isDeterministic } from '../model/circuit/step.js';
+import type { CircuitModel, System } from '../model/circuit/system.js';
+import { describeBias } from '../report/explain/bias.js';
+import { whyNotCoins } from './admit.js';
 import type { Finding, Findings } from './findings.js';
 import type { Checked } from './tasks.js';
 
@@ -54,18 +58,26 @@ export class Reporter {
     }
     const { verdict, method, proof } = finding;
     const result: Result = { property, verdict, method };
-    if (finding.property !== property) {
-      result.method = `follows from ${finding.property.toUpperCase()}: ${method}`;
-      result.inferredFrom = finding.property;
+    const source = finding.property === 'coupling' && property !== 'pni' ? 'res' : finding.property;
+    if (source !== property && source !== 'coupling') {
+      result.method = `follows from ${source.toUpperCase()}: ${method}`;
+      result.inferredFrom = source;
     }
     if (!explained) return result;
     if (verdict === 'violated') return { ...result, witness: this.witnessOf(finding, property) };
     const { sentence } = (this.vacuity ??= { sentence: explainVacuity(model) });
     if (sentence) result.vacuous = sentence;
+    if (this.restsOnChance(proof)) result.restsOnChance = true;
     if (model.kind === 'table' && property === 'res' && proof.evidence.kind === 'partition') {
       result.unwinding = namedClasses(model, proof.evidence.classes);
     }
     return result;
+  }
+
+  /** Whether the proof needs other random inputs to hide H's actions, and PNI could say if they do so evenly. */
+  private restsOnChance({ view, evidence }: Proof): boolean {
+    if (this.findings.asked.includes('pni') || evidence.kind === 'cone' || evidence.kind === 'lockstep') return false;
+    return !whyNotCoins(this.model) && !isDeterministic(machineOf(this.model, { ...view, cut: true }) as System);
   }
 
   private witnessOf(finding: Finding, property: Property): Witness | undefined {
@@ -74,11 +86,13 @@ export class Reporter {
     const system = isTable(machine) ? undefined : machine;
     if (split) return describeSplit(this.model, system, split, { shortest: split.path.low.length === 0 });
     const { evidence } = proof;
-    if (evidence.kind !== 'leak') return undefined;
+    if (evidence.kind !== 'leak' && evidence.kind !== 'bias') return undefined;
     const shortest = this.findings.isShortest(property);
     const described = lookUp(this.witnesses, finding, () => new Map<boolean, Witness>());
     const witness = lookUp(described, property === 'nds', () =>
-      describeLeak(this.model, system, evidence.leak, { shortest, property }),
+      evidence.kind === 'bias'
+        ? describeBias(this.model as CircuitModel, machine as System, evidence.bias, { shortest })
+        : describeLeak(this.model, system, evidence.leak, { shortest, property }),
     );
     return witness && { ...witness, shortest };
   }

@@ -1,5 +1,4 @@
 import type { Limit } from '../base/budget.js';
-import type { TransitionSystem } from '../model/machine.js';
 import type { News, Start } from './attempt.js';
 import type { Method } from './method.js';
 
@@ -24,12 +23,12 @@ export interface Schedule {
 
 export const TURN_OVER: Limit = { reason: 'timeout' };
 
-export function searchesOf(methods: readonly Method[], machineOf: (method: Method) => TransitionSystem): Search[] {
+export function searchesOf(methods: readonly Method[], startOf: (method: Method) => Start): Search[] {
   const searches: Search[] = [];
   for (const method of methods) {
-    const machine = machineOf(method);
-    const peer = searches.find((other) => other.method.needs === method.needs && other.start.machine === machine);
-    searches.push({ method, start: peer?.start ?? { machine } });
+    const start = startOf(method);
+    const peer = searches.find((other) => other.method.needs === method.needs && other.start.machine === start.machine);
+    searches.push({ method, start: peer?.start ?? { ...start } });
   }
   return searches;
 }

@@ -1,90 +1,96 @@
 // Each method, forced to run alone, against the plain definitions.
+import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
-import { describe, expect, it } from 'vitest';
-import { Budget, LimitReached } from '../../src/base/budget.js';
+import { expect, it } from 'vitest';
+import { Budget } from '../../src/base/budget.js';
 import { range } from '../../src/base/lists.js';
 import { CERTIFICATE_FORMAT } from '../../src/proof/answer.js';
 import { replay } from '../../src/proof/replay.js';
 import { decideNds } from '../../src/engines/explicit/nds.js';
 import { machineFromObject } from '../../src/frontend/formats/json/index.js';
-import { machineOf } from '../../src/model/machine.js';
 import { isDeterministic } from '../../src/model/circuit/step.js';
-import { methodsFor } from '../../src/run/methods.js';
-import { claimsOf, runs, seeds, ShallowBudget, truthOfModel } from '../support/answers.js';
+import { readAiger } from '../../src/frontend/formats/aiger/index.js';
+import { bind } from '../../src/frontend/policy/bind.js';
+import { namesOf } from '../../src/proof/leak.js';
+import { consequencesOf } from '../../src/proof/strength.js';
+import { probabilityOf } from '../support/chance.js';
+import { randomSystem } from '../support/steps.js';
+import { claimsOf, methodsOf, runMethod, runs, seeds, ShallowBudget, truthOfModel } from '../support/answers.js';
 import { classOf, shortestLeak, shortestLeakUpTo } from '../support/definitions.js';
-import { randomCircuit, randomTable } from '../support/machines.js';
+import { modelOfSystem, randomCircuit, randomTable, sideBySide } from '../support/machines.js';
 
 /** Runs one method, checks all that it claims, and returns its verdict. */
-function audit(model, truth, method, cut) {
-  const view = { sight: method.sight, cut };
-  const machine = machineOf(model, view);
+function audit(model, truth, { method, view, machine }) {
   const budget = new ShallowBudget();
-  let answer;
-  try {
-    answer = method.run(machine, budget);
-  } catch (error) {
-    if (!(error instanceof LimitReached)) throw error;
-  }
-  if (method.clears) expect(budget.status.clearSteps).toBeLessThan(truth[method.clears].steps);
-  const property = answer && (answer.verdict === 'holds' ? method.proves : method.refutes);
-  if (!property) return undefined;
+  const answer = runMethod(method, machine, budget);
+  const known = (strength, verdict) =>
+    (strength ? consequencesOf(strength, verdict) : []).filter((each) => truth[each]);
+  for (const property of known(method.clears, 'holds'))
+    expect(budget.status.clearSteps).toBeLessThan(truth[property].steps);
+  const strength = answer && (answer.verdict === 'holds' ? method.proves : method.refutes);
+  if (!strength) return undefined;
 
   if (answer.leak) {
     const leak = replay(machine, answer.leak, new Budget());
     if (typeof leak === 'string' && method.shortcut && !isDeterministic(machine)) return undefined;
     expect(leak).toHaveProperty('plan');
-    // Learning may come upon a longer leak first.
-    if (method.clears && method.name !== 'IC3') expect(leak.lowActions).toHaveLength(truth[property].steps);
+    // A shortcut may come upon a longer leak first.
+    if (method.clears && !method.shortcut) expect(leak.lowActions).toHaveLength(truth[strength].steps);
   } else {
-    const claims = [{ property, verdict: answer.verdict, proof: 0 }];
-    const certificate = {
-      format: CERTIFICATE_FORMAT,
-      version: 1,
-      claims,
-      proofs: [{ view, evidence: answer.evidence }],
-    };
-    expect(claimsOf(model, certificate)).toEqual([{ property, verdict: answer.verdict, valid: true }]);
+    const { bias, verdict, evidence = { kind: 'bias', bias, names: namesOf(machine) } } = answer;
+    const claims = consequencesOf(strength, verdict).map((property) => ({ property, verdict, proof: 0 }));
+    const certificate = { format: CERTIFICATE_FORMAT, version: 1, claims, proofs: [{ view, evidence }] };
+    expect(claimsOf(model, certificate).filter(({ valid }) => !valid)).toEqual([]);
+    if (bias)
+      expect(bias.plans.map((plan) => probabilityOf(machine, bias.lowActions, plan, bias.event))).toEqual(
+        bias.probabilities,
+      );
+    if (bias && method.clears) expect(bias.event).toHaveLength(truth.pni.steps);
   }
-  expect(answer.verdict).toBe(truth[property].verdict);
+  for (const property of known(strength, answer.verdict))
+    expect([property, answer.verdict]).toEqual([property, truth[property].verdict]);
   return answer.verdict;
 }
 
-describe.each([
-  ['tables', randomTable, 300],
-  ['circuits', randomCircuit, 250],
-])('on random %s', (_, make, count) => {
-  it('every method agrees with the definitions, and each gives every kind of answer that it can', () => {
-    const classes = new Set();
-    const answers = new Map();
+const KINDS = [
+  [randomTable, 200],
+  [randomCircuit, 60],
+  [(seed) => modelOfSystem(randomSystem(seed)), 30],
+  [(seed) => modelOfSystem(randomSystem(seed, 1 + (seed & 1))), 25],
+  [(seed) => modelOfSystem(sideBySide(randomSystem(seed), randomSystem(seed >> 3))), 6],
+];
+
+it('every method agrees with the definitions, and each gives every kind of answer that it can', () => {
+  const [classes, answers] = [new Set(), new Map()];
+  const auditAll = (model, seed) => {
+    const truth = truthOfModel(model);
+    classes.add(`${model.kind} ${classOf(truth)}`);
+    // A shortcut runs on the cone. The seed says whether the other methods do, or run on the whole machine.
+    const cone = model.kind === 'table' ? [] : methodsOf(model, true);
+    const whole = seed & 4 || cone.length === 0 ? methodsOf(model, false) : [];
+    for (const each of [...whole, ...cone.filter(({ method }) => method.shortcut || whole.length === 0)]) {
+      try {
+        answers.set(each.method, (answers.get(each.method) ?? new Set()).add(audit(model, truth, each)));
+      } catch (error) {
+        throw new Error(`${each.method.name}, cone ${each.view.cut}`, { cause: error });
+      }
+    }
+  };
+  for (const [make, count] of KINDS)
     fc.assert(
-      fc.property(seeds, (seed) => {
-        const model = make(seed);
-        const truth = truthOfModel(model);
-        classes.add(classOf(truth));
-        for (const shortcuts of [false, true]) {
-          const blind = machineOf(model, { sight: 'blind', cut: shortcuts });
-          for (const method of new Set(
-            ['auto', 'symbolic', 'explicit'].flatMap((engine) => methodsFor(blind, engine, shortcuts)),
-          )) {
-            if (shortcuts && model.kind === 'table') continue;
-            if (method.suits?.(machineOf(model, { sight: method.sight, cut: shortcuts }), 'explicit') === false)
-              continue;
-            try {
-              answers.set(method, (answers.get(method) ?? new Set()).add(audit(model, truth, method, shortcuts)));
-            } catch (error) {
-              throw new Error(`${method.name}, shortcuts ${shortcuts}`, { cause: error });
-            }
-          }
-        }
-      }),
+      fc.property(seeds, (seed) => auditAll(make(seed), seed)),
       runs(count),
     );
-    expect([...classes].sort()).toEqual(['ndi', 'nds', 'none', 'res']);
-    for (const [{ name, proves, refutes }, given] of answers) {
-      expect([name, given.has('holds'), given.has('violated')]).toEqual([name, Boolean(proves), Boolean(refutes)]);
-    }
-  }, 3_600_000);
-});
+  // Chance seldom makes a register that is public only while its tag says so.
+  const tagged = (ending) => readFileSync(`test/released/v1/tagged.${ending}`);
+  auditAll(bind(readAiger(tagged('aag')), JSON.parse(tagged('policy.json'))), 0);
+  expect(classes.size).toBe(8);
+  const lacking = [...answers].filter(
+    ([{ proves, refutes }, given]) =>
+      given.has('holds') !== Boolean(proves) || given.has('violated') !== Boolean(refutes),
+  );
+  expect(lacking.map(([{ name }]) => name)).toEqual([]);
+}, 3_600_000);
 
 it("the tests' own search agrees with trying every view against every sequence and strategy", () => {
   fc.assert(

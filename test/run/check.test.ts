@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { Budget } from '../../src/base/budget.js';
 import { range } from '../../src/base/lists.js';
-import { PROPERTIES } from '../../src/model/model.js';
+import { DEFAULT_PROPERTIES } from '../../src/model/model.js';
 import { unfold } from '../../src/model/table/unfold.js';
 import { inspect } from '../../src/run/inspect.js';
 import { checkHere, claimsOf, runs, seeds, truthOfModel } from '../support/answers.js';
@@ -10,7 +10,7 @@ import { largestUnwinding } from '../support/definitions.js';
 import { randomCircuit, randomTable } from '../support/machines.js';
 
 const questions = fc.record({
-  properties: fc.subarray([...PROPERTIES], { minLength: 1 }),
+  properties: fc.subarray([...DEFAULT_PROPERTIES], { minLength: 1 }),
   engine: fc.constantFrom('auto', 'symbolic', 'explicit'),
   shortcuts: fc.boolean(),
 });

@@ -34,7 +34,7 @@ async function race(cores, bytes, enough) {
     onEnding: (search) => seen.running.delete(search),
   };
   await new Race(
-    searchesOf(methods, () => machine),
+    searchesOf(methods, () => ({ machine })),
     schedule,
     cores,
   ).run();

@@ -8,6 +8,8 @@ import { decideRes } from '../../src/engines/explicit/res.js';
 import { blindTable, machineOf } from '../../src/model/machine.js';
 import { unfold } from '../../src/model/table/unfold.js';
 import { Check } from '../../src/run/check.js';
+import { decidePni } from '../../src/engines/explicit/pni.js';
+import { methodsFor } from '../../src/run/methods.js';
 import { truthOf } from './definitions.js';
 
 export const seeds = fc.noShrink(fc.noBias(fc.integer()));
@@ -15,10 +17,20 @@ export const seeds = fc.noShrink(fc.noBias(fc.integer()));
 /** The number of cases for a property test, which RUNS scales. */
 export const runs = (count) => ({ numRuns: Math.ceil((count * Number(process.env.RUNS ?? 100)) / 100) });
 
-const DEEPEST = 7;
+const [DEEPEST, MOST_WORK] = [7, 1_000_000];
 
-/** Some methods never end where the property holds, so the test stops them at a depth. */
+/** Some methods never end where the property holds, so the test stops them at a depth, or after some work. */
 export class ShallowBudget extends Budget {
+  work = 0;
+
+  spend(work) {
+    if ((this.work += work) > MOST_WORK) throw new LimitReached('capacity');
+  }
+
+  poll() {
+    this.spend(MOST_WORK / 16);
+  }
+
   clear(steps) {
     super.clear(steps);
     if (steps > DEEPEST) throw new LimitReached('capacity');
@@ -42,7 +54,37 @@ export function explicitTruth(table) {
 /** The verdicts and shortest leaks of the whole model. A circuit has too many states for the plain definitions. */
 export function truthOfModel(model) {
   if (model.kind === 'table') return truthOf(model.table);
-  return explicitTruth(unfold(machineOf(model, { sight: 'own', cut: false }), new Budget()).table);
+  return truthOfSystem(machineOf(model, { sight: 'own', cut: false }));
+}
+
+/** PNI is left out under constraints and assumptions. */
+export function truthOfSystem(system) {
+  const truth = explicitTruth(unfold(system, new Budget()).table);
+  if (system.constraints.length + system.assumptions.length > 0) return truth;
+  const { verdict, bias } = decidePni(system, new Budget());
+  return { ...truth, pni: { verdict, steps: bias?.event.length ?? Infinity } };
+}
+
+/** Runs a method with the stage that it needs. Undefined if it gives no answer within the budget. */
+export function runMethod(method, machine, budget = new ShallowBudget()) {
+  try {
+    const prepared = method.needs?.run(machine, budget);
+    return method.needs && !prepared ? undefined : method.run(machine, budget, prepared);
+  } catch (error) {
+    if (error instanceof LimitReached) return undefined;
+    throw error;
+  }
+}
+
+/** The methods of every engine that apply to a model, each with its machine. */
+export function methodsOf(model, shortcuts) {
+  const blind = machineOf(model, { sight: 'blind', cut: shortcuts });
+  const methods = new Set(['auto', 'symbolic', 'explicit'].flatMap((engine) => methodsFor(blind, engine, shortcuts)));
+  return [...methods]
+    .map((method) => ({ method, view: { sight: method.sight, cut: shortcuts } }))
+    .map((each) => ({ ...each, machine: machineOf(model, each.view) }))
+    .filter(({ method, machine }) => method.suits?.(machine, 'explicit') ?? true)
+    .filter(({ method }) => method.onlyFor !== 'pni' || model.system.constraints.length === 0);
 }
 
 /** A whole check, in this thread. */

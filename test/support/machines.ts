@@ -3,6 +3,8 @@ import { range } from '../../src/base/lists.js';
 import { Random } from '../../src/base/random.js';
 import { machineFromObject } from '../../src/frontend/formats/json/index.js';
 import { Aig, FALSE, not, TRUE } from '../../src/model/circuit/aig.js';
+import { copyStep, litsOf } from '../../src/model/circuit/step.js';
+import { add } from '../../src/model/circuit/words.js';
 import { bind } from '../../src/frontend/policy/bind.js';
 
 /** A table with no structure. Most such machines either leak at once or are restrictive. */
@@ -68,15 +70,17 @@ export function randomDesign(seed) {
     return inputs.at(-1).lit;
   };
   const isRandom = random.below(3) > 0;
-  const [high, low, noise] = [1, random.below(2), isRandom ? 1 + random.below(2) : 0].map((count, owner) =>
-    range(count).map((i) => input(`${'hlr'[owner]}${i}`, 'port')),
-  );
+  const [high, low, noise] = [
+    1 + random.below(2) * random.below(3),
+    random.below(2),
+    isRandom ? 1 + random.below(2) : 0,
+  ].map((count, owner) => range(count).map((i) => input(`${'hlr'[owner]}${i}`, 'port')));
   const policy = {
-    high: { inputs: ['h0'], initial: [], observes: [] },
+    high: { inputs: high.map((_, i) => `h${i}`), initial: [], observes: [] },
     low: { inputs: low.map((_, i) => `l${i}`), initial: [], observes: [] },
     random: noise.map((_, i) => `r${i}`),
   };
-  const state = range(2 + random.below(3)).map(() => aig.variable());
+  const state = range(2 + random.below(3) + 3 * Number(random.below(4) === 0)).map(() => aig.variable());
   const leaf = (pool) => random.pick(pool) ^ random.below(2);
   const logic = (pool, depth) => {
     if (depth === 0) return leaf(pool);
@@ -134,4 +138,82 @@ export function randomDesign(seed) {
 export function randomCircuit(seed) {
   const { circuit, policy } = randomDesign(seed);
   return bind(circuit, policy);
+}
+
+/** A model of a bare system, which is enough for the methods and the checker. */
+export const modelOfSystem = (system) => ({ kind: 'circuit', system });
+
+/** Two systems with the same actions and nothing else in common, of which H observes the first. */
+export function sideBySide(...systems) {
+  const aig = new Aig();
+  const fresh = (bits, suffix = '') => bits.map((bit) => ({ ...bit, name: bit.name + suffix, lit: aig.variable() }));
+  const [high, low] = ['high', 'low'].map((owner) =>
+    fresh(systems.map((each) => each[owner]).sort((a, b) => b.length - a.length)[0]),
+  );
+  const [first, second] = systems.map((system, i) => {
+    const [latches, random] = [fresh(system.latches, `_${i}`), fresh(system.random, `_${i}`)];
+    const step = copyStep(system, aig, {
+      latches: litsOf(latches),
+      high: litsOf(high),
+      low: litsOf(low),
+      random: litsOf(random),
+    });
+    const seen = (list) => system[list].map(({ name }, j) => ({ name: `${name}_${i}`, lit: step[list][j] }));
+    return {
+      latches: latches.map((latch, j) => ({ ...latch, next: step.next[j] })),
+      random,
+      lowSeen: seen('lowSeen'),
+      highSeen: seen('highSeen'),
+    };
+  });
+  const [latches, random, lowSeen] = ['latches', 'random', 'lowSeen'].map((list) => [...first[list], ...second[list]]);
+  return { ...systems[0], gates: aig.gates(), latches, high, low, random, lowSeen, highSeen: first.highSeen };
+}
+
+/**
+ * A pipeline on two shares of two bits, with sums on words, gadgets that may lack their fresh mask, and an enable or a
+ * reset. It is what the reductions are for.
+ */
+export function randomPipeline(seed) {
+  const random = new Random(seed);
+  const aig = new Aig();
+  const inputs = (prefix, count) =>
+    range(count).map((i) => ({ lit: aig.variable(), name: `${prefix}[${i}]`, setup: false }));
+  const [high, low, coins] = [inputs('h', 2), inputs('l', 1), inputs('r', 3)];
+  const latches = [];
+  const control = random.pick(['none', 'none', 'enable', 'reset']);
+  const stored = (value) => {
+    const lit = aig.variable();
+    const next = control === 'none' ? value : aig.ite(low[0].lit, value, control === 'enable' ? lit : FALSE);
+    latches.push({ lit, next, name: `q${latches.length}`, initial: random.below(4) === 0 });
+    return lit;
+  };
+  const sum = (...lits) => lits.reduce((a, b) => aig.xor(a, b));
+  const early = random.below(4) === 0;
+  const masks = litsOf(coins.slice(0, 2)).map((lit) => (early ? stored(lit) : lit));
+  const a = random.below(3) ? masks.map((lit, i) => sum(lit, high[i].lit)) : add(aig, masks, litsOf(high));
+  const fresh = random.pick([coins[2].lit, coins[2].lit, FALSE, aig.and(coins[2].lit, masks[0])]);
+  const [inner, cross] = [stored(aig.and(a[0], a[1])), stored(sum(aig.and(a[0], masks[1]), fresh))];
+  const results = [
+    sum(inner, cross),
+    stored(a[1]),
+    random.below(2) ? stored(sum(inner, cross)) : stored(sum(masks[1], fresh)),
+  ];
+  const seen = (prefix, count, pool) => range(count).map((i) => ({ name: `${prefix}${i}`, lit: random.pick(pool) }));
+  const [lowSeen, highSeen] = [
+    seen('o', 1 + random.below(2), results),
+    seen('p', random.below(2), [...results, ...masks, fresh]),
+  ];
+  return {
+    gates: aig.gates(),
+    latches,
+    high,
+    low,
+    random: coins,
+    lowSeen,
+    highSeen,
+    constraints: [],
+    assumptions: [],
+    hasSetup: false,
+  };
 }

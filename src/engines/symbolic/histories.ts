@@ -102,7 +102,8 @@ function forget(space: Space, layer: Layer): Layer {
 }
 
 /** Walks back from a pair with an empty set, choosing at each layer a step that agrees with the history still kept. */
-function traceBack({ space, realParts }: FamilySteps, layers: readonly Layer[], emptied: Bdd): Leak {
+function traceBack(familySteps: FamilySteps, layers: readonly Layer[], emptied: Bdd): Leak {
+  const { space, realParts } = familySteps;
   const { manager } = space;
   const steps: Record<'high' | 'random' | 'low' | 'lowSeen' | 'plan', string>[] = [];
   const wanted = emptied.copy();
@@ -112,7 +113,7 @@ function traceBack({ space, realParts }: FamilySteps, layers: readonly Layer[], 
       // Fixing the next state first keeps the conjunction of the step's parts small.
       const choice = wanted.example();
       const target = space.is('latches', NEXT_S, space.read(choice, 'latches', NEXT_S));
-      const step = wanted.given(target).and(layer.real);
+      const step = wanted.given(target).and(familySteps.unexcused(layer));
       const example = manager.all([step, ...realParts.map((part) => part.given(target))]).example();
       const [high, random, low, lowSeen] = (['high', 'random', 'low', 'lowSeen'] as const).map((part) =>
         space.read(example, part),

@@ -44,6 +44,10 @@ export function bmc(system: System, budget: Budget, makeProver: MakeProver): Sys
     budget.clear(real.frames.length);
     allowed = aig.and(allowed, aig.all(real.extend().constraints));
     const [ways] = rivals.map(advance);
+    allowed = [real, rivals[0].run].reduce(
+      (all, { frames }) => aig.all([all, ...frames[frames.length - 1].assumptions]),
+      allowed,
+    );
     // Until a candidate has failed, no earlier step can differ, and small goals are easier than one large one.
     for (const way of rivals.length === 1 ? ways : [rivals[0].differs]) {
       for (;;) {

@@ -3,44 +3,33 @@ import { range } from '../../base/lists.js';
 import type { Bdd, Variable } from '../../solvers/bdd/bdd.js';
 import { toDiagram } from '../../solvers/bdd/diagram.js';
 import { withManager } from '../../solvers/bdd/manager.js';
-import { Conjunction } from '../../solvers/bdd/conjunction.js';
-import { NEXT_S, type Part, S, Space } from '../../proof/bdd-steps/space.js';
+import { type Part, S, type Space } from '../../proof/bdd-steps/space.js';
 import type { SystemAnswer } from '../../proof/answer.js';
 import type { Plan } from '../../proof/leak.js';
 import { bitsOf } from '../../model/circuit/step.js';
 import type { System } from '../../model/circuit/system.js';
-
-/** Step k keeps its actions and observations in this copy. */
-const copyOfStep = (step: number): number => step + 1;
+import { copyOfStep, historySpace, Recorder } from './recorder.js';
 
 /**
  * Looks for a violation of NDS, one length after another: a possible view such that H has an action, and for each
  * observation a next action, and so on, that leave no state. It never ends with a proof.
  */
-export function searchStrategies(system: System, budget: Budget): SystemAnswer {
+export function searchStrategies(system: System, budget: Budget, byTime = false): SystemAnswer {
   return withManager(budget, (manager) => {
-    const space = new Space(manager, system);
-    const [state, next] = [space.variables('latches', S), space.variables('latches', NEXT_S)];
-    const random = space.variables('random');
-    const anyStep = new Conjunction(manager, space.step({}, NEXT_S, ['lowSeen']), [
-      ...random,
-      ...space.variables('high'),
-    ]);
-    const step = new Conjunction(manager, space.step({}, NEXT_S, ['lowSeen', 'highSeen']), random);
-    const advance = (states: Bdd, by: Conjunction, parts: Part[], depth: number): Bdd => {
-      const [from, to] = [0, copyOfStep(depth)].map((copy) => parts.flatMap((part) => space.variables(part, copy)));
-      return by.product(states, state).rename([...next, ...from], [...state, ...to]);
-    };
-
-    // Over L's view and the state; and over both agents' views and the state.
-    const [possible, known] = [space.initial(S), space.initial(S)];
+    const space = historySpace(manager, system, byTime);
+    const possible = new Recorder(space, ['low', 'lowSeen']);
+    const known = new Recorder(space, ['low', 'high', 'lowSeen', 'highSeen']);
+    const [breaks, excused] = [manager.all(space.functions(system.assumptions)).not(), manager.constant(false)];
     for (let depth = 0; ; depth++) {
       budget.clear(depth);
-      possible.update(() => advance(possible, anyStep, ['low', 'lowSeen'], depth));
-      known.update(() => advance(known, step, ['low', 'lowSeen', 'high', 'highSeen'], depth));
+      excused.update(() =>
+        excused.or(known.record(known.runs.andExists(breaks, manager.cube(space.variables('latches', S))))),
+      );
+      known.advance();
+      possible.advance();
       const answer = manager.scope((): SystemAnswer | undefined => {
-        const ruledOut = known.exists(manager.cube(state)).not();
-        const views = possible.exists(manager.cube(state));
+        const ruledOut = known.histories().or(excused).not();
+        const views = possible.histories();
         const leaks = winning(space, ruledOut.simplify(views), depth)[0].andExists(
           views,
           manager.cube(space.variables('high', copyOfStep(0))),

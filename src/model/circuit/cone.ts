@@ -1,7 +1,8 @@
 import { lookUp } from '../../base/lists.js';
 import { Aig, copier, type Gates, isGate, type Lit, nodeOf, TRUE } from './aig.js';
+import { reachedFrom } from './influence.js';
 import { SequentialSimulator } from './simulation.js';
-import { litsOf, SOURCES } from './step.js';
+import { litsOf } from './step.js';
 import type { Bit, System } from './system.js';
 
 /**
@@ -136,38 +137,17 @@ function constraintFinder({ gates, random, constraints }: System): (variable: Li
 /** The latches that three-valued simulation shows never to leave their initial values, with those values. */
 function constantLatches(system: System): Map<Lit, Lit> {
   const { left, right } = system.gates;
-  const size = left.length;
   const start = new SequentialSimulator(system);
   start.run();
-
   // Each node keeps its value in that first step until it is found to vary, which spreads to its readers.
-  const firstReader = new Int32Array(size).fill(-1);
-  const nextReader = new Int32Array(2 * size);
-  const addReader = (lit: Lit, pin: number): void => {
-    nextReader[pin] = firstReader[nodeOf(lit)];
-    firstReader[nodeOf(lit)] = pin;
-  };
-  for (let node = 1; node < size; node++) {
-    if (left[node] < 0) continue;
-    addReader(left[node], 2 * node);
-    addReader(right[node], 2 * node + 1);
-  }
-  for (const { lit, next } of system.latches) addReader(next, lit);
-
   const changing = system.latches.filter(({ lit, next }) => start.get(lit) !== start.get(next));
-  const pending = SOURCES.flatMap((source) => litsOf(source === 'latches' ? changing : system[source])).map(nodeOf);
-  const varies = new Uint8Array(size);
-  for (const node of pending) varies[node] = 1;
-  const staysFalse = (lit: Lit): boolean => !varies[nodeOf(lit)] && start.get(lit) === 0;
-  for (const node of pending) {
-    for (let pin = firstReader[node]; pin >= 0; pin = nextReader[pin]) {
-      const reader = pin >> 1;
-      if (varies[reader] || (left[reader] >= 0 && (staysFalse(left[reader]) || staysFalse(right[reader])))) continue;
-      varies[reader] = 1;
-      pending.push(reader);
-    }
-  }
-  return new Map(system.latches.filter(({ lit }) => !varies[nodeOf(lit)]).map((l) => [l.lit, Number(l.initial)]));
+  const staysFalse = (lit: Lit, isReached: (lit: Lit) => boolean): boolean => !isReached(lit) && start.get(lit) === 0;
+  const varies = reachedFrom(
+    system,
+    [...changing, ...system.high, ...system.low, ...system.random],
+    (node, isReached) => left[node] >= 0 && (staysFalse(left[node], isReached) || staysFalse(right[node], isReached)),
+  );
+  return new Map(system.latches.filter(({ lit }) => !varies(lit)).map(({ lit, initial }) => [lit, Number(initial)]));
 }
 
 /** A test of whether a literal is built from any of `variables`, within one step. */

@@ -1,5 +1,5 @@
 import { type Lit, Simulator } from './aig.js';
-import { bitsOf, initialState, type Owner, OWNERS } from './step.js';
+import { bitsOf, initialState, litsOf, type Owner, OWNERS, type Run } from './step.js';
 import type { Bits, System } from './system.js';
 
 /** Simulates 32 runs of a system, one in each lane of a word, from its initial state. */
@@ -50,6 +50,27 @@ export class SequentialSimulator extends Simulator {
   read(lits: readonly Lit[], lane = 0): Bits {
     return bitsOf(lits, (lit) => ((this.get(lit) >> lane) & 1) === 1);
   }
+}
+
+/** What L sees in a run, for as long as its steps keep the constraints and assumptions; and the state after those. */
+export function play(system: System, run: Run): { lowSeen: Bits[]; state: Bits } {
+  const simulator = new SequentialSimulator(system);
+  const [observed, conditions] = [litsOf(system.lowSeen), [...system.constraints, ...system.assumptions]];
+  const played = { lowSeen: [] as Bits[], state: initialState(system) };
+  for (const [step, low] of run.low.entries()) {
+    const state = simulator.step({ low, high: run.high[step], random: run.random[step] });
+    if (simulator.read(conditions).includes('0')) break;
+    played.lowSeen.push(simulator.read(observed));
+    played.state = state;
+  }
+  return played;
+}
+
+/** The system with the state after a run for its initial one; undefined if that is no real run. */
+export function startingAfter(system: System, run: Run): System | undefined {
+  const { lowSeen, state } = play(system, run);
+  if (lowSeen.length < run.low.length) return undefined;
+  return { ...system, latches: system.latches.map((latch, i) => ({ ...latch, initial: state[i] === '1' })) };
 }
 
 /** The runs in even and in odd positions of a word, for simulating 16 pairs of runs. */

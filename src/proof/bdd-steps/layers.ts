@@ -18,11 +18,15 @@ export class FamilySteps {
   readonly realParts: Bdd[];
   private readonly real: Conjunction;
   private readonly known: Conjunction;
+  private readonly kept: [real: Bdd, compared: Bdd];
 
   constructor(readonly space: Space) {
     const { manager } = space;
     const random = space.variables('random');
-    this.realParts = space.step({}, NEXT_S, ['lowSeen']);
+    const keeps = (copy: number): Bdd =>
+      manager.all(space.functions(space.system.assumptions, { latches: copy, high: copy }));
+    this.kept = [keeps(S), keeps(T)];
+    this.realParts = [...space.step({}, NEXT_S, ['lowSeen']), this.kept[0]];
     this.real = new Conjunction(manager, this.realParts, [...space.variables('high'), ...random]);
     this.known = new Conjunction(manager, space.step({ latches: T, high: T }, NEXT_T, ['lowSeen']), random);
   }
@@ -31,13 +35,22 @@ export class FamilySteps {
     return { real: this.space.initial(S), known: this.space.initial(T) };
   }
 
+  /** The pairs of a family, with the next actions, for which the compared runs are not all excused. */
+  unexcused({ real, known }: Family): Bdd {
+    const { manager } = this.space;
+    return this.kept[1].isTrue
+      ? real
+      : real.and(known.andExists(this.kept[1], manager.cube(this.space.variables('latches', T))));
+  }
+
   /**
    * The family one step on. The old s, the compared action h, and L's action l and observation o join the parameters p:
    *
-   *     real'(p, s')  = real(p, s) ∧ ∃ any action of H. step(s, l, o, s')
+   *     real'(p, s')  = unexcused(p, s, h, l) ∧ ∃ any action of H. step(s, l, o, s')
    *     known'(p, t') = ∃t. known(p, s, t) ∧ step(t, h, l, o, t')
    */
-  after({ real, known }: Family): Family {
+  after(family: Family): Family {
+    const [real, known] = [this.unexcused(family), family.known];
     const { space } = this;
     const knownAfter = this.known.product(known, space.variables('latches', T));
     // A parameter that the knowledge set does not depend on only repeats pairs.

@@ -1,3 +1,4 @@
+import { LimitReached } from '../../base/budget.js';
 import { lookUp, range } from '../../base/lists.js';
 import type { Bdd, Variable } from '../../solvers/bdd/bdd.js';
 import { fromDiagram, toDiagram } from '../../solvers/bdd/diagram.js';
@@ -18,6 +19,8 @@ export type Copies = Partial<Record<Source, number>>;
 /** The copies of the latches that stand for a state s, a second state t, and their successors. */
 export const [S, T, NEXT_S, NEXT_T] = [0, 1, 2, 3];
 
+const STACKED_VARIABLES = 2048;
+
 export const bitCount = (system: System): number => PARTS.reduce((sum, part) => sum + system[part].length, 0);
 
 export interface SpaceOptions {
@@ -25,11 +28,16 @@ export interface SpaceOptions {
   order?: readonly number[];
   /** Keeps the order fixed. */
   fixed?: boolean;
+  /** For work of one round, which seldom repays sifting: it starts only when the diagrams are large. */
+  brief?: boolean;
+  /** Puts further copies of inputs and observations on top, in the order in which they are asked for, and fixes it. */
+  stacked?: boolean;
 }
 
 /** BDD variables for a system: any number of copies of each bit, which stay next to each other. */
 export class Space {
   private readonly width: number;
+  private readonly stack?: Variable[];
   private readonly offsets = new Map<Part, number>();
   private readonly sources = new Map<Lit, { source: Source; index: number }>();
   private readonly copies = new Map<number, Variable[]>();
@@ -39,8 +47,9 @@ export class Space {
   constructor(
     readonly manager: Manager,
     readonly system: System,
-    { order = orderOfSystem(system), fixed = false }: SpaceOptions = {},
+    { order = orderOfSystem(system), brief = false, stacked = false, fixed = stacked }: SpaceOptions = {},
   ) {
+    this.stack = stacked ? manager.addVariables(STACKED_VARIABLES) : undefined;
     this.width = bitCount(system);
     const variableOf: Variable[] = [];
     manager.addVariables(this.width).forEach((variable, i) => {
@@ -54,12 +63,15 @@ export class Space {
     }
     for (const source of SOURCES) system[source].forEach(({ lit }, index) => this.sources.set(lit, { source, index }));
     // Sifting takes time quadratic in the variables, and a wide datapath in a good order gains nothing from it.
-    if (!fixed) manager.reorderFrom(10_000 + this.width ** 2 / 2);
+    if (!fixed) manager.reorderFrom((brief ? 300_000 : 10_000) + this.width ** 2 / 2);
   }
 
   variables(part: Part, copy = 0): Variable[] {
     return lookUp(this.copies, copy * PARTS.length + PARTS.indexOf(part), () => {
-      const added = this.manager.addVariablesBeside(this.variables(part));
+      const first = this.variables(part);
+      const added =
+        (part !== 'latches' && this.stack?.splice(0, first.length)) || this.manager.addVariablesBeside(first);
+      if (added.length < first.length) throw new LimitReached('capacity', 'a history has too many bits');
       added.forEach((variable, i) => (this.numbers[variable] = copy * this.width + (this.offsets.get(part) ?? 0) + i));
       return added;
     });

@@ -11,6 +11,8 @@ export class Matching {
   /** Both copies can take their steps' random inputs, and L sees the same. */
   private readonly allowed: [Bdd, Bdd];
   private readonly sameView: Bdd;
+  /** Both keep the assumptions. Otherwise the step does not count, or the answer to it is excused. */
+  private readonly kept: Bdd;
   private readonly next = new Map<number, Bdd>();
 
   constructor(private readonly space: Space) {
@@ -18,6 +20,7 @@ export class Matching {
     const [first, second] = [S, T].map((copy) =>
       space.functions([...litsOf(system.lowSeen), ...system.constraints], this.copies(copy)),
     );
+    this.kept = manager.all([S, T].flatMap((copy) => space.functions(system.assumptions, this.copies(copy))));
     const observed = system.lowSeen.length;
     this.sameView = manager.all(range(observed).map((i) => first[i].iff(second[i])));
     this.allowed = [manager.all(first.slice(observed)), manager.all(second.slice(observed))];
@@ -32,7 +35,7 @@ export class Matching {
   /**
    * The steps of s, and actions h' of H in t, for which t has no step with the same view into a related state:
    *
-   *     states(s, t) ∧ allowed(s, h, l, r) ∧ ¬∃r'. allowed(t, h', l, r') ∧ sameView ∧ relation(next(s), next(t))
+   *     states(s, t) ∧ kept ∧ allowed(s, h, l, r) ∧ ¬∃r'. allowed(t, h', l, r') ∧ sameView ∧ relation(next(s), next(t))
    */
   unmatchedSteps(relation: Bdd, states: Bdd): Bdd {
     const { space, allowed } = this;
@@ -44,7 +47,7 @@ export class Matching {
       );
       const answers = allowed[1].and(this.sameView).simplify(states);
       return allowed[0]
-        .and(states)
+        .and(states.and(this.kept))
         .andNot(answers.andExists(afterwards, space.manager.cube(space.variables('random', T))));
     });
   }

@@ -2,9 +2,11 @@ import type { Budget } from '../../base/budget.js';
 import { lookUp } from '../../base/lists.js';
 import type { CertificateFile } from '../certificate.js';
 import type { Proof, Verdict } from '../answer.js';
+import { isDeterministic } from '../../model/circuit/step.js';
 import { isBlind, isTable, machineOf } from '../../model/machine.js';
-import { type Model, PROPERTIES, type Property } from '../../model/model.js';
-import { checkLeak } from './leaks.js';
+import { type Model, type Property } from '../../model/model.js';
+import { consequencesOf } from '../strength.js';
+import { checkBias, checkLeak } from './leaks.js';
 import { demand, type Fact, MISFIT, Rejection } from './rejection.js';
 import { checkOnSystem } from './systems.js';
 import { checkOnTable } from './tables.js';
@@ -31,20 +33,15 @@ export function checkClaims(model: Model, { claims, proofs }: CertificateFile, b
   return claims.map(({ property, verdict, proof }) => {
     const outcome = lookUp(outcomes, proof, () => outcomeOf(proof));
     if (outcome instanceof Rejection) return { property, verdict, valid: false, reason: outcome.message };
-    if (implies(outcome, [property, verdict])) return { property, verdict, valid: true };
+    if (verdict === outcome[1] && consequencesOf(...outcome).includes(property))
+      return { property, verdict, valid: true };
     return {
       property,
       verdict,
       valid: false,
-      reason: `its proof shows only that ${outcome[0].toUpperCase()} is "${outcome[1]}"`,
+      reason: `its proof shows only that ${outcome[0].replace('coupling', 'res').toUpperCase()} is "${outcome[1]}"`,
     };
   });
-}
-
-/** RES implies NDS, which implies NDI. */
-function implies([known, verdict]: Fact, [claimed, claimedVerdict]: Fact): boolean {
-  const stronger = PROPERTIES.indexOf(known) - PROPERTIES.indexOf(claimed);
-  return verdict === claimedVerdict && (verdict === 'holds' ? stronger >= 0 : stronger <= 0);
 }
 
 /** What the proof shows about the model. The machine that it speaks of is derived afresh from the model. */
@@ -52,6 +49,7 @@ function checkProof(model: Model, { view, evidence }: Proof, budget: Budget): Fa
   const machine = machineOf(model, view);
   let fact: Fact;
   if (evidence.kind === 'leak') fact = checkLeak(machine, evidence, budget);
+  else if (evidence.kind === 'bias') fact = checkBias(machine, evidence, budget);
   else fact = isTable(machine) ? checkOnTable(machine, evidence, budget) : checkOnSystem(machine, evidence, budget);
 
   const [property, verdict] = fact;
@@ -59,8 +57,13 @@ function checkProof(model: Model, { view, evidence }: Proof, budget: Budget): Fa
     demand(view.sight !== 'shared', MISFIT);
     return fact;
   }
-  if (property === 'res') return fact;
-  // NDS is NDI where H sees nothing, and follows from NDI where L sees all that H does.
-  if (view.sight === 'shared' || isBlind(machineOf(model, { ...view, sight: 'own' }))) return ['nds', 'holds'];
+  if (property === 'coupling') return fact;
+  if (property === 'res') {
+    const blind = machineOf(model, { ...view, sight: 'blind' });
+    return !isTable(blind) && isDeterministic(blind) ? ['coupling', 'holds'] : fact;
+  }
+  // A strategy is a sequence where H sees nothing, and also where L sees all that H does.
+  if (view.sight === 'shared' || isBlind(machineOf(model, { ...view, sight: 'own' })))
+    return property === 'ndi' ? ['nds', 'holds'] : fact;
   return view.sight === 'own' ? fact : ['ndi', 'holds'];
 }

@@ -1,25 +1,21 @@
 import type { Budget } from '../../base/budget.js';
-import { eitherProver } from '../../solvers/either.js';
+import { startingAfter } from '../../model/circuit/simulation.js';
+import type { Bias } from '../bias.js';
+import { Odds } from '../chance.js';
+import type { BiasEvidence } from '../evidence/bias.js';
 import type { BitNames, LeakEvidence } from '../evidence/leaks.js';
-import { replay } from '../replay.js';
+import { replay, replayProver } from '../replay.js';
 import { Aig, FALSE, type Lit } from '../../model/circuit/aig.js';
-import type { Leak } from '../leak.js';
+import { type Leak, namesOf } from '../leak.js';
 import { isTable, type TransitionSystem } from '../../model/machine.js';
-import { copyStep, litsOf, type Owner } from '../../model/circuit/step.js';
+import { copyStep, litsOf, type Owner, OWNERS, type Run } from '../../model/circuit/step.js';
 import type { Bit, InputBit, System } from '../../model/circuit/system.js';
 import { demand, type Fact, MISFIT } from './rejection.js';
 
 /** A leak proves a violation if its view is possible and its plan rules the view out. */
 export function checkLeak(machine: TransitionSystem, { leak, names }: LeakEvidence, budget: Budget): Fact {
   const { plan } = leak;
-  const steps = leak.lowActions.length;
-  demand(leak.lowSeen.length === steps && (plan.kind !== 'sequence' || plan.actions.length === steps), MISFIT);
-  if (plan.kind === 'automaton') {
-    demand(
-      plan.nodes.length > 0 && plan.nodes.every(({ next }) => next.every(([, node]) => node < plan.nodes.length)),
-      MISFIT,
-    );
-  }
+  demand(isWellFormed(leak), MISFIT);
   let outcome: Leak | string;
   if (isTable(machine)) outcome = replay(machine, leak, budget);
   else {
@@ -27,16 +23,52 @@ export function checkLeak(machine: TransitionSystem, { leak, names }: LeakEviden
     const system = byNames(machine, names);
     // The saved run is only a hint. In an edited model, another one may show the view.
     const sameRandom = system.random.length === names.random.length;
-    outcome = replay(system, { ...leak, run: sameRandom ? leak.run : { high: leak.run.high } }, budget, eitherProver);
-    if (typeof outcome === 'string') outcome = replay(system, { ...leak, run: {} }, budget, eitherProver);
+    outcome = replay(system, { ...leak, run: sameRandom ? leak.run : { high: leak.run.high } }, budget, replayProver);
+    if (typeof outcome === 'string') outcome = replay(system, { ...leak, run: {} }, budget, replayProver);
   }
   demand(typeof outcome !== 'string', String(outcome));
   return [plan.kind === 'sequence' ? 'ndi' : 'nds', 'violated'];
 }
 
+/** A leak from a reachable state refutes RES, as an unwinding relates every such state to itself. */
+export function checkRestart(system: System, { path, leak }: { path: Run; leak: Leak }, budget: Budget): Fact {
+  const names = namesOf(system);
+  const spells = (owner: Owner): boolean =>
+    path[owner].length === path.low.length && areBits(path[owner], names[owner]);
+  demand(OWNERS.every(spells) && isWellFormed(leak) && fits(leak, names), MISFIT);
+  const restarted = startingAfter(system, path);
+  demand(restarted, 'the path to the state is not a run');
+  const outcome = replay(restarted, leak, budget, replayProver);
+  demand(typeof outcome !== 'string', String(outcome));
+  return ['res', 'violated'];
+}
+
+/** A bias refutes PNI if its event has the two different probabilities that it states. */
+export function checkBias(machine: TransitionSystem, { bias, names }: BiasEvidence, budget: Budget): Fact {
+  const { lowActions, event, plans } = bias;
+  const lowSeen = event.map((pattern) => pattern.replaceAll('-', '0'));
+  const leaks = plans.map((plan) => ({ lowActions, lowSeen, plan, run: {} }));
+  demand(!isTable(machine) && leaks.every((leak) => isWellFormed(leak) && fits(leak, names)), MISFIT);
+  const odds = new Odds(byNames(machine, names), lowActions, plans, budget);
+  demand(odds.keepAssumptions(event.length), 'a plan can break an assumption');
+  const counted = odds.bias(event);
+  demand(counted, 'the event is as likely under either plan');
+  const stated = (each: Bias): string => JSON.stringify([each.probabilities, bias.distributions && each.distributions]);
+  demand(stated(counted) === stated(bias), 'the probabilities are not the stated ones');
+  return ['pni', 'violated'];
+}
+
+function isWellFormed({ lowActions: { length }, lowSeen, plan }: Leak): boolean {
+  if (lowSeen.length !== length) return false;
+  if (plan.kind !== 'automaton') return plan.kind === 'functions' || plan.actions.length === length;
+  return plan.nodes.length > 0 && plan.nodes.every(({ next }) => next.every(([, node]) => node < plan.nodes.length));
+}
+
+const areBits = (values: readonly string[], names: readonly string[]): boolean =>
+  values.every((bits) => bits.length === names.length && /^[01]*$/.test(bits));
+
 function fits({ lowActions, lowSeen, plan, run }: Leak, names: BitNames): boolean {
-  const spell = (list: keyof BitNames, values: readonly string[] = []): boolean =>
-    values.every((bits) => bits.length === names[list].length && /^[01]*$/.test(bits));
+  const spell = (list: keyof BitNames, values: readonly string[] = []): boolean => areBits(values, names[list]);
   const nodes = plan.kind === 'automaton' ? plan.nodes : [];
   return (
     spell('low', lowActions) &&

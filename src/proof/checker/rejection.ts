@@ -1,8 +1,8 @@
 import type { Verdict } from '../answer.js';
-import type { Property } from '../../model/model.js';
+import type { Strength } from '../strength.js';
 
 /** What a piece of evidence proves about the machine that it was checked on. */
-export type Fact = [Property, Verdict];
+export type Fact = [Strength, Verdict];
 
 /** Evidence that is well-formed, and proves nothing about this model. */
 export class Rejection extends Error {}

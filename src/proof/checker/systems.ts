@@ -14,7 +14,12 @@ import type { Table } from '../../model/table/table.js';
 import { unfold } from '../../model/table/unfold.js';
 import { demandOrder, withFormulas } from './formulas.js';
 import { checkMiter } from './miter.js';
+import { EqualityStep } from '../bdd-steps/equality.js';
+import { UniformStep } from '../bdd-steps/uniform.js';
+import { checkRestart } from './leaks.js';
+import { checkParts, checkReduced } from './reductions.js';
 import { demand, type Fact, MISFIT, Rejection } from './rejection.js';
+import { checkSubspaces } from './subspaces.js';
 import { checkOnTable } from './tables.js';
 
 type Of<K> = Extract<SystemEvidence, { kind: K }>;
@@ -23,15 +28,31 @@ export function checkOnSystem(system: System, evidence: Evidence, budget: Budget
   switch (evidence.kind) {
     case 'cone':
       demand(system.high.length === 0, 'an input of H can reach what L observes');
-      return ['res', 'holds'];
+      return ['coupling', 'holds'];
     case 'lockstep':
-      return checkMiter(system, evidence, budget);
+      checkMiter(system, evidence, budget);
+      return ['coupling', 'holds'];
+    case 'equality':
+      return checkEquality(system, evidence, budget);
+    case 'uniform':
+      return checkUniform({ ...system, assumptions: [] }, evidence, budget);
+    case 'restart':
+      return checkRestart(system, evidence, budget);
+    case 'reduced':
+      return checkReduced(system, evidence.steps, budget, (reduced) =>
+        checkOnSystem(reduced, evidence.evidence, budget),
+      );
+    case 'parts':
+      return checkParts(system, evidence.parts, (part, each) => checkOnSystem(part, each, budget));
     case 'relation':
       return checkRelation(system, evidence, budget);
     case 'rounds':
       return checkRounds(system, evidence, budget);
     case 'layers':
       return checkLayers(system, evidence, budget);
+    case 'subspaces':
+      checkSubspaces(system, evidence, budget);
+      return ['pni', 'holds'];
     case 'unfolded':
       return checkOnTable(unfold(system, budget).table, evidence.evidence, budget);
     case 'quotient':
@@ -55,6 +76,33 @@ function checkRelation(system: System, evidence: Of<'relation'>, budget: Budget)
     demand(matching.unmatched(relation).isFalse, 'two related states cannot match each other');
   });
   return ['res', 'holds'];
+}
+
+function checkEquality(system: System, { latches, counted }: Of<'equality'>, budget: Budget): Fact {
+  demand(
+    latches.every((i) => i < system.latches.length),
+    MISFIT,
+  );
+  demand(new EqualityStep(system, counted, budget).blame(latches)?.length === 0, "a secret changes a step's outcomes");
+  return [counted ? 'coupling' : 'res', 'holds'];
+}
+
+function checkUniform(system: System, evidence: Of<'uniform'>, budget: Budget): Fact {
+  const listed = [...evidence.shared, ...evidence.known];
+  demand(new Set(listed).size === listed.length && listed.every((i) => i < system.latches.length), MISFIT);
+  withFormulas(
+    system,
+    evidence.states,
+    (part, copy) => part === 'latches' && copy === S,
+    budget,
+    (space, [states]) => {
+      demand(
+        states && !new UniformStep(space, states, evidence).fault(evidence.counted),
+        'what is hidden does not stay unknown',
+      );
+    },
+  );
+  return [evidence.counted ? 'pni' : 'nds', 'holds'];
 }
 
 /** Each round drops only pairs that fail a step of the round before. The last has lost the initial pair. */

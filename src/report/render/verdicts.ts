@@ -6,12 +6,14 @@ export const FULL_NAMES: Record<Property, string> = {
   ndi: 'Nondeducibility on inputs',
   nds: 'Nondeducibility on strategies',
   res: 'Restrictiveness',
+  pni: 'Probabilistic noninterference',
 };
 
 const HOLDS: Record<Property, string> = {
   ndi: "L can rule out no sequence of H's actions",
   nds: "L can rule out no strategy of H's",
   res: "H's actions never change what L can go on to see",
+  pni: "no strategy of H's changes the odds of what L sees",
 };
 
 const STOPPED: Record<LimitReason, string> = {

@@ -1,6 +1,7 @@
 import { merged, unfolded } from '../../engines/explicit/adapters.js';
 import { decideNdi } from '../../engines/explicit/ndi.js';
 import { decideNds } from '../../engines/explicit/nds.js';
+import { decidePni } from '../../engines/explicit/pni.js';
 import { largestPreorder } from '../../engines/explicit/preorder.js';
 import { decideRes } from '../../engines/explicit/res.js';
 import { decideByAntichain } from '../../engines/symbolic/antichain.js';
@@ -11,7 +12,7 @@ import type { System } from '../../model/circuit/system.js';
 import type { Table } from '../../model/table/table.js';
 import { inputBits } from '../../model/table/unfold.js';
 import { bisimilarClasses } from '../../proof/table-steps/partition.js';
-import { BDD, type Engine, EXPLICIT, type Method, NDI, NDS, NO_BDD, RES, row, SYMBOLIC } from '../method.js';
+import { BDD, type Engine, EXPLICIT, type Method, NDI, NDS, NO_BDD, PNI, RES, row, SYMBOLIC } from '../method.js';
 
 const knowledgeSets = merged(bisimilarClasses, decideNds);
 const winningSets = merged(bisimilarBlocks, decideBySubsets);
@@ -43,6 +44,7 @@ export const ON_TABLES_OF_CIRCUITS: Method<System>[] = [
   row('partition refinement', EXPLICIT, RES, 1, unfolded(decideRes)),
   row('antichains',           NO_BDD,   NDI, 1, unfolded(decideNdi),            fewInputs),
   row('knowledge sets',       NO_BDD,   NDS, 1, unfolded(knowledgeSets),        fewInputs),
+  row('linear algebra',       NO_BDD,   PNI, 1, decidePni,                      fewInputs),
   row('signature refinement', SYMBOLIC, RES, 1, onQuotient(decideByRefinement), hasClasses),
   row('BDD antichains',       BDD,      NDI, 1, onQuotient(decideByAntichain),  fewOutputs),
   row('winning sets',         BDD,      NDS, 1, onQuotient(decideBySubsets),    lastResort),

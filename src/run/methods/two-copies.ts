@@ -12,10 +12,10 @@ import { satProver } from '../../solvers/sat/prover.js';
 import { AUTO, type Method, type Role, row, SYMBOLIC } from '../method.js';
 
 /** Two copies with the same random inputs can prove RES. Where they differ, that is a leak only if it replays. */
-const PROOF: Role = { sight: 'blind', proves: 'res', shortcut: true };
+const PROOF: Role = { sight: 'blind', proves: 'coupling', shortcut: true };
 const LEAK: Role = { sight: 'blind', refutes: 'ndi', shortcut: true };
 const SHORTEST_LEAK: Role = { ...LEAK, clears: 'ndi' };
-export const EITHER: Role = { ...PROOF, ...LEAK, clears: 'res' };
+export const EITHER: Role = { ...PROOF, ...LEAK, clears: 'coupling' };
 
 const deterministic = { suits: isDeterministic };
 

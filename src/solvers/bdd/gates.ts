@@ -18,13 +18,14 @@ export function operandsOf({ left, right }: Gates, node: number): Lit[] {
   return [a, b];
 }
 
-/** The BDDs of `roots`, or undefined if more than `nodeLimit` nodes were alive on the way. */
+/** The BDDs of `roots`, or undefined if more than `nodeLimit` nodes were alive on the way. `adjust` sees each gate's. */
 export function buildWithin(
   manager: Manager,
   gates: Gates,
   roots: readonly Lit[],
   leaf: (variable: Lit) => Bdd,
   nodeLimit: number,
+  adjust: (f: Bdd, node: number) => Bdd = (f) => f,
 ): Bdd[] | undefined {
   const readers = new Map<number, number>();
   const read = (lit: Lit): unknown => readers.set(nodeOf(lit), (readers.get(nodeOf(lit)) ?? 0) + 1);
@@ -51,7 +52,7 @@ export function buildWithin(
       manager.budget.spend(300);
       built.set(
         node,
-        manager.scope(() => build(node)),
+        manager.scope(() => adjust(build(node), node)),
       );
       if (manager.liveNodes > nodeLimit) return undefined;
     }

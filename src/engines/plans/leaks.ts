@@ -1,0 +1,80 @@
+// With both agents' actions fixed, only the random inputs are left, and one question rules all their values out at once.
+import type { Budget } from '../../base/budget.js';
+import { startingAfter } from '../../model/circuit/simulation.js';
+import type { Bits, System } from '../../model/circuit/system.js';
+import type { SystemAnswer } from '../../proof/answer.js';
+import type { Leak } from '../../proof/leak.js';
+import { matchingInputs } from '../../proof/replay.js';
+import { withCounting } from '../../solvers/counting.js';
+import type { MakeProver } from '../../solvers/prover.js';
+import { type Guess, guesses, guessOf, stepsOf } from './guesses.js';
+
+/** After this many rounds of guesses, more of the same is unlikely to help. */
+export const ROUNDS = 512;
+/** A view goes on past the first difference for about this many gates, as a leak may need several steps' evidence. */
+const GATES_BEYOND = 30_000;
+
+/** Every other round gets a little effort, every fourth twice as much, and so on. */
+export const effortOf = (round: number): number => 2 * (round & -round);
+
+export const horizonOf = ({ gates }: System, { parting, lowSeen }: Guess, round: number): number =>
+  Math.min(lowSeen.length, parting + Math.max(round & -round, Math.floor(GATES_BEYOND / gates.left.length)));
+
+/** The least number from `low` to `high` that passes a test which `high` and all greater ones pass. */
+export function leastThat(low: number, high: number, passes: (value: number) => boolean): number {
+  if (low >= high || passes(low)) return low;
+  let [fails, least] = [low, high];
+  while (least - fails > 1) {
+    const middle = (fails + least) >> 1;
+    if (passes(middle)) least = middle;
+    else fails = middle;
+  }
+  return least;
+}
+
+/** The shortest start of the guess's view that the other plan rules out, if some is. */
+function leakOf(system: System, guess: Guess, round: number, budget: Budget, makeProver: MakeProver): Leak | undefined {
+  const upTo = (length: number): Leak => {
+    const { high, low, random } = stepsOf(guess.run, 0, length);
+    const plan = { kind: 'sequence', actions: guess.other.slice(0, length) } as const;
+    return { lowActions: low, lowSeen: guess.lowSeen.slice(0, length), plan, run: { high, random } };
+  };
+  const leaks = (length: number): boolean =>
+    matchingInputs(system, upTo(length), budget, withCounting(makeProver), effortOf(round)) === 'impossible';
+  if (leaks(guess.parting)) return upTo(guess.parting);
+  const horizon = horizonOf(system, guess, round);
+  return horizon > guess.parting && leaks(horizon) ? upTo(leastThat(guess.parting + 1, horizon, leaks)) : undefined;
+}
+
+/** Looks for a violation of NDI. */
+export function guessLeak(system: System, budget: Budget, makeProver: MakeProver): SystemAnswer | undefined {
+  for (const [guess, round] of guesses(system, ROUNDS, budget, makeProver)) {
+    const leak = leakOf(system, guess, round, budget, makeProver);
+    if (leak) return { verdict: 'violated', leak };
+  }
+  return undefined;
+}
+
+/**
+ * Looks for a violation of RES. An unwinding relates every reachable state to itself, so NDI must hold from there too;
+ * and with the earlier random inputs fixed, a leak is often one step deep.
+ */
+export function guessSplit(system: System, budget: Budget, makeProver: MakeProver): SystemAnswer | undefined {
+  for (const [{ run, other, parting }, round] of guesses(system, ROUNDS, budget, makeProver)) {
+    // Going over to the other plan step by step, from the last, some one step changes what L sees.
+    const hybrid = (steps: number): Bits[] => [...run.high.slice(0, parting - steps), ...other.slice(parting - steps)];
+    const differs = (steps: number): boolean => Boolean(guessOf(system, stepsOf(run, 0, parting), hybrid(steps)));
+    const steps = leastThat(1, parting, differs);
+    const [path, rest] = [
+      stepsOf(run, 0, parting - steps),
+      stepsOf({ ...run, high: hybrid(steps - 1) }, parting - steps),
+    ];
+    const restarted = startingAfter(system, path) as System;
+    const guess = guessOf(restarted, rest, hybrid(steps).slice(parting - steps));
+    const leak = guess && leakOf(restarted, guess, round, budget, makeProver);
+    if (!leak) continue;
+    const split = { path, lowAction: rest.low[0], highActions: [rest.high[0], guess.other[0]] as [Bits, Bits] };
+    return { verdict: 'violated', evidence: { kind: 'restart', path, leak }, split };
+  }
+  return undefined;
+}

@@ -1,0 +1,60 @@
+import type { Budget } from '../../base/budget.js';
+import { latchesByDistance } from '../../model/circuit/influence.js';
+import type { System } from '../../model/circuit/system.js';
+import type { Rewrite } from '../../proof/evidence/reductions.js';
+import { applyReduction } from '../../proof/reductions/apply.js';
+import { Net } from '../../proof/reductions/net.js';
+import { changeCoins } from './coins.js';
+import { retime } from './retime.js';
+
+/** The gates that all rounds together may handle, besides a few passes over the original. */
+const [WORK, PASSES] = [100_000, 3];
+/** How many retimings in a row may leave more latches than the best system has. */
+const PATIENCE = 3;
+
+/** A system with the same steps as another, and the same chances of each. */
+export interface Reduced {
+  system: System;
+  /** The rewrites that lead to it, each with the system that it starts from. */
+  path: { from: System; rewrite: Rewrite }[];
+}
+
+/**
+ * Shrinks a system by changing its random variables and retiming it, in turn. Retiming would go round a loop for ever,
+ * and may make things worse before they get better, so the best system on the way is kept.
+ */
+export function reduce(original: System, budget: Budget): Reduced {
+  let best: Reduced = { system: original, path: [] };
+  // A random input that leaves the cone is taken to be 0, which a constraint might forbid.
+  if (original.constraints.length > 0) return best;
+  let work = WORK + PASSES * original.gates.left.length;
+  const step = (
+    { system, path }: Reduced,
+    change: (net: Net, budget: Budget) => Rewrite | undefined,
+  ): Reduced | undefined => {
+    if (system.high.length === 0 || system.random.length === 0 || work < 0) return undefined;
+    work -= 500 + system.gates.left.length;
+    budget.poll();
+    const rewrite = change(netOf(system), budget);
+    return rewrite && { system: applyReduction(system, rewrite), path: [...path, { from: system, rewrite }] };
+  };
+  const excess = ({ system }: Reduced): number =>
+    system.high.length === 0 ? -Infinity : system.latches.length - best.system.latches.length;
+
+  let current = (best = step(best, changeCoins) ?? best);
+  for (let left = latchesByDistance(original).length + 1, patience = PATIENCE; left > 0 && patience > 0; left--) {
+    const retimed = step(current, retime);
+    if (!retimed) break;
+    const changed = step(retimed, changeCoins);
+    current = changed ?? retimed;
+    if (excess(current) > 0) patience--;
+    if (excess(current) < (changed ? original.lowSeen.length + 1 : 0)) best = current;
+  }
+  // Sums that share random inputs take several rounds, as in Gaussian elimination.
+  for (let next; (next = step(best, changeCoins));) best = next;
+  return best;
+}
+
+const nets = new WeakMap<System, Net>();
+
+const netOf = (system: System): Net => nets.get(system) ?? (nets.set(system, new Net(system)).get(system) as Net);

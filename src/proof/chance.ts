@@ -1,0 +1,54 @@
+import type { Budget } from '../base/budget.js';
+import { type Lit, not } from '../model/circuit/aig.js';
+import type { Bits, System } from '../model/circuit/system.js';
+import type { Unrolling } from '../model/circuit/unrolling.js';
+import { type Share, shareOf } from '../solvers/counting.js';
+import { type Bias, DISTRIBUTION_BITS, fixedBits, fractionOf, variantsOf, type ViewPattern } from './bias.js';
+import type { Plan } from './leak.js';
+import { unrollPlan } from './replay.js';
+
+/** The exact probabilities of what L sees under two plans of H. Each method gives undefined past its `effort`. */
+export class Odds {
+  private readonly runs: Unrolling[];
+
+  constructor(
+    system: System,
+    private readonly lowActions: Bits[],
+    private readonly plans: [Plan, Plan],
+    private readonly budget: Budget,
+  ) {
+    this.runs = plans.map((plan) => unrollPlan(system, lowActions, plan, budget));
+  }
+
+  /** Whether both plans surely keep the assumptions for so many steps. Otherwise the odds say nothing. */
+  keepAssumptions(steps: number, effort?: number): boolean {
+    return this.runs.every(({ aig, frames }) => {
+      const broken = not(aig.all(frames.slice(0, steps).flatMap(({ assumptions }) => assumptions)));
+      return shareOf(aig, [broken], this.budget, effort)?.count === 0n;
+    });
+  }
+
+  of(event: ViewPattern, effort?: number): [Share, Share] | undefined {
+    const share = ({ aig, frames }: Unrolling): Share | undefined => {
+      const goals = fixedBits(event).map(
+        ({ step, position }): Lit => frames[step].lowSeen[position] ^ Number(event[step][position] === '0'),
+      );
+      return shareOf(aig, goals, this.budget, effort);
+    };
+    const first = share(this.runs[0]);
+    const second = first && share(this.runs[1]);
+    return first && second && [first, second];
+  }
+
+  /** The event with its two probabilities, and the distributions of its bits if they are few. */
+  bias(event: ViewPattern, effort?: number): Bias | undefined {
+    const fractions = (pattern: ViewPattern): string[] | undefined =>
+      this.of(pattern, effort)?.map(({ count, coins }) => fractionOf(count, coins));
+    const [first, second] = fractions(event) ?? [];
+    if (first === second) return undefined;
+    const bias: Bias = { lowActions: this.lowActions, event, plans: this.plans, probabilities: [first, second] };
+    const variants = fixedBits(event).length <= DISTRIBUTION_BITS ? variantsOf(event).map(fractions) : [undefined];
+    if (!variants.every((pair) => pair !== undefined)) return bias;
+    return { ...bias, distributions: [variants.map(([each]) => each), variants.map(([, each]) => each)] };
+  }
+}

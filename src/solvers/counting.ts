@@ -1,0 +1,127 @@
+// Exact model counting: how likely conditions are to hold, if every variable of their graph is a fair coin.
+import { type Budget, LimitReached } from '../base/budget.js';
+import { lookUp } from '../base/lists.js';
+import { FALSE, type Gates, isGate, type Lit, nodeOf, support, TRUE } from '../model/circuit/aig.js';
+import { independentGroups } from '../model/circuit/influence.js';
+import { cancelMasks } from './algebra.js';
+import type { Bdd } from './bdd/bdd.js';
+import { buildWithin } from './bdd/gates.js';
+import { withManager } from './bdd/manager.js';
+import { orderOfCone } from './bdd/order.js';
+import { count } from './bdd/sets.js';
+import type { MakeProver } from './prover.js';
+
+const NODES_PER_EFFORT = 5000;
+/** A smaller function is not worth restricting to the conditions met so far. */
+const RESTRICT_FROM = 16;
+
+/** `count` of the outcomes of so many coins. */
+export interface Share {
+  count: bigint;
+  coins: number;
+}
+
+/** Counts with a given effort, of which 1 is a few milliseconds, and keeps what it has done for the next call. */
+type Counter = (effort: number) => Share | undefined;
+
+const NEVER: Share = { count: 0n, coins: 0 };
+
+export const isSameShare = (a: Share, b: Share): boolean => a.count << BigInt(b.coins) === b.count << BigInt(a.coins);
+
+function conjunctsOf(gates: Gates, goals: readonly Lit[]): Lit[] {
+  const all = new Set(goals);
+  const isConjunction = (lit: Lit): boolean => !(lit & 1) && isGate(gates, nodeOf(lit));
+  for (const lit of all) if (isConjunction(lit)) all.add(gates.left[nodeOf(lit)]).add(gates.right[nodeOf(lit)]);
+  return [...all].filter((lit) => lit !== TRUE && !isConjunction(lit));
+}
+
+/** Each condition is met as soon as it is built, and the gates after it need only be right where it holds. */
+function countInOrder(gates: Gates, goals: Lit[], leaves: Lit[], nodeLimit: number, budget: Budget): Share | undefined {
+  return withManager(budget, (manager) => {
+    const variables = new Map(manager.addVariables(leaves.length).map((variable) => [leaves[variable], variable]));
+    const [met, wanted] = [manager.constant(true), new Set(goals)];
+    const meet = (f: Bdd, node: number): Bdd => {
+      if (wanted.has(2 * node)) met.update(() => met.and(f));
+      if (wanted.has(2 * node + 1)) met.update(() => met.andNot(f));
+      return met.isFalse ? met.copy() : f.size < RESTRICT_FROM ? f : f.simplify(met);
+    };
+    const leaf = (lit: Lit): Bdd => manager.variable(variables.get(lit) ?? -1);
+    const isBuilt = buildWithin(manager, gates, goals, leaf, nodeLimit + 2 * leaves.length, meet);
+    return isBuilt && { count: count(met, leaves.length), coins: leaves.length };
+  });
+}
+
+/** Conditions that share no coin are counted apart. What is known of a group is kept under its first condition. */
+function groupCounter(gates: Gates, roots: readonly Lit[], budget: Budget): Counter {
+  const goals = conjunctsOf(gates, roots);
+  const [known, orders] = [new Map<Lit, Share>(), new Map<Lit, Lit[]>()];
+  const groups = independentGroups(gates, goals, () => true).sort((a, b) => a.length - b.length);
+  return (effort) => {
+    if (goals.includes(FALSE)) return NEVER;
+    let total: Share | undefined = { count: 1n, coins: 0 };
+    for (const positions of groups) {
+      const group = positions.map((i) => goals[i]);
+      const attempt = (leaves: Lit[]): Share | undefined =>
+        countInOrder(gates, group, leaves, effort * NODES_PER_EFFORT, budget);
+      // Variables are made step by step. Control wants them in that order or its reverse, and a datapath interleaved.
+      const share =
+        known.get(group[0]) ??
+        (group.length === 1 && !isGate(gates, nodeOf(group[0])) ? { count: 1n, coins: 1 } : undefined) ??
+        attempt(support(gates, group).sort((a, b) => b - a)) ??
+        attempt(lookUp(orders, group[0], () => orderOfCone(gates, group))) ??
+        attempt(support(gates, group).sort((a, b) => a - b));
+      if (share?.count === 0n) return NEVER;
+      if (share) known.set(group[0], share);
+      total = total && share && { count: total.count * share.count, coins: total.coins + share.coins };
+    }
+    return total;
+  };
+}
+
+function counter(gates: Gates, goals: readonly Lit[], budget: Budget): Counter {
+  const plain = groupCounter(gates, goals, budget);
+  let cancelled: Counter | undefined;
+  const simplified = (): Counter => {
+    const simpler = cancelMasks(gates, conjunctsOf(gates, goals), budget);
+    return simpler ? groupCounter(simpler.gates, simpler.roots, budget) : () => undefined;
+  };
+  return (effort) => plain(effort) ?? (cancelled ??= simplified())(effort);
+}
+
+/** Undefined if that takes more than `limit` effort. */
+export function shareOf(gates: Gates, goals: readonly Lit[], budget: Budget, limit = Infinity): Share | undefined {
+  const attempt = counter(gates, goals, budget);
+  for (let effort = 1; effort <= limit; effort *= 4) {
+    const share = attempt(effort);
+    if (share) return share;
+  }
+  return undefined;
+}
+
+/** A prover that, where the given one stalls, also tries to count no solution at all. */
+export const withCounting =
+  (makeProver: MakeProver): MakeProver =>
+  (gates, budget) => {
+    const prover = makeProver(gates, budget);
+    return {
+      satisfy(goal, limit = Infinity) {
+        let attempt: Counter | undefined;
+        for (let effort = Math.min(2, limit); effort <= limit; effort *= 4) {
+          const found = prover.satisfy(goal, effort);
+          if (found !== 'unknown') return found;
+          const share = unlessTooLarge(() => (attempt ??= counter(gates, [goal], budget))(effort));
+          if (share) return share.count === 0n ? 'impossible' : prover.satisfy(goal, limit);
+        }
+        return 'unknown';
+      },
+    };
+  };
+
+function unlessTooLarge<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof LimitReached && error.reason === 'capacity') return undefined;
+    throw error;
+  }
+}
