@@ -1,3 +1,5 @@
+import { sortStart } from './lists.js';
+
 /**
  * A set of small numbers, as the non-zero words of its bit vector: pairs of a word's position and its 32 bits, in
  * rising order of position. It is compact for sparse and for dense sets alike.
@@ -13,15 +15,35 @@ export function isSubset(a: Bitset, b: Bitset): boolean {
   return true;
 }
 
+export function has(set: Bitset, member: number): boolean {
+  let i = 0;
+  while (i < set.length && set[i] < member >> 5) i += 2;
+  return i < set.length && set[i] === member >> 5 && ((set[i + 1] >> member) & 1) === 1;
+}
+
 export const isEqual = (a: Bitset, b: Bitset): boolean => a.length === b.length && isSubset(a, b);
 
 export function hashOf(set: Bitset): number {
   let hash = 0;
-  for (const item of set) hash = Math.imul(hash ^ (hash >>> 15) ^ item, 0x9e3779b1);
+  for (let i = 0; i < set.length; i++) hash = Math.imul(hash ^ (hash >>> 15) ^ set[i], 0x9e3779b1);
   return hash >> 2;
 }
 
+/** Thirty bits, which for a subset are a subset. Comparing them settles most comparisons of small sets. */
+export function sketchOf(set: Bitset): number {
+  let sketch = 0;
+  for (let i = 0; i < set.length; i += 2) sketch |= (set[i + 1] << set[i]) | (set[i + 1] >>> -set[i]);
+  return (sketch | (sketch >>> 30)) & (2 ** 30 - 1);
+}
+
+export function countOf(set: Bitset): number {
+  let size = 0;
+  for (let i = 1; i < set.length; i += 2) for (let word = set[i]; word !== 0; word &= word - 1) size++;
+  return size;
+}
+
 export function difference(a: Bitset, b: Bitset): Bitset {
+  if (b.length === 0) return a;
   const rest: number[] = [];
   for (let i = 0, j = 0; i < a.length; i += 2) {
     while (j < b.length && b[j] < a[i]) j += 2;
@@ -56,38 +78,49 @@ export function bitsetOf(members: readonly number[]): Bitset {
 /** Collects members below `bound` in any order. */
 export class BitsetBuilder {
   private readonly words: Int32Array;
-  /** One bit per word, set if the word is in use, so that `take` need not visit the others. */
+  /** One bit per word, set if the word is in use, and a list of the groups of 32 words that have one in use. */
   private readonly used: Int32Array;
+  private readonly groups: Int32Array;
+  private groupCount = 0;
 
   constructor(bound: number) {
     this.words = new Int32Array((bound >> 5) + 1);
     this.used = new Int32Array((bound >> 10) + 1);
+    this.groups = new Int32Array(this.used.length);
   }
 
   add(member: number): void {
+    if (this.words[member >> 5] === 0) this.use(member >> 5);
     this.words[member >> 5] |= 1 << member;
-    this.used[member >> 10] |= 1 << (member >> 5);
   }
 
   addAll(set: Bitset): void {
     for (let i = 0; i < set.length; i += 2) {
+      if (this.words[set[i]] === 0) this.use(set[i]);
       this.words[set[i]] |= set[i + 1];
-      this.used[set[i] >> 5] |= 1 << set[i];
     }
   }
 
-  /** The set so far. The builder is left empty. */
+  /** The set so far, in time proportional to its size. The builder is left empty. */
   take(): Bitset {
-    const { words, used } = this;
+    const { words, used, groups } = this;
     const set: number[] = [];
-    for (let group = 0; group < used.length; group++) {
-      for (let left = used[group]; left !== 0; left &= left - 1) {
-        const position = 32 * group + 31 - Math.clz32(left & -left);
+    sortStart(groups, this.groupCount);
+    for (let i = 0; i < this.groupCount; i++) {
+      for (let left = used[groups[i]]; left !== 0; left &= left - 1) {
+        const position = 32 * groups[i] + 31 - Math.clz32(left & -left);
         set.push(position, words[position]);
         words[position] = 0;
       }
-      used[group] = 0;
+      used[groups[i]] = 0;
     }
-    return set;
+    this.groupCount = 0;
+    // Sets are kept by the million, and an array that has grown has room to spare, which its copy has not.
+    return set.slice();
+  }
+
+  private use(position: number): void {
+    if (this.used[position >> 5] === 0) this.groups[this.groupCount++] = position >> 5;
+    this.used[position >> 5] |= 1 << position;
   }
 }

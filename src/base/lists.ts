@@ -1,6 +1,10 @@
 import { type Budget, LimitReached } from './budget.js';
 
-export const range = (length: number): number[] => Array.from({ length }, (_, i) => i);
+export function range(length: number): number[] {
+  const numbers: number[] = [];
+  for (let i = 0; i < length; i++) numbers.push(i);
+  return numbers;
+}
 
 /** The number of bits that tell `count` things apart. */
 export const bitsFor = (count: number): number => (count <= 1 ? 0 : 32 - Math.clz32(count - 1));
@@ -10,6 +14,18 @@ export function lookUp<K, V>(map: Map<K, V>, key: K, make: () => V): V {
   let value = map.get(key);
   if (value === undefined) map.set(key, (value = make()));
   return value;
+}
+
+/** Sorts the first `count` items. For a few, calling the built-in sort would cost more than sorting. */
+export function sortStart(items: Int32Array, count: number): void {
+  if (count > 16) items.subarray(0, count).sort();
+  else
+    for (let i = 1; i < count; i++) {
+      const item = items[i];
+      let place = i;
+      for (; place > 0 && items[place - 1] > item; place--) items[place] = items[place - 1];
+      items[place] = item;
+    }
 }
 
 /** Numbers distinct keys from 0, in the order in which they are first seen. */

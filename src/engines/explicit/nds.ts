@@ -18,9 +18,9 @@ export function decideNds(table: Table, budget: Budget): TableAnswer {
   const following = largestPreorder(successors, budget);
   const options = new Options(successors, following, budget);
   const frontier = new Frontier(following, budget);
-  frontier.add(bitsetOf([0]), [options.knowledgeOf(bitsetOf([0]))], 0);
+  frontier.add(bitsetOf([0]), [options.knowledgeOf(bitsetOf([0]))]);
   for (const node of frontier) {
-    const real = [...node.states];
+    const real = node.states;
     for (const low of options.lowActions(real, node.known.sets)) {
       for (const { lowSeen, states } of successors.ofAnyAction(real, low)) {
         const trail = { before: node.trail, low, lowSeen };
@@ -29,7 +29,7 @@ export function decideNds(table: Table, budget: Budget): TableAnswer {
             const view = stepsOf(trail);
             return { verdict: 'violated', leak: strategyLeak(successors, view, solver(successors, view, budget)) };
           }
-          frontier.add(states, sets, node.depth + 1, trail);
+          frontier.add(states, sets, trail);
         }
       }
     }

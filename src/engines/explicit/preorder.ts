@@ -1,33 +1,17 @@
-// Simulations that prune the searches for NDI and NDS.
-import { append, bitsetOf } from '../../base/bitset.js';
+// The largest simulation, which prunes the searches for NDI and NDS.
+import { append } from '../../base/bitset.js';
 import type { Budget } from '../../base/budget.js';
 import { range } from '../../base/lists.js';
 import { cellOf, isExcused, type Table } from '../../model/table/table.js';
 import type { SimulationPreorder } from '../../proof/table-steps/knowledge.js';
 import type { Successors } from '../../proof/table-steps/successors.js';
+import { cheapPreorder } from './cheap-preorder.js';
 
 /** Past these sizes, the largest simulation takes more time and memory than it saves. */
 const [MAX_STATES, MAX_LETTERS] = [10_000, 2 ** 16];
 
-function predecessors(table: Table): number[][] {
-  const lists = range(table.stateCount).map((): number[] => []);
-  for (let state = 0; state < table.stateCount; state++) {
-    const end = table.first[cellOf(table, state + 1, 0, 0)];
-    for (let i = table.first[cellOf(table, state, 0, 0)]; i < end; i++) {
-      const list = lists[table.target[i]];
-      if (list[list.length - 1] !== state) list.push(state);
-    }
-  }
-  return lists;
-}
-
-/** In linear time: a state follows itself if H's action never matters from there on. */
-export function trivialPreorder({ table, ignoresHigh }: Successors): SimulationPreorder {
-  const before = predecessors(table);
-  const influenced = new Set(range(table.stateCount).filter((state) => !ignoresHigh[state]));
-  for (const state of influenced) for (const earlier of before[state]) influenced.add(earlier);
-  return before.map((_, state) => (influenced.has(state) ? [] : bitsetOf([state])));
-}
+export const suitsLargestPreorder = ({ stateCount, lowActions, lowObservations }: Table): boolean =>
+  stateCount <= MAX_STATES && lowActions.length * lowObservations.length <= MAX_LETTERS;
 
 /** Per state, the edges into it under the given actions of H, as pairs of a letter of L's view and a source. */
 function incomingEdges(table: Table, highsOf: (state: number) => readonly number[]): number[][] {
@@ -59,7 +43,7 @@ export function largestPreorder(successors: Successors, budget: Budget): Simulat
   const { table, ignoresHigh } = successors;
   const size = table.stateCount;
   const [width, observations] = [(size + 31) >> 5, table.lowObservations.length];
-  if (size > MAX_STATES || table.lowActions.length * observations > MAX_LETTERS) return trivialPreorder(successors);
+  if (!suitsLargestPreorder(table)) return cheapPreorder(successors, budget);
   budget.reserve(size * size + 32 * table.target.length);
   const everyState = new Int32Array(width).fill(-1);
   everyState[width - 1] >>>= -size & 31;

@@ -6,6 +6,7 @@ import { withManager } from '../../solvers/bdd/manager.js';
 import { members } from '../../solvers/bdd/sets.js';
 import { below, encodeTable, type Transitions, stepsInto } from '../../proof/bdd-steps/transitions.js';
 import type { TableAnswer } from '../../proof/answer.js';
+import type { Leak } from '../../proof/leak.js';
 import type { Table } from '../../model/table/table.js';
 import { sequenceLeak, type Trail } from '../../proof/table-steps/trail.js';
 
@@ -69,7 +70,7 @@ export function decideByAntichain(table: Table, budget: Budget): TableAnswer {
       nodes.push(node);
     };
 
-    const expand = ({ real, known, depth, trail: before }: Node): Trail | undefined => {
+    const expand = ({ real, known, depth, trail: before }: Node): Leak | undefined => {
       const [possible, allowed] = [image(real, high), image(known, [])];
       const hopeless = excused.andExists(known, allButLetter);
       const heedsHigh = [...allowed.support(), ...hopeless.support()].some((variable) => high.includes(variable));
@@ -80,7 +81,7 @@ export function decideByAntichain(table: Table, budget: Budget): TableAnswer {
         for (const code of members(letters, letter)) {
           const trail = { before, high: action, low: code % 2 ** low.length, lowSeen: code >> low.length };
           const set = sets.given(manager.number(letter, code));
-          if (set.isFalse) return trail;
+          if (set.isFalse) return sequenceLeak(table, trail);
           add(possible.given(manager.number(letter, code)), set, depth + 1, trail);
         }
       }
@@ -90,8 +91,8 @@ export function decideByAntichain(table: Table, budget: Budget): TableAnswer {
     add(manager.number(state, 0), manager.number(state, 0), 0);
     for (const node of nodes) {
       budget.clear(node.depth);
-      const trail = manager.scope(() => expand(node));
-      if (trail) return { verdict: 'violated', leak: sequenceLeak(table, trail) };
+      const leak = manager.scope(() => expand(node));
+      if (leak) return { verdict: 'violated', leak };
     }
     const listed = (states: Bdd): readonly number[] => bitsetOf(members(states, state));
     const safeStates = new Set(members(safe, state));

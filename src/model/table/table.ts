@@ -23,8 +23,8 @@ export function cellOf(table: Table, state: number, high: number, low: number): 
 /** Whether the cell's step breaks an assumption. No real run takes it, and a compared run that does is excused. */
 export const isExcused = ({ first }: Table, cell: number): boolean => first[cell] === first[cell + 1];
 
-export function hasExcuses(table: Table): boolean {
-  for (let cell = table.first.length - 2; cell >= 0; cell--) if (isExcused(table, cell)) return true;
+export function hasExcuses({ first }: Table): boolean {
+  for (let cell = first.length - 1; cell > 0; cell--) if (first[cell - 1] === first[cell]) return true;
   return false;
 }
 

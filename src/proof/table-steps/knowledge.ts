@@ -1,6 +1,15 @@
-import { type Bitset, BitsetBuilder, difference, hashOf, isEqual, isSubset, membersOf } from '../../base/bitset.js';
+import {
+  type Bitset,
+  BitsetBuilder,
+  countOf,
+  difference,
+  hashOf,
+  isEqual,
+  isSubset,
+  membersOf,
+  sketchOf,
+} from '../../base/bitset.js';
 import type { Budget } from '../../base/budget.js';
-import { lookUp } from '../../base/lists.js';
 import type { Successors } from './successors.js';
 
 /**
@@ -42,8 +51,11 @@ export function knowledgeMaker(
     return { id: count++, states, followed, closure: builder.take() };
   };
   return (states) => {
-    const similar = lookUp(byHash, hashOf(states), () => []);
-    return similar.find((known) => isEqual(known.states, states)) ?? similar[similar.push(describe(states)) - 1];
+    const hash = hashOf(states);
+    const similar = byHash.get(hash) ?? [];
+    let knowledge = similar.find((known) => isEqual(known.states, states));
+    if (!knowledge) byHash.set(hash, similar.concat((knowledge = describe(states))));
+    return knowledge;
   };
 }
 
@@ -55,19 +67,28 @@ export function isEasier(a: readonly Knowledge[], b: readonly Knowledge[]): bool
 /** Knowledge sets with their unions, which settle most comparisons at once. */
 export interface Collection extends Pick<Knowledge, 'states' | 'closure'> {
   sets: readonly Knowledge[];
+  /** The number of states in the union. */
+  size: number;
+  statesSketch: number;
+  closureSketch: number;
 }
 
 export function collectionOf(sets: readonly Knowledge[], builder: BitsetBuilder): Collection {
-  const union = (part: 'states' | 'closure'): Bitset => {
-    if (sets.length === 1) return sets[0][part];
-    for (const set of sets) builder.addAll(set[part]);
-    return builder.take();
-  };
-  return { sets, states: union('states'), closure: union('closure') };
+  const states = sets.length === 1 ? sets[0].states : unionOf(sets, 'states', builder);
+  const closure = sets.length === 1 ? sets[0].closure : unionOf(sets, 'closure', builder);
+  const size = countOf(states);
+  return { sets, states, closure, size, statesSketch: sketchOf(states), closureSketch: sketchOf(closure) };
+}
+
+function unionOf(sets: readonly Knowledge[], part: 'states' | 'closure', builder: BitsetBuilder): Bitset {
+  for (const set of sets) builder.addAll(set[part]);
+  return builder.take();
 }
 
 export const isEasierCollection = (a: Collection, b: Collection): boolean =>
-  isSubset(a.states, b.closure) && (b.sets.length === 1 || isEasier(a.sets, b.sets));
+  (a.statesSketch & ~b.closureSketch) === 0 &&
+  isSubset(a.states, b.closure) &&
+  (b.sets.length === 1 || isEasier(a.sets, b.sets));
 
 /** The items that no other item is `better` than; of equals, the first. */
 export function best<T>(items: Iterable<T>, better: (a: T, b: T) => boolean, budget: Budget): T[] {
@@ -114,12 +135,16 @@ export class Visits {
         : Int32Array.from(sets, ({ id }) => id)
             .sort()
             .join();
-    const before = this.met.get(key) ?? [];
-    const open = sets.reduce((rest, { followed }) => difference(rest, followed), difference(states, before));
+    let open = states;
+    for (let i = 0; i < sets.length; i++) open = difference(open, sets[i].followed);
+    const before = this.met.get(key);
+    if (before) open = difference(open, before);
     if (open.length === 0) return [];
-    this.builder.addAll(before);
-    this.builder.addAll(open);
-    this.met.set(key, this.builder.take());
-    return membersOf(open);
+    if (before) {
+      this.builder.addAll(before);
+      this.builder.addAll(open);
+    }
+    this.met.set(key, before ? this.builder.take() : open);
+    return membersOf(open).slice();
   }
 }

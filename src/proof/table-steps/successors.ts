@@ -6,6 +6,8 @@ import { cellOf, hasExcuses, isExcused, type Table } from '../../model/table/tab
 /** With more pairs of observations than this, only those that occur get an entry. */
 const DENSE_PAIRS = 2 ** 20;
 
+const FIRST_ACTION = [0];
+
 /** The states that a step can lead to with these observations. */
 export interface Branch {
   lowSeen: number;
@@ -17,7 +19,7 @@ export interface Branch {
 export class Successors {
   readonly hasExcuses: boolean;
   readonly ignoresHigh: Uint8Array;
-  private readonly ignoresLow: Uint8Array;
+  private ignoresLow?: Uint8Array;
   private readonly everyHigh: number[];
   private readonly everyLow: number[];
   private readonly builders: BitsetBuilder[] = [];
@@ -34,17 +36,17 @@ export class Successors {
     this.everyLow = range(table.lowActions.length);
     this.hasExcuses = hasExcuses(table);
     this.ignoresHigh = statesIgnoring(table, 'high');
-    this.ignoresLow = statesIgnoring(table, 'low');
   }
 
   /** The actions of H that are worth trying in these states: one will do if none of them heeds it. */
   highActions(states: readonly number[]): readonly number[] {
-    return states.every((state) => this.ignoresHigh[state] === 1) ? [0] : this.everyHigh;
+    return isSetForAll(this.ignoresHigh, states) ? FIRST_ACTION : this.everyHigh;
   }
 
   /** The same for L. */
   lowActions(states: readonly number[]): readonly number[] {
-    return states.every((state) => this.ignoresLow[state] === 1) ? [0] : this.everyLow;
+    this.ignoresLow ??= statesIgnoring(this.table, 'low');
+    return isSetForAll(this.ignoresLow, states) ? FIRST_ACTION : this.everyLow;
   }
 
   /** The actions with which H can hope to rule a view out from a knowledge set: they excuse none of its states. */
@@ -72,8 +74,8 @@ export class Successors {
     const lowCount = table.lowObservations.length;
     const keys: number[] = [];
     const stride = cellOf(table, 1, 0, 0);
-    for (const high of highs) {
-      const offset = cellOf(table, 0, high, low);
+    for (let h = 0; h < highs.length; h++) {
+      const offset = cellOf(table, 0, highs[h], low);
       for (let member = 0; member < states.length; member++) {
         const cell = states[member] * stride + offset;
         for (let i = first[cell], end = first[cell + 1]; i < end; i++) {
@@ -84,30 +86,37 @@ export class Successors {
       }
     }
     this.budget.spend(10 * states.length * highs.length + 100 * keys.length);
-    return keys.map((key, slot) => {
+    const branches: Branch[] = [];
+    for (let slot = 0; slot < keys.length; slot++) {
+      const key = keys[slot];
       slots[key] = 0;
-      return { lowSeen: key % lowCount, highSeen: Math.floor(key / lowCount), states: builders[slot].take() };
-    });
+      branches.push({ lowSeen: key % lowCount, highSeen: Math.floor(key / lowCount), states: builders[slot].take() });
+    }
+    return branches;
   }
 }
 
-function haveSameEdges({ first, target, lowSeen, highSeen }: Table, a: number, b: number): boolean {
-  if (first[a + 1] - first[a] !== first[b + 1] - first[b]) return false;
-  for (let i = first[a], j = first[b]; i < first[a + 1]; i++, j++) {
-    if (target[i] !== target[j] || lowSeen[i] !== lowSeen[j] || highSeen[i] !== highSeen[j]) return false;
-  }
+function isSetForAll(flags: Uint8Array, states: readonly number[]): boolean {
+  for (let i = 0; i < states.length; i++) if (flags[states[i]] === 0) return false;
   return true;
 }
 
 /** Per state: 1 if its cells list the same edges whatever the agent does. */
 function statesIgnoring(table: Table, agent: 'high' | 'low'): Uint8Array {
-  return new Uint8Array(table.stateCount).map((_, state) => {
-    for (let high = Number(agent === 'high'); high < table.highActions.length; high++) {
-      for (let low = Number(agent === 'low'); low < table.lowActions.length; low++) {
-        const plain = agent === 'high' ? cellOf(table, state, 0, low) : cellOf(table, state, high, 0);
-        if (!haveSameEdges(table, cellOf(table, state, high, low), plain)) return 0;
+  const { first, target, lowSeen, highSeen } = table;
+  const [stride, lows] = [cellOf(table, 1, 0, 0), table.lowActions.length];
+  // Each cell is compared with the one for the agent's previous action.
+  const back = agent === 'high' ? lows : 1;
+  const ignores = (start: number): boolean => {
+    for (let cell = start + back; cell < start + stride; cell++) {
+      if (agent === 'low' && cell % lows === 0) continue;
+      const size = first[cell + 1] - first[cell];
+      if (size !== first[cell - back + 1] - first[cell - back]) return false;
+      for (let i = first[cell], j = first[cell - back], end = i + size; i < end; i++, j++) {
+        if (target[i] !== target[j] || lowSeen[i] !== lowSeen[j] || highSeen[i] !== highSeen[j]) return false;
       }
     }
-    return 1;
-  });
+    return true;
+  };
+  return new Uint8Array(table.stateCount).map((_, state) => Number(ignores(state * stride)));
 }

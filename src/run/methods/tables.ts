@@ -1,8 +1,8 @@
-import { merged, unfolded } from '../../engines/explicit/adapters.js';
+import { merged, type TableSearch, unfolded } from '../../engines/explicit/adapters.js';
 import { decideNdi } from '../../engines/explicit/ndi.js';
 import { decideNds } from '../../engines/explicit/nds.js';
 import { decidePni } from '../../engines/explicit/pni.js';
-import { largestPreorder } from '../../engines/explicit/preorder.js';
+import { largestPreorder, suitsLargestPreorder } from '../../engines/explicit/preorder.js';
 import { decideRes } from '../../engines/explicit/res.js';
 import { decideByAntichain } from '../../engines/symbolic/antichain.js';
 import { onQuotient } from '../../engines/symbolic/quotient.js';
@@ -17,16 +17,22 @@ import { BDD, type Engine, EXPLICIT, type Method, NDI, NDS, NO_BDD, PNI, RES, ro
 const knowledgeSets = merged(bisimilarClasses, decideNds);
 const winningSets = merged(bisimilarBlocks, decideBySubsets);
 
+const bySimulation: TableSearch = (table, budget) => decideNdi(table, budget, largestPreorder);
+
+/**
+ * A search that outlasts its first turn starts again in a new thread. So refinement, which takes O(m log n), and the
+ * antichains, which most often answer, get long ones.
+ */
 // prettier-ignore
 export const ON_TABLES: Method<Table>[] = [
-  row('partition refinement',       NO_BDD,   RES, 2, decideRes),
-  row('antichains',                 NO_BDD,   NDI, 4, (table, budget) => decideNdi(table, budget)),
-  row('antichains with simulation', NO_BDD,   NDI, 1, (table, budget) => decideNdi(table, budget, largestPreorder)),
-  row('knowledge sets',             NO_BDD,   NDS, 4, knowledgeSets),
-  row('signature refinement',       SYMBOLIC, RES, 2, decideByRefinement),
-  row('BDD antichains',             SYMBOLIC, NDI, 2, decideByAntichain),
-  row('subset fixpoint',            SYMBOLIC, NDI, 2, winningSets),
-  row('winning sets',               BDD,      NDS, 1, winningSets),
+  row('partition refinement',       NO_BDD,   RES, 200, decideRes),
+  row('antichains',                 NO_BDD,   NDI, 12,  (table, budget) => decideNdi(table, budget)),
+  row('antichains with simulation', NO_BDD,   NDI, 3,   bySimulation, { suits: suitsLargestPreorder }),
+  row('knowledge sets',             NO_BDD,   NDS, 12,  knowledgeSets),
+  row('signature refinement',       SYMBOLIC, RES, 2,   decideByRefinement),
+  row('BDD antichains',             SYMBOLIC, NDI, 2,   decideByAntichain),
+  row('subset fixpoint',            SYMBOLIC, NDI, 2,   winningSets),
+  row('winning sets',               BDD,      NDS, 1,   winningSets),
 ];
 
 /** `auto` lists a circuit's steps only where there are few. */
