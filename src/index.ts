@@ -11,7 +11,14 @@
  */
 export { InputError, type ErrorCode } from './base/errors.js';
 export type { BiasWitness, LeakWitness, Progress, Report, Result, SplitWitness, Witness } from './report/report.js';
-export { generateAutomaton, generatePeek, type AutomatonOptions, type PeekOptions } from './frontend/generate/index.js';
+export {
+  generateAutomaton,
+  generatePeek,
+  generateRing,
+  type AutomatonOptions,
+  type PeekOptions,
+  type RingOptions,
+} from './frontend/generate/index.js';
 export { CircuitBuilder } from './api/builder.js';
 export { certify, check } from './api/check.js';
 export { load, parse, withPolicy } from './api/load.js';

@@ -16,10 +16,11 @@ function formatMachine({ states, transitions, ...header }: MachineDescription): 
   return `{\n  ${parts.join(',\n  ')}\n}\n`;
 }
 
+const SEED = ['--seed <number>', 'the same seed gives the same machine (default: 1)'] as const;
+
 /** The generators check their own options, and have the defaults. */
-function finishFamily(command: Command, generator: 'generateAutomaton' | 'generatePeek'): void {
+function finishFamily(command: Command, generator: 'generateAutomaton' | 'generatePeek' | 'generateRing'): void {
   command
-    .option('--seed <number>', 'the same seed gives the same machine (default: 1)', anyNumber)
     .option('-o, --output <file>', 'where to write it, instead of standard output', nonEmpty)
     .option('--json', 'print the machine on one line, and errors as JSON')
     .action(async ({ output, json, ...options }) => {
@@ -41,13 +42,22 @@ export function addGenerate(generate: Command): void {
     .option('--states <count>', "the automaton's states (default: 20)", anyNumber)
     .option('--letters <count>', 'the size of the alphabet (default: 2)', anyNumber)
     .option('--density <number>', 'transitions per state and letter (default: 2)', anyNumber)
-    .option('--accepting <share>', 'the share of the states that accept (default: 0.5)', anyNumber);
+    .option('--accepting <share>', 'the share of the states that accept (default: 0.5)', anyNumber)
+    .option(...SEED, anyNumber);
   finishFamily(automaton, 'generateAutomaton');
 
   const peek = generate
     .command('peek')
     .description('NDS is violated exactly if player 1 wins a random game of BLIND-PEEK')
     .option('--plates <count>', 'the plates of both players together (default: 6)', anyNumber)
-    .option('--holes <count>', "each player's holes", anyNumber);
+    .option('--holes <count>', "each player's holes", anyNumber)
+    .option(...SEED, anyNumber);
   finishFamily(peek, 'generatePeek');
+
+  const ring = generate
+    .command('ring')
+    .description('one long cycle: all three properties hold, or with --leaky none')
+    .option('--states <count>', 'the number of states (default: 20)', anyNumber)
+    .option('--leaky', 'let H shorten a lap');
+  finishFamily(ring, 'generateRing');
 }

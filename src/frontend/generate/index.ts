@@ -1,14 +1,16 @@
-// Hard machines of any size, from the two reductions of Cassez, van der Meyden and Zhang.
+// Hard machines of any size: the two reductions of Cassez, van der Meyden and Zhang, and rings.
 import { InputError } from '../../base/errors.js';
 import type { MachineDescription } from '../../model/table/table.js';
 import { automatonToMachine, randomAutomaton } from './automaton.js';
 import { randomGame } from './game.js';
 import { checkKeys, checkNumber, checkWhole, seeded } from './options.js';
 import { gameToMachine } from './peek.js';
+import { ringMachine } from './ring.js';
 
 /** These keep a description within a few hundred megabytes. */
 const MOST_TRANSITIONS = 4_000_000;
 const MOST_PLATES = 200;
+const MOST_RING_STATES = 1_000_000;
 
 export interface AutomatonOptions {
   /** The automaton's states; 20 by default. The machine has four more. */
@@ -30,6 +32,13 @@ export interface PeekOptions {
   holes?: number;
   /** The same options and seed give the same machine; 1 by default. */
   seed?: number;
+}
+
+export interface RingOptions {
+  /** The number of states, at least 4; 20 by default. */
+  states?: number;
+  /** Whether H can bring L's tick forward, once in a lap; false by default. */
+  leaky?: boolean;
 }
 
 /** A machine that satisfies NDI exactly if a random automaton accepts every word. */
@@ -65,5 +74,18 @@ export function generatePeek(options: PeekOptions = {}): MachineDescription {
       'NDS is violated exactly if player 1 can force a win in a random game of BLIND-PEEK ' +
       `(plates ${plates}, holes ${holes}, seed ${seed}).`,
     ...gameToMachine(randomGame(seeded(seed), { plates, holes })),
+  };
+}
+
+/** A machine with one long cycle, which satisfies all three properties or, if it is leaky, none. */
+export function generateRing(options: RingOptions = {}): MachineDescription {
+  checkKeys(options, ['states', 'leaky']);
+  const { states = 20, leaky = false } = options;
+  checkWhole('states', states, 4, MOST_RING_STATES);
+  if (typeof leaky !== 'boolean') throw new InputError('usage', '"leaky" must be true or false.');
+  return {
+    name: `ring-${states}${leaky ? '-leaky' : ''}`,
+    description: `L sees a tick in each lap of a ring of ${states} states, which H ${leaky ? 'can' : 'cannot'} shorten.`,
+    ...ringMachine(states, leaky),
   };
 }
