@@ -7,11 +7,34 @@ import { orderOfSystem } from '../../solvers/bdd/order.js';
 import { tabulate } from '../../proof/bdd-steps/quotient.js';
 import { Reachability } from '../../proof/bdd-steps/reachability.js';
 import { S } from '../../proof/bdd-steps/space.js';
-import { encodeSystem, type Transitions } from '../../proof/bdd-steps/transitions.js';
+import { encodeSystem, stepsInto, type Transitions } from '../../proof/bdd-steps/transitions.js';
 import type { SystemAnswer, TableAnswer } from '../../proof/answer.js';
 import type { System } from '../../model/circuit/system.js';
 import type { Table } from '../../model/table/table.js';
-import { refine } from './refinement.js';
+
+/**
+ * Splits `states` by what their steps show and which classes they reach, until nothing changes. The result relates
+ * states to class numbers.
+ */
+function bisimulationOn(steps: Transitions, states: Bdd): Bdd {
+  const { manager, state, block } = steps;
+  // A state whose steps are all excused needs a class too, so each signature gets one more member.
+  const padding = steps.hasExcuses ? manager.variable(manager.addVariables(1)[0]) : manager.constant(false);
+  const partition = states.and(manager.number(block, 0));
+  for (let round = 0, before = 0, count = 1; count > before; round++) {
+    manager.budget.reach(round);
+    before = count;
+    partition.update((blocks) => {
+      const finer = stepsInto(steps, blocks)
+        .or(padding)
+        .and(states)
+        .numberBlocks(2 * state.length, block);
+      count = finer.count;
+      return finer.blocks;
+    });
+  }
+  return partition;
+}
 
 /** Renumbers the classes so that the initial state's is 0. */
 function initialFirst({ manager, block }: Transitions, blocks: Bdd, initial: Bdd): Bdd {
@@ -31,7 +54,7 @@ export const onQuotient =
       const steps = encodeSystem(manager, system, order);
       const reachability = new Reachability(steps.space);
       reachability.explore();
-      const partition = initialFirst(steps, refine(steps, reachability.reached), steps.space.initial(S));
+      const partition = initialFirst(steps, bisimulationOn(steps, reachability.reached), steps.space.initial(S));
       const table = tabulate(steps, partition);
       if (!table) throw new Error('refinement ended with a partition that is not stable');
       const answer = search(table, budget);

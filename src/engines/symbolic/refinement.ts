@@ -1,46 +1,66 @@
-// Signature refinement: a partition is a relation between states and class numbers.
+// Signature refinement of a table, with the signatures as BDDs.
 import type { Budget } from '../../base/budget.js';
+import { lookUp } from '../../base/lists.js';
+import { Partition } from '../../base/partition.js';
+import { hasExcuses, type Table } from '../../model/table/table.js';
+import type { TableAnswer } from '../../proof/answer.js';
+import { below, encodeTable, type Transitions } from '../../proof/bdd-steps/transitions.js';
+import { type Influence, movesOf } from '../../proof/table-steps/partition.js';
+import { splitAt } from '../../proof/table-steps/paths.js';
 import type { Bdd } from '../../solvers/bdd/bdd.js';
 import { withManager } from '../../solvers/bdd/manager.js';
-import { forEachAssignment, spell } from '../../solvers/bdd/sets.js';
-import { below, encodeTable, type Transitions, stepsInto } from '../../proof/bdd-steps/transitions.js';
-import type { TableAnswer } from '../../proof/answer.js';
-import { hasExcuses, type Table } from '../../model/table/table.js';
-import { Refinements } from '../../proof/table-steps/partition.js';
-import { splitAt } from '../../proof/table-steps/paths.js';
+import { forEachAssignment, fromRows, spell } from '../../solvers/bdd/sets.js';
 
 /**
- * Splits `states` by what their steps show and which classes they reach, until nothing changes. `inspect` sees each
- * partition with its signatures, and may end the work early by returning false.
+ * Splits a table's states by what their steps show and which classes they reach, until nothing changes or `inspect`
+ * finds an influence in a round's signatures. The larger part of a class keeps its number, so a round needs only the
+ * signatures of the states with a step into one that has just moved.
  */
-export function refine(
+function refine(
   steps: Transitions,
-  states: Bdd,
-  inspect: (blocks: Bdd, signatures: Bdd) => boolean = () => true,
-): Bdd {
-  const { manager, state, block } = steps;
-  // A state whose steps are all excused needs a class too, so each signature gets one more member.
-  const padding = steps.hasExcuses ? manager.variable(manager.addVariables(1)[0]) : manager.constant(false);
-  const partition = states.and(manager.number(block, 0));
-  for (let round = 0, before = 0, count = 1; count > before; round++) {
-    manager.budget.reach(round);
-    before = count;
-    partition.update((blocks) => {
-      const signatures = stepsInto(steps, blocks).and(states);
-      if (!inspect(blocks, signatures)) return blocks;
-      const finer = signatures.or(states.and(padding)).numberBlocks(2 * state.length, block);
-      count = finer.count;
-      return finer.blocks;
+  stateCount: number,
+  inspect?: (signatures: Bdd) => Influence | undefined,
+): { blocks: Partition; rounds: number[][]; influence?: Influence } {
+  const { manager, next, block } = steps;
+  const edges = steps.relation.product(manager.constant(true), []);
+  const arrows = edges.exists(manager.cube([steps.high, steps.low, steps.highSeen, steps.lowSeen].flat()));
+  const [everyNext, everyBlock] = [manager.cube(next), manager.cube(block)];
+  const [classOfNext, stale] = [manager.number(block, 0), manager.constant(true)];
+  const [blocks, rounds] = [new Partition(stateCount), new Array<number[]>()];
+  for (;;) {
+    manager.budget.reach(rounds.length);
+    const influence = manager.scope(() => {
+      // signatures(s, step, b) = stale(s) ∧ ∃s'. edges(s, step, s') ∧ classOf(s', b)
+      const signatures = edges.and(stale).andExists(classOfNext, everyNext);
+      for (const alike of statesBySignature(steps, signatures)) {
+        for (const each of alike) blocks.mark(each);
+        blocks.split();
+      }
+      return inspect?.(signatures);
+    });
+    const parts = blocks.takeNew();
+    if (influence || parts.length === 0) return { blocks, rounds, influence };
+    rounds.push(movesOf(parts, blocks.blockOf));
+    manager.scope(() => {
+      const states = parts.flat();
+      const columns = [
+        { variables: next, values: states },
+        { variables: block, values: states.map((each) => blocks.blockOf[each]) },
+      ];
+      const moves = fromRows(manager, columns, states.length);
+      const moved = moves.exists(everyBlock);
+      classOfNext.update((before) => moved.ite(moves, before));
+      stale.update(() => arrows.andExists(moved, everyNext));
     });
   }
-  return partition;
 }
 
-/** Each state's class, numbered from 0 in the order of the states. */
-function classesOf({ state, block }: Transitions, blocks: Bdd, stateCount: number): Int32Array {
-  const classes = new Int32Array(stateCount);
-  forEachAssignment(blocks, [...state, ...block], (isSet) => (classes[spell(state, isSet)] = spell(block, isSet)));
-  return classes;
+function statesBySignature({ state, block }: Transitions, signatures: Bdd): Iterable<number[]> {
+  const states = new Map<number, number[]>();
+  forEachAssignment(signatures.numberBlocks(2 * state.length, block).blocks, [...state, ...block], (isSet) =>
+    lookUp(states, spell(block, isSet), () => []).push(spell(state, isSet)),
+  );
+  return states.values();
 }
 
 /** Decides RES on a blind table: it fails as soon as some state's signature depends on H's action. */
@@ -49,33 +69,22 @@ export function decideByRefinement(table: Table, budget: Budget): TableAnswer | 
   if (hasExcuses(table)) return undefined;
   return withManager(budget, (manager) => {
     const steps = encodeTable(manager, table);
-    const refinements = new Refinements(table.stateCount);
-    const [actions, firstAction] = [
-      below(manager, steps.high, table.highActions.length),
-      manager.number(steps.high, 0),
-    ];
-    let violation: TableAnswer | undefined;
-    const partition = refine(steps, below(manager, steps.state, table.stateCount), (blocks, signatures) => {
-      refinements.add(classesOf(steps, blocks, table.stateCount));
-      const influence = signatures.xor(signatures.given(firstAction)).and(actions);
-      if (influence.isFalse) return true;
-      const example = influence.example();
+    const actions = below(manager, steps.high, table.highActions.length);
+    const firstAction = manager.number(steps.high, 0);
+    const { blocks, rounds, influence } = refine(steps, table.stateCount, (signatures) => {
+      const changes = signatures.xor(signatures.given(firstAction)).and(actions);
+      if (changes.isFalse) return undefined;
+      const example = changes.example();
       const [state, high, low] = [steps.state, steps.high, steps.low].map((variables) =>
-        spell(variables, (v) => example.has(v)),
+        spell(variables, (variable) => example.has(variable)),
       );
-      const evidence = { kind: 'refinement', rounds: refinements.rounds.slice(1) } as const;
-      violation = { verdict: 'violated', evidence, split: splitAt(table, { state, highs: [0, high], low }) };
-      return false;
+      return { state, highs: [0, high], low };
     });
-    const classes = [...classesOf(steps, partition, table.stateCount)];
-    return violation ?? { verdict: 'holds', evidence: { kind: 'partition', classes } };
+    if (!influence) return { verdict: 'holds', evidence: { kind: 'partition', classes: Array.from(blocks.inOrder()) } };
+    return { verdict: 'violated', evidence: { kind: 'refinement', rounds }, split: splitAt(table, influence) };
   });
 }
 
 /** The classes of the largest bisimulation over joint actions that keeps both agents' observations. */
-export function bisimilarBlocks(table: Table, budget: Budget): Int32Array {
-  return withManager(budget, (manager) => {
-    const steps = encodeTable(manager, table);
-    return classesOf(steps, refine(steps, below(manager, steps.state, table.stateCount)), table.stateCount);
-  });
-}
+export const bisimilarBlocks = (table: Table, budget: Budget): Int32Array =>
+  withManager(budget, (manager) => refine(encodeTable(manager, table), table.stateCount).blocks.inOrder());

@@ -14,6 +14,7 @@ import { distinctHighs, pairKey, unmatchedStep } from '../table-steps/matching.j
 import { Options } from '../table-steps/options.js';
 import { determines, findInfluence, mergeStates, signaturesOf } from '../table-steps/partition.js';
 import { breadthFirst } from '../table-steps/paths.js';
+import { Refinement } from '../table-steps/refinement.js';
 import { Successors } from '../table-steps/successors.js';
 import { demand, type Fact, MISFIT, Rejection } from './rejection.js';
 
@@ -48,10 +49,12 @@ export function checkOnTable(table: Table, evidence: Evidence, budget: Budget): 
 /** An unwinding: all states of a class have the same steps into classes, whatever H does. */
 function checkPartition(table: Table, { classes }: Of<'partition'>, budget: Budget): Fact {
   demand(classes.length === table.stateCount, MISFIT);
-  const signatures = signaturesOf(table, classes, budget);
-  demand(determines(classes, signatures.states), 'two states of one class have different steps');
   demand(
-    !findInfluence(table, signatures, classes.keys()),
+    determines(classes, signaturesOf(table, classes, budget).states),
+    'two states of one class have different steps',
+  );
+  demand(
+    !findInfluence(table, classes, classes.keys(), budget),
     "H's action changes the class or the view that a step leads to",
   );
   return ['res', 'holds'];
@@ -61,18 +64,29 @@ function checkPartition(table: Table, { classes }: Of<'partition'>, budget: Budg
 function checkRefinement(table: Table, { rounds }: Of<'refinement'>, budget: Budget): Fact {
   demand(!hasExcuses(table), 'under assumptions, an unwinding may relate states that have different steps');
   const classes = new Int32Array(table.stateCount);
+  const refinement = new Refinement(table, 1, budget);
+  const { blocks } = refinement;
+  let count = 1;
   for (const moves of rounds) {
-    const { states } = signaturesOf(table, classes, budget);
+    const parts = new Map<number, number[]>();
     for (let i = 0; i < moves.length; i += 2) {
       demand(moves[i] < table.stateCount && i + 1 < moves.length, MISFIT);
-      classes[moves[i]] = moves[i + 1];
+      lookUp(parts, moves[i + 1], () => []).push(moves[i]);
     }
-    demand(determines(states, classes), 'a round separates states that have the same steps');
+    for (const part of parts.values()) {
+      const before = classes[part[0]];
+      for (const state of part) {
+        demand(classes[state] === before, 'a round joins states of different classes');
+        classes[state] = count;
+      }
+      count++;
+      const met = new Set(part.map((state) => blocks.blockOf[state]));
+      const isWhole = [...met].reduce((sum, block) => sum + blocks.sizeOf(block), 0) === part.length;
+      demand(isWhole, 'a round separates states that have the same steps');
+      refinement.separate(part);
+    }
   }
-  demand(
-    findInfluence(table, signaturesOf(table, classes, budget), breadthFirst(table).states),
-    "H's action matters in no state",
-  );
+  demand(findInfluence(table, classes, breadthFirst(table).states, budget), "H's action matters in no state");
   return ['res', 'violated'];
 }
 

@@ -1,8 +1,10 @@
 // Partitions of a table's states, each given as a class number per state.
 import type { Budget } from '../../base/budget.js';
+import { sortStart } from '../../base/lists.js';
 import { Rows } from '../../base/rows.js';
 import { cellOf, type Table } from '../../model/table/table.js';
 import { TableBuilder } from '../../model/table/builder.js';
+import { Refinement } from './refinement.js';
 
 export type Classes = ArrayLike<number>;
 
@@ -12,22 +14,9 @@ export interface Signatures {
   cells: Int32Array;
   /** Per state, numbered from 0 in the order of the states: its class and all its cells. */
   states: Int32Array;
-  count: number;
 }
 
 const NO_EDGES = 2 ** 31 - 1;
-
-/** Most cells have so few edges that calling the built-in sort would cost more than sorting. */
-function sortStart(items: Int32Array, count: number): void {
-  if (count > 16) items.subarray(0, count).sort();
-  else
-    for (let i = 1; i < count; i++) {
-      const item = items[i];
-      let place = i;
-      for (; place > 0 && items[place - 1] > item; place--) items[place] = items[place - 1];
-      items[place] = item;
-    }
-}
 
 export function signaturesOf(table: Table, classes: Classes, budget: Budget): Signatures {
   const { first, target, lowSeen, highSeen, stateCount } = table;
@@ -70,17 +59,20 @@ export function signaturesOf(table: Table, classes: Classes, budget: Budget): Si
     row[cellsPerState] = classes[state];
     signatures.states[state] = states.numberOf(row);
   }
-  return { ...signatures, count: states.count };
+  return signatures;
 }
 
-/** The classes of the largest bisimulation over joint actions that keeps both agents' observations. */
+/**
+ * The classes of the largest bisimulation over joint actions that keeps both agents' observations, numbered in the
+ * order of the states. Each new block becomes a class in turn, which takes O(m log n) for m edges and n states.
+ */
 export function bisimilarClasses(table: Table, budget: Budget): Int32Array {
-  let classes: Int32Array = new Int32Array(table.stateCount);
-  for (let count = 1; ;) {
-    const signatures = signaturesOf(table, classes, budget);
-    if (signatures.count === count) return classes;
-    ({ states: classes, count } = signatures);
+  const refinement = new Refinement(table, table.highActions.length, budget);
+  const { blocks } = refinement;
+  for (let parts = blocks.takeNew(); parts.length > 0; parts = blocks.takeNew()) {
+    for (const part of parts) refinement.separate(part);
   }
+  return blocks.inOrder();
 }
 
 /** A place where two actions of H lead to different classes or observations. */
@@ -90,13 +82,37 @@ export interface Influence {
   low: number;
 }
 
-/** The first influence of H in one of `states`. */
-export function findInfluence(table: Table, { cells }: Signatures, states: Iterable<number>): Influence | undefined {
+/** The first influence of H in one of `states`, on L's observation or on the class that a step leads to. */
+export function findInfluence(
+  table: Table,
+  classes: Classes,
+  states: Iterable<number>,
+  budget: Budget,
+): Influence | undefined {
+  const { first, target, lowSeen } = table;
+  const outcomeOf = (edge: number): number => classes[target[edge]] * table.lowObservations.length + lowSeen[edge];
+  const outcomesOf = (cell: number): Set<number> => {
+    const outcomes = new Set<number>();
+    for (let edge = first[cell]; edge < first[cell + 1]; edge++) outcomes.add(outcomeOf(edge));
+    return outcomes;
+  };
+  // Most cells that are alike also list their edges alike, which is quicker to see.
+  const areListedAlike = (a: number, b: number): boolean => {
+    if (first[a + 1] - first[a] !== first[b + 1] - first[b]) return false;
+    for (let i = first[a], j = first[b]; i < first[a + 1]; i++, j++) if (outcomeOf(i) !== outcomeOf(j)) return false;
+    return true;
+  };
   for (const state of states) {
+    const plain: Set<number>[] = [];
     for (let high = 1; high < table.highActions.length; high++) {
       for (let low = 0; low < table.lowActions.length; low++) {
-        if (cells[cellOf(table, state, high, low)] !== cells[cellOf(table, state, 0, low)])
-          return { state, highs: [0, high], low };
+        const cell = cellOf(table, state, high, low);
+        const plainCell = cellOf(table, state, 0, low);
+        budget.spend(20 * (first[cell + 1] - first[cell]));
+        if (areListedAlike(cell, plainCell)) continue;
+        const [outcomes, expected] = [outcomesOf(cell), (plain[low] ??= outcomesOf(plainCell))];
+        const isSame = outcomes.size === expected.size && [...outcomes].every((outcome) => expected.has(outcome));
+        if (!isSame) return { state, highs: [0, high], low };
       }
     }
   }
@@ -130,32 +146,9 @@ export function mergeStates(table: Table, classes: Classes, budget: Budget): Tab
   return builder.finish(merged, table);
 }
 
-/** Records ever finer partitions as the states that move in each round. */
-export class Refinements {
-  /** Per round, pairs of a state and its new class. All states start in class 0. */
-  readonly rounds: number[][] = [];
-  private readonly classes: Int32Array;
-  private count = 1;
-
-  constructor(stateCount: number) {
-    this.classes = new Int32Array(stateCount);
-  }
-
-  /** The largest part of each class keeps its number, so a state moves only a logarithmic number of times. */
-  add(finer: Int32Array): void {
-    const sizes = new Int32Array(finer.length);
-    for (const part of finer) sizes[part]++;
-    const largest = new Int32Array(this.count).fill(-1);
-    finer.forEach((part, state) => {
-      const old = this.classes[state];
-      if (largest[old] < 0 || sizes[part] > sizes[largest[old]]) largest[old] = part;
-    });
-    const numbers = new Int32Array(finer.length);
-    const moves: number[] = [];
-    finer.forEach((part, state) => {
-      if (largest[this.classes[state]] === part) return;
-      moves.push(state, (this.classes[state] = numbers[part] ||= this.count++));
-    });
-    this.rounds.push(moves);
-  }
+/** A round of refinement as evidence has it: pairs of a state that moves and its new class. */
+export function movesOf(parts: readonly number[][], classes: Classes): number[] {
+  const moves: number[] = [];
+  for (const part of parts) for (const state of part) moves.push(state, classes[state]);
+  return moves.slice();
 }
