@@ -1,6 +1,15 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { BitsetBuilder, bitsetOf, countOf, difference, has, isSubset, membersOf, sketchOf } from '../../src/base/bitset.js';
+import {
+  BitsetBuilder,
+  bitsetOf,
+  countOf,
+  difference,
+  has,
+  isSubset,
+  membersOf,
+  sketchOf,
+} from '../../src/base/bitset.js';
 
 const sorted = (members) => [...new Set(members)].sort((a, b) => a - b);
 const lists = fc.array(fc.oneof(fc.nat(70), fc.nat(3000)));
