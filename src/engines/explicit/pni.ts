@@ -1,4 +1,5 @@
 import type { Budget } from '../../base/budget.js';
+import { lookUp } from '../../base/lists.js';
 import type { System } from '../../model/circuit/system.js';
 import type { Bias } from '../../proof/bias.js';
 import type { SubspaceEvidence } from '../../proof/evidence/tables.js';
@@ -16,11 +17,16 @@ interface Node {
   parting?: number;
 }
 
+/** Steps to a difference that does not sum to 0. */
+interface Failure {
+  steps: Image[];
+  parting: number;
+}
+
 /**
  * Decides PNI by linear algebra. Any strategy can be changed into "always the first action" one decision at a time,
  * from the last back. So PNI holds exactly if no such change alters the probability of a view: if each difference that
- * H's action makes to a belief still sums to 0 after any further steps. That condition is linear, so only a basis of
- * the beliefs and one of the differences are explored. Taking them breadth first gives a shortest witness.
+ * H's action makes to a belief still sums to 0 after any further steps.
  *
  * Assumptions are ignored. A proof then stands, but a bias may not, and is not reported.
  */
@@ -32,28 +38,48 @@ export function decidePni(
   const unfolding = unfoldingOf(assumes ? { ...system, assumptions: [] } : system, budget);
   if (!isFair(unfolding)) return undefined;
   const odds = new Odds(unfolding, budget);
+  // A proof for more beliefs than H can have is still a proof, and these have no large numbers to slow it down.
+  let found = explore(odds, levelsOf, budget);
+  if ('steps' in found) found = explore(odds, (belief) => [belief], budget);
+  if ('kind' in found) return { verdict: 'holds', evidence: found };
+  return assumes ? undefined : { verdict: 'violated', bias: biasAlong(odds, found.steps, found.parting) };
+}
+
+/**
+ * The condition is linear, so only a basis of the beliefs and one of the differences are explored. Taking them breadth
+ * first gives a shortest failure. `partsOf` gives vectors that span a belief, to stand in for it.
+ */
+function explore(
+  odds: Odds,
+  partsOf: (belief: Vector) => Iterable<Vector>,
+  budget: Budget,
+): SubspaceEvidence | Failure {
   const [beliefs, differences] = [new Subspace(budget), new Subspace(budget)];
   const nodes: Node[] = [{ vector: beliefs.add(new Map([[0, 1n]])) as Vector, depth: 0 }];
   for (const node of nodes) {
     if (node.depth > budget.status.clearSteps) budget.clear(node.depth);
     budget.hold(nodes.length);
-    const explore = (space: Subspace, image: Image, parting?: number): void => {
-      const vector = space.add(image.vector);
-      if (vector) nodes.push({ vector, steps: { last: image, before: node }, depth: node.depth + 1, parting });
+    const queue = (vector: Vector | undefined, last: Image, parting?: number): void => {
+      if (vector) nodes.push({ vector, steps: { last, before: node }, depth: node.depth + 1, parting });
     };
     const isBelief = node.parting === undefined;
     const parting = node.parting ?? node.depth;
     for (const image of isBelief ? odds.differencesFrom(node.vector) : odds.differencesAfter(node.vector)) {
-      if (sumOf(image.vector) === 0n) explore(differences, image, parting);
-      else if (assumes) return undefined;
-      else return { verdict: 'violated', bias: biasAlong(odds, [...stepsTo(node), image], parting) };
+      if (sumOf(image.vector) !== 0n) return { steps: [...stepsTo(node), image], parting };
+      queue(differences.add(image.vector), image, parting);
     }
-    if (isBelief) for (const image of odds.beliefsAfter(node.vector)) explore(beliefs, image);
+    for (const image of isBelief ? odds.beliefsAfter(node.vector) : []) {
+      for (const part of partsOf(image.vector)) queue(beliefs.add(part), image);
+    }
   }
-  return {
-    verdict: 'holds',
-    evidence: { kind: 'subspaces', beliefs: saved(beliefs), differences: saved(differences) },
-  };
+  return { kind: 'subspaces', beliefs: saved(beliefs), differences: saved(differences) };
+}
+
+/** For each weight in a vector, the states that have it. The values of a hidden mask are equally likely, so stay together. */
+function levelsOf(vector: Vector): Iterable<Vector> {
+  const levels = new Map<bigint, Vector>();
+  for (const [state, weight] of vector) lookUp(levels, weight, (): Vector => new Map()).set(state, 1n);
+  return levels.values();
 }
 
 function stepsTo(node: Node): Image[] {

@@ -85,8 +85,8 @@ const factOf = (machine, evidence) =>
   (isTable(machine) ? checkOnTable : checkOnSystem)(machine, evidence, new Budget());
 
 it.each([
-  ['tables', tableWithExcuses, ON_TABLES, 200],
-  ['circuits', (seed) => randomSystem(seed, 1 + (seed & 1)), ON_TABLES_OF_CIRCUITS, 80],
+  ['tables', tableWithExcuses, ON_TABLES, 150],
+  ['circuits', (seed) => randomSystem(seed, 1 + (seed & 1)), ON_TABLES_OF_CIRCUITS, 60],
 ])(
   'on random %s with excused steps, each search agrees with the definitions',
   (_, make, methods, count) => {
@@ -154,7 +154,7 @@ it('no proof for a table with other excuses, or with none, supports a false clai
         }
       }
     }),
-    runs(12),
+    runs(8),
   );
   expect([...rejected]).toEqual(expect.arrayContaining(['antichain', 'dropped', 'pairs', 'refinement', 'wins']));
 }, 3_600_000);

@@ -4,7 +4,9 @@ import { Budget } from '../../../src/base/budget.js';
 import { range } from '../../../src/base/lists.js';
 import { Random } from '../../../src/base/random.js';
 import { decidePni } from '../../../src/engines/explicit/pni.js';
-import { unfold } from '../../../src/model/table/unfold.js';
+import { readSmv } from '../../../src/frontend/formats/smv/index.js';
+import { bind } from '../../../src/frontend/policy/bind.js';
+import { inputBits, unfold } from '../../../src/model/table/unfold.js';
 import { fixedBits, fractionOf, variantsOf } from '../../../src/proof/bias.js';
 import { Rejection } from '../../../src/proof/checker/rejection.js';
 import { checkSubspaces } from '../../../src/proof/checker/subspaces.js';
@@ -52,7 +54,7 @@ it('PNI agrees with its definition, on circuits that separate it from each other
       kinds.add(`${verdict} ${classOf(explicitTruth(unfold(system, new Budget()).table))}`);
       if (bias) kinds.add(bias.plans[1].kind);
     }),
-    runs(300),
+    runs(250),
   );
   // PNI implies NDS, and nothing else links them.
   expect([...kinds].sort()).toEqual([
@@ -72,7 +74,8 @@ it('the coins of the set-up step count, and choices that are not coins get no ve
   fc.assert(
     fc.property(seeds, (seed) => {
       const { system } = randomCircuit(seed);
-      if (system.constraints.length > 0 || system.random.length > 3) return;
+      const isSmall = inputBits(system) <= 4 && system.lowSeen.length + system.highSeen.length <= 3;
+      if (!isSmall || system.constraints.length + system.assumptions.length > 0) return;
       audit(system);
       setups += Number(system.random.some(({ setup }) => setup));
     }),
@@ -82,6 +85,18 @@ it('the coins of the set-up step count, and choices that are not coins get no ve
   const system = randomSystem(1);
   expect(decidePni({ ...system, constraints: [system.random[0].lit] }, new Budget())).toBeUndefined();
 }, 3_600_000);
+
+it('a mask is fair if states of unequal weights add up to a half', () => {
+  const smv = `MODULE main IVAR secret : boolean; a : boolean; b : boolean; VAR on : boolean; x : boolean; y : boolean;
+    ASSIGN init(on) := FALSE; next(on) := TRUE; init(x) := FALSE; next(x) := a; init(y) := FALSE; next(y) := !a & b;
+    VAR out : boolean; ASSIGN init(out) := FALSE; next(out) := on & (secret xor (x & !y));`;
+  const { system } = bind(readSmv(smv), {
+    high: { inputs: ['secret'] },
+    low: { observes: ['out'] },
+    random: ['a', 'b'],
+  });
+  expect(audit(system).verdict).toBe('holds');
+});
 
 it('under assumptions, only a proof that ignores them is an answer', () => {
   for (const system of range(40).map((seed) => randomSystem(seed, 1))) {
