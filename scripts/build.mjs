@@ -2,11 +2,13 @@
 // With --no-types it leaves out the declarations, which are slow to emit and which only a consumer needs.
 import { bundle, emitTypes } from './build/bundle.mjs';
 import { installDependencies } from './build/dependencies.mjs';
+import { fetchNewerNode } from './build/newer-node.mjs';
 import { BuildError, say } from './build/steps.mjs';
 import { buildWasm } from './build/wasm.mjs';
 
 try {
   await installDependencies();
+  await fetchNewerNode();
   await buildWasm();
   await bundle();
   if (!process.argv.includes('--no-types')) await emitTypes();

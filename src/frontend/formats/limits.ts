@@ -14,6 +14,8 @@ export const LIMITS = {
   gates: 2 ** 24,
   /** Input bits, latches or output bits of a circuit, each. */
   signals: 2 ** 20,
+  /** Bytes in the netlist or the syntax tree that Yosys writes. */
+  netlistBytes: 2 ** 29 - 2 ** 20,
   /** Bits in one Verilog wire or constant. */
   wireBits: 2 ** 20,
   /** Verilog modules within modules, or branches within branches. */

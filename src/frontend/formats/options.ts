@@ -2,6 +2,21 @@ export const FORMATS = ['json', 'aiger', 'smv', 'verilog'] as const;
 
 export type Format = (typeof FORMATS)[number];
 
+/** Yosys's `read_slang` and `read_verilog`. */
+export const FRONTENDS = ['slang', 'yosys'] as const;
+
+export type Frontend = (typeof FRONTENDS)[number];
+
+/** The endings of the other files that may be given as parts of a Verilog design. */
+export const ENDINGS = { fileList: /\.(f|flist|vc)$/i, liberty: /\.(lib|liberty)$/i, vhdl: /\.vhdl?$/i };
+
+/** A list of Verilog files and options, as simulators take it. */
+export interface FileList {
+  path: string;
+  /** Where its paths start: in the current folder, as with `-f`, or in the list's, as with `-F`. */
+  relativeTo: 'cwd' | 'list';
+}
+
 export interface ModelFile {
   file?: string;
   bytes: Uint8Array;
@@ -18,7 +33,15 @@ export interface ReadOptions {
   includeDirs?: string[];
   /** Verilog: macros. */
   defines?: Record<string, string>;
-  /** AIGER and Verilog: drop constraints and assumptions instead of refusing them. */
+  /** Verilog: lists of further files and options. */
+  fileLists?: FileList[];
+  /** Verilog: modules whose bodies are left out, so that their outputs are inputs. */
+  blackBoxes?: string[];
+  /** Verilog: the inputs that are clocks. By default they are found from what the registers wait for. */
+  clocks?: string[];
+  /** Verilog: how Yosys reads it. By default that is with slang, wherever slang can. */
+  frontend?: Frontend;
+  /** AIGER and Verilog: drop constraints and assumptions. */
   ignoreConstraints?: boolean;
   /** Stops synthesis. The promise then rejects with the signal's reason. */
   signal?: AbortSignal;

@@ -3,9 +3,9 @@ import type { Circuit } from '../../model/circuit/circuit.js';
 import type { TableModel } from '../../model/table/table.js';
 import { readMachine } from './json/index.js';
 import { asBuffer, decodeText, quote } from './text.js';
-import { type Format, FORMATS, type ModelFile, type ReadOptions } from './options.js';
+import { ENDINGS, type Format, FORMATS, type ModelFile, type ReadOptions } from './options.js';
 
-const ENDINGS: [RegExp, Format][] = [
+const NAMES: [RegExp, Format][] = [
   [/\.json$/i, 'json'],
   [/\.(aag|aig|aiger)$/i, 'aiger'],
   [/\.(smv|nusmv)$/i, 'smv'],
@@ -21,7 +21,8 @@ const CONTENTS: [RegExp, Format][] = [
 
 /** The format that a file's name shows, if it shows one. */
 export function formatOfName(file: string): Format | undefined {
-  return ENDINGS.find(([ending]) => ending.test(file))?.[1];
+  if (Object.values(ENDINGS).some((ending) => ending.test(file))) return 'verilog';
+  return NAMES.find(([ending]) => ending.test(file))?.[1];
 }
 
 export function formatOf({ file, bytes }: ModelFile): Format {

@@ -126,13 +126,15 @@ describe('names', () => {
   });
 });
 
-test('constraints are refused by name unless they are knowingly ignored', () => {
+test("ABC's extensions, which follow the c with no line break, are a comment", () => {
+  const circuit = readAiger(Buffer.from('aig 1 1 0 1 0\n2\ni0 h\no0 o\ncn\0\0\0\x04i0 \xff\n', 'latin1'));
+  expect(circuit.signals.map(({ name }) => name)).toEqual(['h', 'o']);
+});
+
+test('constraints are assumptions unless they are knowingly ignored', () => {
   const text = 'aag 1 1 0 0 0 0 1 1 1; 2; 3; 2; 2; 3; 2; c0 never_both; j0 live; f0 fair';
-  expect(errorOf(() => read(text))).toMatchObject({
-    code: 'unsupported',
-    line: 3,
-    message: expect.stringMatching(/"never_both".*--ignore-constraints/),
-  });
+  expect(read(text).assumptions).toMatchObject([{ lit: 3, text: 'the constraint "never_both"', place: { line: 3 } }]);
+  expect(read(text, { ignoreConstraints: true }).assumptions).toEqual([]);
   expect(read(text, { ignoreConstraints: true }).warnings).toEqual([expect.stringContaining('"never_both"')]);
 });
 

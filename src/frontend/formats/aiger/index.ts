@@ -7,7 +7,7 @@ import { parseAiger, type AigerFile, type Section } from './syntax.js';
 import { quote } from '../text.js';
 
 export interface AigerOptions {
-  /** Drop the file's constraints, so that the inputs are free, instead of refusing the file. */
+  /** Drop the file's constraints, so that every run counts. */
   ignoreConstraints?: boolean;
 }
 
@@ -64,23 +64,18 @@ function buildGraph(file: AigerFile, aig: Aig): (literal: number, section: Secti
   return use;
 }
 
-/** Refuses the file's constraints, or gives the warning that they are ignored. */
-function settleConstraints(file: AigerFile, options: AigerOptions): string[] {
-  if (file.literals.c.length === 0) return [];
-  const names = listSome(file.literals.c.map((_, index) => quote(file.symbols.get(`c${index}`) ?? `c${index}`)));
-  if (options.ignoreConstraints) return [`The circuit's constraints are ignored: ${names}.`];
-  const message =
-    `The circuit has constraints (${names}). They restrict the inputs, but H and L must be free to take any action. ` +
-    'Pass --ignore-constraints to check the circuit without them.';
-  throw new InputError('unsupported', message, file.placeOf('c', 0));
-}
-
 /** Reads an AIGER file, ASCII or binary. */
 export function readAiger(bytes: Uint8Array, file?: string, options: AigerOptions = {}): Circuit {
   const parsed = parseAiger(bytes, file);
   const aig = new Aig();
   const use = buildGraph(parsed, aig);
-  const ignored = settleConstraints(parsed, options);
+  const constraints = parsed.literals.c.map((literal, index) => ({
+    lit: use(literal, 'c', index),
+    name: quote(parsed.symbols.get(`c${index}`) ?? `c${index}`),
+    place: parsed.placeOf('c', index),
+  }));
+  const ignored = options.ignoreConstraints ? constraints.splice(0).map(({ name }) => name) : [];
+  const notice = ignored.length > 0 ? [`The circuit's constraints are ignored: ${listSome(ignored)}.`] : [];
   const [ports, registers, outputs, bad] = (['i', 'l', 'o', 'b'] as const).map((section) =>
     parsed.literals[section].map((literal, index): Entry => {
       const position = section + index;
@@ -108,6 +103,7 @@ export function readAiger(bytes: Uint8Array, file?: string, options: AigerOption
     latches,
     signals,
     ...unconstrained(),
-    warnings: [...ignored, ...warnings],
+    assumptions: constraints.map(({ lit, name, place }) => ({ lit, text: `the constraint ${name}`, place })),
+    warnings: [...notice, ...warnings],
   };
 }

@@ -142,7 +142,8 @@ function readSymbols(cursor: Cursor, counts: Record<string, number>): Map<string
   const symbols = new Map<string, string>();
   while (cursor.left > 0) {
     const { text, at } = cursor.restOfLine();
-    if (/^c(\s|$)/.test(text)) break;
+    // ABC puts its binary extensions right after the `c` that starts the comments.
+    if (/^c(?!\d)/.test(text)) break;
     if (text === '') continue;
     const [start, section, index] =
       /^([ilobcjf])(\d+)(?:\s+|$)/.exec(text) ??

@@ -1,90 +1,80 @@
-import { dirname } from 'node:path';
 import { InputError } from '../../../base/errors.js';
+import { listSome } from '../../../base/words.js';
 import type { Circuit } from '../../../model/circuit/circuit.js';
-import type { ReadOptions, ModelFile } from '../options.js';
-import { decodeText } from '../text.js';
-import { circuitOf } from './circuit.js';
-import { flatten } from './flatten.js';
-import { errorOf, markHiddenZ, refuseHierarchicalNames, warningsOf } from './messages.js';
-import { pauseFor } from './pause.js';
-import { parseRtlil } from './rtlil-parser.js';
-import { Z, type Design, type Module } from './rtlil.js';
-import type { Locate } from './scope.js';
-import { definesText, findModules, onlyRoot, scriptText, WRAPPER, wrapperText } from './script.js';
-import { Workspace } from './workspace.js';
-import { runYosys } from './yosys.js';
+import type { ModelFile, ReadOptions } from '../options.js';
+import { placeAt } from '../text.js';
+import { build, type Blueprint } from './build.js';
+import { at, type Elaborated } from './elaborated.js';
+import { elaborateWithFallback } from './fallback/index.js';
+import { installCommand } from './installations.js';
+import { projectOf, type Project } from './project.js';
+import { elaborateWithSlang } from './slang/index.js';
 
-/** A design as Yosys leaves it: parameters and `generate` blocks are worked out, and nothing is optimised. */
-export interface Elaborated {
-  design: Design;
-  top: Module;
-  locate: Locate;
-  warnings: string[];
-}
+const MOST_WARNINGS = 10;
 
-export async function elaborate(sources: ModelFile[], options: ReadOptions): Promise<Elaborated> {
-  const workspace = new Workspace(options.includeDirs ?? []);
-  const files = sources.map(({ file, bytes }) => ({
-    name: workspace.add({ file, text: decodeText(bytes, file) }),
-    systemVerilog: /\.svh?$/i.test(file ?? ''),
-  }));
-  const modules = findModules([...workspace.files.values()]);
-  const top = options.top ?? onlyRoot(modules.roots, sources[0].file);
-  const [defines, wrapper] = [definesText(options.defines ?? {}), wrapperText(top, options.parameters ?? {})].map(
-    (text) => ({
-      name: workspace.add({ text, generated: true }, dirname(sources[0].file ?? '.')),
-      systemVerilog: false,
-    }),
+/** The comments after which each front end drops text. */
+const TRANSLATE_OFF = {
+  slang: /\/[/*]\s*(?:(?:pragma|synopsys)\s+(?:translate|synthesis)|(?:synthesis|xilinx)\s+translate)_off\b/g,
+  yosys: /\/[/*]\s*(?:synopsys|synthesis)\s*translate_off\b/g,
+};
+
+function droppedRegions({ workspace }: Project, { frontend }: Elaborated): string[] {
+  const places = [...workspace.originals.values()].flatMap(({ text, file }) =>
+    [...text.matchAll(TRANSLATE_OFF[frontend])].map(({ index }) => at(placeAt(text, index, file)).replace(' at ', '')),
   );
-  workspace.markIndices();
-  const attempt = async (list: typeof files): Promise<{ output: string; log: string; error?: InputError }> => {
-    const run = await runYosys(scriptText([defines, wrapper, ...list]), workspace.files, options.signal);
-    return run.succeeded ? run : { ...run, error: errorOf(run.log, workspace, modules.all) };
+  return places.length > 0 ? [`As in synthesis, the text after "translate_off" is left out: ${listSome(places)}.`] : [];
+}
+
+/** @param notices say why this front end was used. */
+export function blueprintOf(project: Project, elaborated: Elaborated, notices: string[] = []): Blueprint {
+  const { workspace, options } = project;
+  const { blackBoxes, ignoreConstraints, clocks, parameters, defines } = options;
+  const remarks = [...new Set(elaborated.warnings)];
+  const more = remarks.splice(MOST_WARNINGS).length;
+  if (more > 0) remarks.push(`The front end gave ${more} more warnings.`);
+  return {
+    ...elaborated,
+    warnings: [...notices, ...project.warnings, ...droppedRegions(project, elaborated), ...remarks],
+    originals: new Map([...workspace.originals].filter(([name]) => !workspace.data.has(name))),
+    options: { blackBoxes, ignoreConstraints, clocks },
+    provenance: {
+      files: [...workspace.digests].map(([name, sha256]) => ({ name, sha256 })),
+      top: elaborated.top.split('\\')[1],
+      ...{ parameters, defines, frontend: elaborated.frontend },
+      versions: { yosys: elaborated.version },
+    },
   };
-
-  // Many .v files hold SystemVerilog, but others use its keywords as names, so neither reading can come alone.
-  let result = await attempt(files);
-  const { error } = result;
-  if (
-    error &&
-    /syntax error|SystemVerilog|task name/.test(error.message) &&
-    files.some((file) => !file.systemVerilog)
-  ) {
-    const second = await attempt(files.map((file) => ({ ...file, systemVerilog: true })));
-    const stopsSooner =
-      second.error?.code === 'syntax' &&
-      second.error.file === error.file &&
-      (second.error.line ?? 0) < (error.line ?? 0);
-    if (!stopsSooner) result = second;
-  }
-  if (result.error) throw result.error;
-
-  const warnings = warningsOf(result.log, workspace);
-  const design = parseRtlil(result.output);
-  refuseHierarchicalNames(result.log, design, workspace);
-  const outer = design.get(`\\${WRAPPER}`);
-  if (!outer?.connections.some(({ value }) => value.includes(Z))) markHiddenZ(result.log, design, workspace);
-  const module = design.get(outer?.cells.find(({ name }) => name === '\\top')?.type ?? '');
-  if (!module) throw new InputError('model', 'Yosys gave no netlist for the top module.');
-  return { design, top: module, locate: workspace.locate, warnings };
 }
 
-export async function compile({ design, top, locate, warnings }: Elaborated, options: ReadOptions): Promise<Circuit> {
-  const pause = pauseFor(options.signal);
-  const netlist = await flatten(design, top, locate, pause);
-  const [assumption] = netlist.assumptions;
-  if (assumption && !options.ignoreConstraints) {
-    const message =
-      'An "assume" restricts the inputs, but H and L must be free to take any action. ' +
-      'Pass --ignore-constraints to check the design without its assumptions.';
-    throw new InputError('unsupported', message, assumption);
-  }
-  const circuit = await circuitOf(netlist, pause);
-  circuit.warnings.push(...warnings, ...(assumption ? ["The design's assumptions are ignored."] : []));
-  return circuit;
+const FALLBACK = "The design was read by Yosys's read_verilog, which knows less of the language than slang";
+
+async function readWithFallback(project: Project, notice: string): Promise<Circuit> {
+  return build(blueprintOf(project, (await elaborateWithFallback(project))(), [notice]));
 }
+
+/** Whether the other front end may yet read what one has refused. */
+const isRefusal = (error: unknown): error is InputError =>
+  error instanceof InputError && ['unsupported', 'syntax', 'model'].includes(error.code);
 
 /** Reads Verilog and SystemVerilog files as one design. */
 export async function readVerilog(sources: ModelFile[], options: ReadOptions = {}): Promise<Circuit> {
-  return compile(await elaborate(sources, options), options);
+  const project = projectOf(sources, options);
+  const getSlang = `To get slang, run: ${installCommand()}`;
+  if (options.frontend === 'yosys')
+    return readWithFallback(project, `${FALLBACK}. To use slang, leave out --frontend yosys. ${getSlang}`);
+  try {
+    const elaborated = await elaborateWithSlang(project);
+    if (elaborated) return build(blueprintOf(project, elaborated()));
+  } catch (error) {
+    if (options.frontend === 'slang' || !isRefusal(error)) throw error;
+    const notice = `${FALLBACK}, since slang refused it${at(error)}: ${error.message.replace(/^slang: /, '')}`;
+    return readWithFallback(project, notice).catch((second: unknown) => {
+      throw second instanceof InputError ? error : second;
+    });
+  }
+  if (options.frontend === 'slang') throw new InputError('io', `No Yosys that can run here has slang. ${getSlang}`);
+  return readWithFallback(project, `${FALLBACK}. ${getSlang}`).catch((error: unknown) => {
+    if (!isRefusal(error)) throw error;
+    throw new InputError(error.code, `${error.message}\nslang may read this design. ${getSlang}`, error);
+  });
 }

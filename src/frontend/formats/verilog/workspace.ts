@@ -1,9 +1,11 @@
+import { createHash } from 'node:crypto';
 import { readFileSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { InputError, type Place } from '../../../base/errors.js';
 import { checkLimit, LIMITS } from '../limits.js';
-import { decodeText, quote } from '../text.js';
-import { arraysIn, markIndices, unmarkedColumn } from './indices.js';
+import type { ModelFile } from '../options.js';
+import { decodeText } from '../text.js';
+import { locator, type Original } from './elaborated.js';
 
 /** Comments and escaped names are matched only so that a quote within them starts no string. */
 const STRINGS =
@@ -12,18 +14,22 @@ const STRINGS =
 const PLAIN_PATH = /^(?!nondeduce-)(\w[\w-]*\/)*\w[\w-]*\.\w+$/;
 const MADE_UP = /nondeduce-\d+\.v/g;
 
-interface Original {
-  file?: string;
-  text: string;
-  /** Made from the options, so that a place in it means nothing to the user. */
-  generated?: boolean;
-}
-
-function statOf(path: string): ReturnType<typeof statSync> {
+export function statOf(path: string): ReturnType<typeof statSync> {
   try {
     return statSync(path);
   } catch {
     return undefined;
+  }
+}
+
+export function readFile(file: string): ModelFile {
+  const stats = statOf(file);
+  if (!stats?.isFile()) throw new InputError('io', 'Cannot read this: it is not a plain file.', { file });
+  checkLimit(Number(stats.size), LIMITS.fileBytes, 'bytes in one file', { file });
+  try {
+    return { file, bytes: readFileSync(file) };
+  } catch (error) {
+    throw new InputError('io', (error as Error).message, { file });
   }
 }
 
@@ -34,57 +40,49 @@ function statOf(path: string): ReturnType<typeof statSync> {
 export class Workspace {
   /** Text by name. */
   readonly files = new Map<string, string>();
-  private readonly originals = new Map<string, Original & { lines?: string[]; markedLines?: string[] }>();
+  readonly originals = new Map<string, Original>();
+  /** The names of the files that hold data and no Verilog. */
+  readonly data = new Set<string>();
+  /** The SHA-256 of each of the user's files. */
+  readonly digests = new Map<string, string>();
+  readonly locate = locator(this.originals);
   private readonly namesByPath = new Map<string, string>();
 
-  constructor(private readonly includeDirs: readonly string[]) {
-    const missing = includeDirs.find((folder) => !statOf(folder)?.isDirectory());
-    if (missing !== undefined) throw new InputError('io', `The include folder ${quote(missing)} does not exist.`);
+  constructor(private readonly includeDirs: readonly string[]) {}
+
+  /** Adds a file, and those that it names. Gives its name. */
+  add(source: ModelFile, name = this.freshName()): string {
+    return this.addText(this.decode(source), dirname(source.file ?? '.'), name);
   }
 
-  /** Adds a text, and the files that it names, which are looked for in `folder` first. Gives its name. */
-  add(original: Original, folder = dirname(original.file ?? '.'), name = this.freshName()): string {
+  /** Adds a text that is made from the options. The files that it names are looked for in `folder` first. */
+  addGenerated(text: string, folder: string): string {
+    return this.addText({ text, generated: true }, folder, this.freshName());
+  }
+
+  addData(source: ModelFile, name = this.freshName()): string {
+    const original = this.decode(source);
     this.originals.set(name, original);
-    const text = original.text.replace(STRINGS, (whole, use: string | undefined, path: string | undefined) => {
-      // A file's name can also reach its use through a macro or a parameter.
-      const copy = path && (use || /\.\w+$/.test(path)) ? this.addNamed(path, folder, use !== undefined) : undefined;
-      return copy === undefined ? whole : `${use ?? ''}"${copy}"`;
-    });
-    this.files.set(name, `${text}\n`);
+    this.files.set(name, `${original.text}\n`);
+    this.data.add(name);
     return name;
   }
 
-  /** Call it once, when all the texts are there. */
-  markIndices(): void {
-    const arrays = arraysIn([...this.files.values()]);
-    for (const [name, original] of this.originals) {
-      const text = this.files.get(name) ?? '';
-      const marked = markIndices(text, arrays);
-      this.files.set(name, marked);
-      if (marked !== text) original.markedLines = marked.split('\n');
-    }
+  /** Adds a file whose path a macro has put together, as seen from the file `user`. Tells whether it is new. */
+  addMissing(written: string, user = '.'): boolean {
+    const file = PLAIN_PATH.test(written) && !this.files.has(written) && this.search(written, dirname(user));
+    return Boolean(file && this.add(readFile(file), written));
   }
 
-  /** The place in the user's files that a text such as `nondeduce-1.v:3.5-3.9` begins with. */
-  locate = (src = ''): Place => {
-    const [, name, line, column] = /^"?([^:|]+):(\d+)(?:\.(\d+))?/.exec(src) ?? [];
-    const original = this.originals.get(name);
-    if (!original || original.generated || !Number(line)) return { file: original?.file };
-    const excerpt = (original.lines ??= original.text.split('\n'))[Number(line) - 1];
-    const marked = original.markedLines?.[Number(line) - 1] ?? '';
-    return {
-      file: original.file,
-      line: Number(line),
-      column: unmarkedColumn(marked, Number(column)) || undefined,
-      excerpt,
-    };
-  };
+  record({ file = '<text>', bytes }: ModelFile): void {
+    this.digests.set(file, createHash('sha256').update(bytes).digest('hex'));
+  }
 
-  /** The first line outside a comment that has a name on it, for the errors to which Yosys gives no place. */
-  find(name: string): Place | undefined {
-    const word = new RegExp(`^(?!\\s*(//|/?\\*))(.*[\\s"\\\\])?${name.replace(/\W/g, '\\$&')}(?![\\w$])`);
+  /** The first line outside a comment that has a word on it, for the errors to which Yosys gives no place. */
+  find(word: string): Place | undefined {
+    const pattern = new RegExp(`^(?!\\s*(//|/?\\*))(.*[^\\w$])?${word.replace(/\W/g, '\\$&')}(?![\\w$])`);
     for (const [copy, { text }] of this.originals) {
-      const index = text.split('\n').findIndex((line) => word.test(line));
+      const index = text.split('\n').findIndex((line) => pattern.test(line));
       if (index >= 0) return this.locate(`${copy}:${index + 1}`);
     }
     return undefined;
@@ -99,25 +97,45 @@ export class Workspace {
     return `nondeduce-${this.originals.size}.v`;
   }
 
-  private addNamed(written: string, folder: string, certain: boolean): string | undefined {
-    const file = [folder, ...this.includeDirs, '.']
+  private decode(source: ModelFile): Original {
+    const text = decodeText(source.bytes, source.file);
+    this.record(source);
+    return { file: source.file, text };
+  }
+
+  private addText(original: Original, folder: string, name: string): string {
+    this.originals.set(name, original);
+    const text = original.text.replace(STRINGS, (whole, use: string | undefined, path: string | undefined) => {
+      // A file's name can also reach its use through a macro or a parameter.
+      const copy = path && (use || /\.\w+$/.test(path)) ? this.addNamed(path, folder, use) : undefined;
+      return copy === undefined ? whole : `${use ?? ''}"${copy}"`;
+    });
+    this.files.set(name, `${text}\n`);
+    return name;
+  }
+
+  private search(written: string, folder: string): string | undefined {
+    return [folder, ...this.includeDirs, '.']
       .map((base) => (isAbsolute(written) ? written : join(base, written)))
       .find((candidate) => statOf(candidate)?.isFile());
+  }
+
+  private addNamed(written: string, folder: string, use?: string): string | undefined {
+    const file = this.search(written, folder);
     if (file === undefined) return undefined;
     // A string that may be mere data keeps its spelling if it can.
-    const keep = !certain && PLAIN_PATH.test(written);
+    const keep = !use && PLAIN_PATH.test(written);
     const key = resolve(file) + (keep ? `\0${written}` : '');
     if (this.namesByPath.has(key)) return this.namesByPath.get(key);
-    let text: string;
+    let source: ModelFile;
     try {
-      checkLimit(statSync(file).size, LIMITS.fileBytes, 'bytes in one file', { file });
-      text = decodeText(readFileSync(file), file);
+      decodeText((source = readFile(file)).bytes, file);
     } catch (error) {
-      if (!certain) return undefined;
-      throw error instanceof InputError ? error : new InputError('io', (error as Error).message, { file });
+      if (use) throw error;
+      return undefined;
     }
     const name = keep && !this.originals.has(written) ? written : this.freshName();
     this.namesByPath.set(key, name);
-    return this.add({ file, text }, dirname(file), name);
+    return use?.startsWith('$') ? this.addData(source, name) : this.add(source, name);
   }
 }

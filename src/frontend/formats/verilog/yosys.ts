@@ -1,122 +1,88 @@
 import { spawn } from 'node:child_process';
-import { accessSync, constants, rmSync, statSync } from 'node:fs';
-import { mkdir, mkdtemp, writeFile } from 'node:fs/promises';
-import { createRequire } from 'node:module';
+import { closeSync, mkdirSync, mkdtempSync, openSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { delimiter, dirname, join, resolve } from 'node:path';
-import { pathToFileURL } from 'node:url';
+import { dirname, join } from 'node:path';
+import { stripVTControlCharacters } from 'node:util';
+import { addressSpaceLeft, NO_ADDRESS_SPACE } from '../../../base/address-space.js';
 import { InputError } from '../../../base/errors.js';
-import { LIMITS } from '../limits.js';
+import { checkLimit, LIMITS } from '../limits.js';
+import type { Yosys } from './installations.js';
 
-const PACKAGE = '@yowasp/yosys';
 const SCRIPT = 'nondeduce-script.ys';
 
-/**
- * Runs the WebAssembly build as if it were the native command, in a process of its own, which can be stopped at any
- * point and gives its memory back. Validating and optimising 30 MB of code would take longer than Yosys runs.
- */
-const LAUNCHER = `
-import { readdirSync, readFileSync, writeSync } from 'node:fs';
-import { setFlagsFromString } from 'node:v8';
-for (const flag of ['--wasm-lazy-validation', '--liftoff', '--no-wasm-tier-up', '--no-wasm-dynamic-tiering']) setFlagsFromString(flag);
-const treeOf = (folder) => Object.fromEntries(readdirSync(folder, { withFileTypes: true }).map((entry) =>
-  [entry.name, (entry.isDirectory() ? treeOf : readFileSync)(folder + '/' + entry.name)]));
-const output = [];
-const { runYosys } = await import(process.argv[1]);
-try {
-  await runYosys(process.argv.slice(2), treeOf('.'), {
-    stdout: (bytes) => bytes && output.push(bytes.slice()),
-    stderr: (bytes) => bytes && process.stderr.write(bytes.slice()),
-  });
-  process.stdout.write(Buffer.concat(output));
-} catch (error) {
-  if (!error.files) process.stderr.write(error + '\\n');
-  process.exitCode = 1;
-}`;
+/** The files that a script may write, and those that take Yosys's standard output and error. */
+export const OUTPUTS = {
+  netlist: 'nondeduce-netlist.il',
+  report: 'nondeduce-report.txt',
+  printed: 'nondeduce-printed.txt',
+  log: 'nondeduce-log.txt',
+};
 
-export interface YosysRun {
-  succeeded: boolean;
-  output: string;
-  /** Warnings and errors. */
-  log: string;
+/** Each output is empty if it was not written. `log` has the warnings and errors. */
+export type YosysRun = Record<keyof typeof OUTPUTS, string> & { succeeded: boolean };
+
+/** Gives the exit code, or the signal that stopped it. */
+function execute([command, ...args]: Yosys, cwd: string, signal?: AbortSignal): Promise<number | string | null> {
+  const streams = [OUTPUTS.printed, OUTPUTS.log].map((name) => openSync(join(cwd, name), 'w'));
+  const child = spawn(command, args, { cwd, signal, killSignal: 'SIGKILL', stdio: ['ignore', ...streams] });
+  for (const stream of streams) closeSync(stream);
+  const stop = (): void => void child.kill('SIGKILL');
+  process.once('exit', stop);
+  return new Promise<number | string | null>((done, fail) => {
+    child.on('error', (error) =>
+      fail(signal?.aborted ? signal.reason : new InputError('io', `Cannot run Yosys: ${error.message}`)),
+    );
+    child.on('close', (code, killer) => done(killer ?? code));
+  }).finally(() => process.off('exit', stop));
 }
 
-function isExecutable(path: string): boolean {
+function writing<T>(write: () => T): T {
   try {
-    accessSync(path, constants.X_OK);
-    return statSync(path).isFile();
-  } catch {
-    return false;
+    return write();
+  } catch (error) {
+    throw new InputError('io', `Cannot write temporary files for Yosys: ${(error as Error).message}`);
   }
 }
 
-/** The command line that starts Yosys: the one on the PATH, else the npm package beside nondeduce or the project. */
-function findYosys(): string[] {
-  const folders = (process.env.PATH ?? '').split(delimiter).filter(Boolean);
-  const name = process.platform === 'win32' ? 'yosys.exe' : 'yosys';
-  const native = folders.map((folder) => resolve(folder, name)).find(isExecutable);
-  if (native) return [native];
-  for (const from of [import.meta.url, resolve('package.json')]) {
-    try {
-      const entry = pathToFileURL(createRequire(from).resolve(PACKAGE)).href;
-      return [process.execPath, '--input-type=module', '--eval', LAUNCHER, '--', entry];
-    } catch {
-      continue;
-    }
-  }
-  throw new InputError(
-    'io',
-    `Reading Verilog needs Yosys, which is not on the PATH. To get it, run: npm install ${PACKAGE}`,
-  );
+function readOutput(path: string): string {
+  const size = statSync(path, { throwIfNoEntry: false })?.size ?? 0;
+  checkLimit(size, LIMITS.netlistBytes, 'bytes in what Yosys makes of the design');
+  return size > 0 ? readFileSync(path, 'utf8') : '';
 }
 
-function run([command, ...args]: string[], cwd: string, signal?: AbortSignal): Promise<YosysRun> {
-  return new Promise((done, fail) => {
-    const child = spawn(command, args, { cwd, signal, killSignal: 'SIGKILL', stdio: ['ignore', 'pipe', 'pipe'] });
-    const stop = (): void => void child.kill('SIGKILL');
-    process.once('exit', stop);
-    let size = 0;
-    const [output, log] = [child.stdout, child.stderr].map((stream) => {
-      const chunks: Buffer[] = [];
-      stream.on('data', (chunk: Buffer) => ((size += chunk.length) > LIMITS.fileBytes ? stop() : chunks.push(chunk)));
-      return chunks;
-    });
-    child.on('error', (error) => {
-      process.off('exit', stop);
-      fail(signal?.aborted ? signal.reason : new InputError('io', `Cannot run Yosys: ${error.message}`));
-    });
-    child.on('close', (code, killer) => {
-      process.off('exit', stop);
-      if (size > LIMITS.fileBytes)
-        fail(new InputError('limit', `The design's netlist is past the limit of ${LIMITS.fileBytes} bytes.`));
-      const text = Buffer.concat(log).toString() + (killer ? `\nIt was stopped by ${killer}.` : '');
-      done({ succeeded: code === 0, output: Buffer.concat(output).toString(), log: text });
-    });
-  });
-}
-
-/** Runs a script in a temporary folder that holds `files`. */
+/** Runs the lines of a script in a temporary folder that holds `files`. */
 export async function runYosys(
-  script: string,
+  yosys: Yosys,
+  script: readonly string[],
   files: ReadonlyMap<string, string>,
   signal?: AbortSignal,
 ): Promise<YosysRun> {
   signal?.throwIfAborted();
-  const command = findYosys();
-  const cannotWrite = (error: Error): never => {
-    throw new InputError('io', `Cannot write temporary files for Yosys: ${error.message}`);
-  };
-  const folder = await mkdtemp(join(tmpdir(), 'nondeduce-')).catch(cannotWrite);
+  const folder = writing(() => mkdtempSync(join(tmpdir(), 'nondeduce-')));
   const remove = (): void => rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
   process.once('exit', remove);
   try {
-    for (const [name, text] of [...files, [SCRIPT, `${script}\n`]]) {
-      await mkdir(dirname(join(folder, name)), { recursive: true }).catch(cannotWrite);
-      await writeFile(join(folder, name), text).catch(cannotWrite);
+    for (const [name, text] of [...files, [SCRIPT, `${script.join('\n')}\n`]]) {
+      writing(() => mkdirSync(dirname(join(folder, name)), { recursive: true }));
+      writing(() => writeFileSync(join(folder, name), text));
     }
-    return await run([...command, '-q', '-s', SCRIPT], folder, signal);
+    const end = await execute([...yosys, '-q', '-s', SCRIPT], folder, signal);
+    const [netlist, report, printed, log] = Object.values(OUTPUTS).map((name) => readOutput(join(folder, name)));
+    const stopped = typeof end === 'string' ? `\nIt was stopped by ${end}.` : '';
+    return { succeeded: end === 0, netlist, report, printed, log: stripVTControlCharacters(log) + stopped };
   } finally {
     process.off('exit', remove);
     remove();
   }
+}
+
+export const versionOf = ({ netlist }: YosysRun): string =>
+  /^# Generated by Yosys (\S+)/.exec(netlist)?.[1] ?? 'unknown';
+
+/** The error for a run that ended without a message of Yosys's own. */
+export function crashOf({ log }: YosysRun): InputError {
+  if (addressSpaceLeft() < Infinity) return new InputError('limit', `Yosys ran out of memory: ${NO_ADDRESS_SPACE}.`);
+  const last = log.trim().split('\n').at(-1) ?? '';
+  const cause = 'as it does if memory runs out, or a module instantiates itself for ever';
+  return new InputError('model', `Yosys failed without saying why, ${cause}. ${last}`.trim());
 }

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { coverEverything } from '../../../../src/frontend/formats/verilog/branches.js';
+import { coverEverything } from '../../../../src/frontend/formats/verilog/netlist/branches.js';
 import { readVerilog } from '../../../../src/frontend/formats/verilog/index.js';
-import { FoldingAig } from '../../../../src/frontend/formats/verilog/resolve.js';
-import { isNeverTrue } from '../../../../src/frontend/formats/verilog/truth.js';
+import { FoldingAig } from '../../../../src/frontend/formats/verilog/netlist/resolve.js';
+import { isNeverTrue } from '../../../../src/frontend/formats/verilog/netlist/truth.js';
 import { Aig, Simulator } from '../../../../src/model/circuit/aig.js';
 import { trace } from '../support.js';
 

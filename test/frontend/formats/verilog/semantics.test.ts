@@ -1,154 +1,96 @@
-import { beforeAll, describe, expect, test } from 'vitest';
-import { compile, elaborate } from '../../../../src/frontend/formats/verilog/index.js';
-import { isWellFormed, reaching, signal, trace } from '../support.js';
+import { describe, expect } from 'vitest';
+import { reaching, signal, trace } from '../support.js';
+import { check, refuses } from './designs.js';
 
-const PORTS =
-  'input clk, other, rst, h, l, input [1:0] s, input [3:0] d, output reg q, output reg [3:0] r, output [3:0] y';
-const lines = [
-  'module pass(input a, output b); assign b = a; endmodule',
-  'module flop(input c, a, output reg b = 0); always @(posedge c) b <= a; endmodule',
-  '(* blackbox *) module boxed(input a, output b); endmodule',
-  'module empty(input a, output b); endmodule',
-  'interface link(input k); logic [3:0] d, e; assign e = d ^ k; endinterface',
-  'module sender(link b, input [3:0] a); assign b.d = a; endmodule',
-  'module receiver(link b, output [3:0] a); assign a = b.e; endmodule',
-  'module both(inout a, inout b); assign b = a; endmodule',
-  '(* keep_hierarchy *) module kept(input a, output b); assign b = !a; endmodule',
-  'package kinds; typedef enum logic [1:0] { IDLE, BUSY = 2 } state_t;',
-  'typedef struct packed { state_t state; logic [1:0] data; } pair_t; endpackage',
-];
-const names: string[] = [];
-let elaborated;
-
-/** Declares a module, on a line of its own. Yosys is slow to start, so one run elaborates them all. */
-function design(body: string) {
-  const name = `m${names.length}`;
-  names.push(name);
-  const line = lines.push(`module ${name}(${PORTS}); ${body} endmodule`);
-  const build = async (options = {}) => {
-    const circuit = await compile({ ...elaborated, top: elaborated.design.get(`\\${name}`) }, options);
-    expect(isWellFormed(circuit)).toBe(true);
-    return circuit;
-  };
-  return Object.assign(build, { line });
-}
-
-/** Gives a test the circuit of a module. */
-function check(title: string, body: string, run: (circuit) => void) {
-  const build = design(body);
-  test(title, async () => run(await build()));
-}
-
-beforeAll(async () => {
-  const all = `module all; ${names.map((name) => `${name} u_${name}();`).join(' ')} endmodule`;
-  elaborated = await elaborate([{ file: 't.sv', bytes: Buffer.from([...lines, all].join('\n')) }], { top: 'all' });
+describe('what has no value in a circuit is refused', () => {
+  refuses('an undriven clock', 'wire g; always @(posedge g) q <= l;', /clock "g" is not driven/);
+  refuses('a tristate', "assign y = h ? d : 4'bz;", /"y" can be z/);
+  refuses('a tristate in a block', "always @* if (h) r = d; else r = 'z;", /"r" can be z/);
+  refuses('a tristate gate', 'bufif1 b(y[0], l, h);', /can be z/);
+  refuses(
+    'a loop',
+    'wire a, b; assign a = !(h & b); assign b = !(l & a); assign y = a;',
+    /combinational loop through ("a", "b"|"b", "a")/,
+  );
+  refuses(
+    'a register that resets itself',
+    'always @(posedge clk or posedge q) if (q) q <= 0; else q <= h;',
+    /combinational loop through "q"/,
+  );
+  for (const [title, body, name] of [
+    ['two drivers', 'assign y = d; assign y = h;', 'y'],
+    ['a driver beside a constant', 'assign y = 0; assign y = h;', 'y'],
+    ['two blocks on one register', 'always @(posedge clk) q <= l; always @(posedge clk) if (h) q <= 1;', 'q'],
+    ['a driven input', 'assign l = h;', 'l'],
+    ['two instances on one wire', 'pass a(l, y[0]); pass b(h, y[0]);', 'y'],
+  ])
+    refuses(title, body, new RegExp(`"${name}" has more than one driver`));
+  refuses(
+    'an event within a block',
+    'always @(posedge clk) begin q <= l; @(posedge clk) q <= h; end',
+    /waits for an event/,
+    'slang',
+  );
+  refuses('an assignment that may be skipped', 'always @* begin r = 0; q = h && r++; end', /may be skipped/, 'slang');
+  refuses(
+    'a function that remembers',
+    'function f(input a); reg t; begin f = t; t = a; end endfunction assign y = f(h);',
+    /"f\S*t" .*one call to the next/,
+  );
 });
 
-describe('what a model of whole cycles cannot hold is refused', () => {
-  const refusals: [string, string, RegExp][] = [
+describe('what read_verilog gets wrong, it refuses and slang reads', () => {
+  const memory = (range) => `reg ${range} m [0:1]; initial begin m[0] = 0; m[1] = 0; end`;
+  /** The source, the inputs in each cycle, `y` in the last, and the refusal. */
+  const cases: [string, object[], number, RegExp][] = [
     [
-      'a gated clock',
-      'wire g = clk & h; always @(posedge g) q <= l;',
-      /clock "g" is gated or derived: it depends on .*"h"/,
-    ],
-    ['a clock gated outside a module', 'flop f(clk & h, l, y[0]);', /clock "f.c" is gated/],
-    [
-      'a divided clock',
-      'reg g; always @(posedge clk) g <= !g; always @(posedge g) q <= l;',
-      /clock "g" is gated or derived/,
-    ],
-    ['an undriven clock', 'wire g; always @(posedge g) q <= l;', /clock "g" is not driven by an input/],
-    [
-      'two clocks',
-      'always @(posedge clk) q <= l; always @(posedge h) r <= d;',
-      /more than one clock: ("clk" and "h"|"h" and "clk")/,
-    ],
-    ['a falling edge', 'always @(negedge clk) q <= l;', /falling edge of "clk"/],
-    ['an inverted clock', 'wire g = !clk; always @(posedge g) q <= l;', /falling edge of "clk"/],
-    ['two edges and no reset', 'always @(posedge clk or posedge h) q <= l;', /waits for posedge "clk" and posedge "h"/],
-    [
-      'a gated clock on a memory',
-      'reg [3:0] m [0:3]; wire g = clk & h; always @(posedge g) m[s] <= d; assign y = m[s];',
-      /clock "g" is gated/,
+      `${memory('[7:0]')} always @(posedge clk) m[l][4:0] <= d + d; assign y = m[0][7:4];`,
+      [{ d: 8 }, {}],
+      1,
+      /slice of a word/,
     ],
     [
-      'another clock on a memory',
-      'reg [3:0] m [0:3]; always @(posedge other) m[s] <= d; always @(posedge clk) r <= m[s];',
-      /more than one clock/,
-    ],
-    ['the clock as data', 'always @(posedge clk) q <= l; assign y = clk & h;', /"clk" is also used as data/],
-    [
-      'the clock as a reset',
-      'always @(posedge clk) q <= l; wire g = clk & h; always @(posedge clk or posedge g) if (g) r <= 0; else r <= d;',
-      /"clk" is also used as data/,
-    ],
-    ['a latch', 'always @* if (h) q = l;', /"q" is a level-sensitive latch/],
-    [
-      'a latch from an incomplete case',
-      'always @* case (s) 0: r = 1; 1: r = 2; 2: r = d; endcase',
-      /"r" is a level-sensitive latch/,
+      `${memory('[0:7]')} always @(posedge clk) m[l][0:3] <= d; assign y = m[0] >> 4;`,
+      [{ d: 5 }, {}],
+      5,
+      /do not count down/,
     ],
     [
-      'a latch before a register',
-      'reg t; always_latch if (h) t = l; always @(posedge clk) q <= t;',
-      /"t" is a level-sensitive latch/,
-    ],
-    ['a tristate', "assign y = h ? d : 4'bz;", /"y" can be z/],
-    ['a tristate in a block', "always @* if (h) r = d; else r = 'z;", /"r" can be z/],
-    ['a tristate gate', 'bufif1 b(y[0], l, h);', /can be z/],
-    [
-      'a loop',
-      'wire a, b; assign a = !(h & b); assign b = !(l & a); assign y = a;',
-      /combinational loop through ("a", "b"|"b", "a")/,
+      'reg [3:0] m [0:1][0:1]; always @(posedge clk) m[l][s] <= d; assign y = m[1][0];',
+      [{ s: 2, d: 5 }, {}],
+      0,
+      /several dimensions/,
     ],
     [
-      'a register that resets itself',
-      'always @(posedge clk or posedge q) if (q) q <= 0; else q <= h;',
-      /combinational loop through "q"/,
+      "localparam K = 2'b10; always @* casez (K) 2'b1?: r = d; default: r = 0; endcase assign y = r;",
+      [{ d: 5 }],
+      5,
+      /casez/,
     ],
-    ['two drivers', 'assign y = d; assign y = h;', /"y" has more than one driver/],
-    ['a driver beside a constant', 'assign y = 0; assign y = h;', /"y" has more than one driver/],
+    ['flop f(clk, h); assign y = f.b;', [{ h: 1 }, {}], 1, /hierarchical name "f.b"/],
     [
-      'two blocks on one register',
-      'always @(posedge clk) q <= l; always @(posedge clk) if (h) q <= 1;',
-      /"q" has more than one driver/,
+      'task t; reg [3:0] k; if (l) k = d; else r <= k; endtask always @(posedge clk) t; assign y = r;',
+      [{ l: 1, d: 6 }, {}, {}],
+      6,
+      /one call to the next/,
     ],
-    ['a driven input', 'assign l = h;', /"l" has more than one driver/],
-    ['two instances on one wire', 'pass a(l, y[0]); pass b(h, y[0]);', /"y" has more than one driver/],
-    ['a black box', 'boxed b(h, y[0]);', /"b" is a black box: module "boxed"/],
-    ['an empty module', 'empty e(h, y[0]);', /"e" is a black box/],
     [
-      'a split array with negative indices',
-      '(* mem2reg *) reg [3:0] m [-2:1]; always @(posedge clk) m[$signed(s)] <= d; assign y = m[0];',
+      '(* mem2reg *) reg [3:0] m [-2:1]; always @(posedge clk) m[$signed(s)] <= d; assign y = m[$signed(s)];',
+      [{ s: 3, d: 7 }, { s: 3 }],
+      7,
       /loses the words of "m"/,
     ],
-    ['an assumption', 'always @* assume (!h);', /--ignore-constraints/],
   ];
-  for (const [title, body, message] of refusals) {
-    const build = design(body);
-    test(title, async () => {
-      const line = body.startsWith('flop') ? 2 : build.line;
-      await expect(build()).rejects.toMatchObject({
-        name: 'InputError',
-        code: 'unsupported',
-        file: 't.sv',
-        line,
-        message: expect.stringMatching(message),
-      });
-    });
+  for (const [body, cycles, value, message] of cases) {
+    refuses(body, body, message, 'yosys');
+    check(body, body, (circuit) => expect(trace(circuit, 'y', cycles).at(-1)).toBe(value), 'slang');
   }
-
-  const assuming = design('always @* begin assume (!h); assert (l); end assign y = h;');
-  test('unless an assumption is knowingly ignored', async () => {
-    const circuit = await assuming({ ignoreConstraints: true });
-    expect(trace(circuit, 'y', [{ h: 1 }])).toEqual([1]);
-    expect(circuit.warnings).toContain("The design's assumptions are ignored.");
-  });
+  refuses('a "=" after a "<="', 'always @(posedge clk) begin r <= d; if (l) r = 0; end', /after a "<="/, 'yosys');
 });
 
 describe('every x is left to the policy', () => {
-  /** The source, the inputs under which `y` is undefined, other inputs and the value that they give, the origin. */
-  const cases: [string, object, object, number, RegExp][] = [
+  /** The source, the inputs under which `y` is undefined, other inputs and their value, the origin, and `y` if the `x` is 0. */
+  const cases: [string, object, object, number, RegExp, number?][] = [
     ["assign y = h ? 4'bx : l;", { h: 1 }, { l: 1 }, 1, /^x in y at t.sv:\d+$/],
     ["always @* if (h) r = 'x; else r = d; assign y = r;", { h: 1 }, { d: 5 }, 5, /^x in r at/],
     ["always @* begin r = 'x; if (!h) r = d; end assign y = r;", { h: 1 }, { d: 5 }, 5, /^x in r at/],
@@ -176,7 +118,7 @@ describe('every x is left to the policy', () => {
       { s: 3 },
       { s: 1 },
       2,
-      /^x in r at/,
+      /^(x in r|unlisted value of a full case) at/,
     ],
     [
       'always @* (* parallel_case *) case (1) l: r = 1; h: r = 2; default: r = 0; endcase assign y = r;',
@@ -184,6 +126,7 @@ describe('every x is left to the policy', () => {
       { h: 1 },
       2,
       /^overlapping parallel case at/,
+      1,
     ],
     [
       "always @* unique casez (s) 2'b1?: r = 1; 2'b?1: r = 2; 0: r = 0; endcase assign y = r;",
@@ -191,16 +134,23 @@ describe('every x is left to the policy', () => {
       { s: 1 },
       2,
       /^overlapping parallel case at/,
+      1,
     ],
     ['(* anyseq *) wire w; assign y = h & w;', { h: 1 }, {}, 0, /^anyseq of w/],
   ];
-  for (const [body, open, settled, value, origin] of cases) {
+  for (const [body, open, settled, value, origin, zero = 0] of cases) {
     check(body, body, (circuit) => {
       expect(reaching(circuit, 'y', 'undefined')).toEqual([expect.stringMatching(origin)]);
-      expect(trace(circuit, 'y', [open, settled], 0)).toEqual([0, value]);
+      expect(trace(circuit, 'y', [open, settled], 0)).toEqual([zero, value]);
       expect(trace(circuit, 'y', [open, settled], 1)).toEqual([expect.toSatisfy((y) => y > 0), value]);
     });
   }
+
+  check(
+    'an x of zero leaves what a simulator gives',
+    'always @* begin r = d; unique case (s) 0: r = 1; endcase end',
+    (circuit) => expect([0, 1].map((free) => trace(circuit, 'r', [{ s: 1, d: 5 }], free)[0])).toEqual([5, 10]),
+  );
 
   check(
     'two writes at once to a memory',
@@ -245,15 +195,6 @@ describe.each(['mem2reg', 'nomem2reg'])('an index keeps all its bits and its sig
 
   check('a narrow one is worked out at its own width', `${array} assign y = m[~h];`, (circuit) =>
     expect(trace(circuit, 'y', [{ h: 1 }, {}])).toEqual([1, 2]),
-  );
-
-  check(
-    'in an array of arrays',
-    `(* ${style} *) reg [3:0] m [0:1][0:1]; always @(posedge clk) m[s][l] <= d; assign y = m[0][0];`,
-    (circuit) => {
-      expect(trace(circuit, 'y', [{ s: 2, d: 5 }, { d: 6 }, {}])).toEqual([0, 0, 6]);
-      expect(circuit.flattened).toEqual(['m']);
-    },
   );
 });
 
@@ -360,6 +301,18 @@ describe('behaviour', () => {
       [1, 2, 2, 3],
     ],
     [
+      'a reset keeps what only another one sets',
+      'always @(posedge clk or posedge h or negedge l) if (h) q <= 1; else if (!l) r <= 2; else r <= d; assign y = r;',
+      [{ l: 1, d: 5 }, { l: 1, h: 1 }, { h: 1 }, {}, { l: 1 }],
+      [0, 5, 5, 2, 2],
+    ],
+    [
+      'a register may have nothing but its reset',
+      'always @(posedge clk or posedge h) if (h) r <= 9; else q <= l; assign y = r;',
+      [{}, { h: 1 }, {}],
+      [0, 9, 9],
+    ],
+    [
       'a reset stalls the registers that it does not set',
       'always @(posedge clk or posedge h) if (h) q <= 0; else begin q <= 1; r <= r + 1; end assign y = r;',
       [{}, { h: 1 }, {}, {}],
@@ -458,11 +411,6 @@ describe('behaviour', () => {
   }
 });
 
-const plain = design('assign y = d;');
-test('a signal also stops the work that follows Yosys', async () => {
-  await expect(plain({ signal: AbortSignal.abort() })).rejects.toMatchObject({ name: 'AbortError' });
-});
-
 describe('signals', () => {
   check('keep their declared indices and sign', 'wire [7:4] a = d; wire signed [0:1] b = s;', (circuit) => {
     expect(signal(circuit, 'a')).toMatchObject({
@@ -491,24 +439,14 @@ describe('signals', () => {
   });
 
   check(
-    'a latch that nothing reads is an error only to observe',
-    'reg t; always @* begin q = 0; if (l) begin t = h; q = t; end end',
+    'two with one name both lose it',
+    'wire \\f.b = l; flop f(clk, h);',
     (circuit) => {
-      expect(trace(circuit, 'q', [{ l: 1, h: 1 }, { h: 1 }])).toEqual([1, 0]);
-      expect(signal(circuit, 't').faults).toMatchObject([{ message: expect.stringContaining('latch') }]);
+      expect(circuit.signals.map(({ name }) => name).filter((name) => name.startsWith('f.b'))).toEqual([
+        'f.b@1',
+        'f.b@2',
+      ]);
     },
+    'yosys',
   );
-
-  check(
-    'are noted if their dimensions are put in one row',
-    'logic [3:0] c = d[1:0], e [0:1]; kinds::pair_t p; kinds::state_t t;',
-    (circuit) => expect(circuit.flattened.toSorted()).toEqual(['p']),
-  );
-
-  check('two with one name both lose it', 'wire \\f.b = l; flop f(clk, h);', (circuit) => {
-    expect(circuit.signals.map(({ name }) => name).filter((name) => name.startsWith('f.b'))).toEqual([
-      'f.b@1',
-      'f.b@2',
-    ]);
-  });
 });

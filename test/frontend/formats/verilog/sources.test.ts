@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import { afterAll, expect, test, vi } from 'vitest';
 import { InputError } from '../../../../src/base/errors.js';
 import { readDesign } from '../../../../src/frontend/formats/read.js';
-import { findModules } from '../../../../src/frontend/formats/verilog/script.js';
+import { findModules } from '../../../../src/frontend/formats/verilog/tokens.js';
 import { isWellFormed, mutationsOf, signal, trace } from '../support.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'sources-'));
@@ -58,7 +58,7 @@ test('SystemVerilog is found by content, and warnings reach the user', async () 
   const text = 'module m(input logic a, output logic b);\nalways_comb b = a;\nassign typo = a;\nendmodule';
   const circuit = await readDesign([{ bytes: Buffer.from(text) }], {});
   expect(trace(circuit, 'b', [{ a: 1 }])).toEqual([1]);
-  expect(circuit.warnings).toEqual([expect.stringMatching(/line 3: Identifier "typo" is implicitly declared/)]);
+  expect(circuit.warnings).toEqual([expect.stringMatching(/"typo" at line 3 is not declared/)]);
 });
 
 test('an error in an included file gives that file and line', async () => {
@@ -69,12 +69,6 @@ test('an error in an included file gives that file and line', async () => {
 
 test.each([
   ['module m;\nabsent u();\nendmodule', {}, { code: 'model', file: 'm.v', line: 2 }, /"absent"/],
-  [
-    `${SIMPLE}\nmodule m(output y);\ncore c();\nassign y = c.b;\nendmodule`,
-    {},
-    { code: 'unsupported', line: 4 },
-    /"c.b"/,
-  ],
   ['module m(\ninout pin); wire w = pin; endmodule', {}, { code: 'unsupported', line: 2 }, /"pin" is an inout/],
   [
     'module m(input [31:0] a, output y);\nreg m [0:99999999]; assign y = m[a]; endmodule',

@@ -1,0 +1,43 @@
+// From what a front end hands over to a circuit. This needs no Yosys, so it can be done again for another policy's cuts.
+import { InputError } from '../../../base/errors.js';
+import type { Circuit, Provenance } from '../../../model/circuit/circuit.js';
+import type { ReadOptions } from '../options.js';
+import { locator, type Elaborated, type Original } from './elaborated.js';
+import { mendFallback } from './fallback/mend.js';
+import { circuitOf, type CircuitOptions } from './netlist/circuit.js';
+import { applyCuts, type Cuts } from './netlist/cuts.js';
+import { flatten } from './netlist/flatten.js';
+import { parseRtlil } from './netlist/rtlil-parser.js';
+import { mendSlang } from './slang/mend.js';
+
+/** All that a circuit is built from, as plain data. */
+export interface Blueprint extends Elaborated {
+  originals: ReadonlyMap<string, Original>;
+  options: Pick<ReadOptions, 'blackBoxes' | 'ignoreConstraints'> & CircuitOptions;
+  provenance: Provenance;
+}
+
+export function build(blueprint: Blueprint, cuts: Cuts = new Map()): Circuit {
+  const { options, constants, provenance } = blueprint;
+  const design = parseRtlil(blueprint.modules, blueprint.top);
+  const top = design.get(blueprint.top);
+  if (!top) throw new InputError('model', 'Yosys gave no netlist for the top module.');
+  const locate = locator(blueprint.originals);
+  if (blueprint.frontend === 'slang') mendSlang(design, top, blueprint.declarations);
+  else mendFallback(design, blueprint, locate);
+  const netlist = flatten(design, top, locate, options.blackBoxes);
+  if (options.ignoreConstraints) netlist.assumptions.length = 0;
+  applyCuts(netlist, cuts);
+  const circuit = circuitOf(netlist, options);
+  const ignored = options.ignoreConstraints && blueprint.assumes ? ["The design's assumptions are ignored."] : [];
+  const warnings = [...circuit.warnings, ...blueprint.warnings, ...ignored];
+  return { ...circuit, constants, provenance, warnings, netlist: blueprint };
+}
+
+/**
+ * The circuit in which all that reads these bits reads new inputs instead. They take the names of the bits, and a signal
+ * that is cut whole becomes an input. Gives undefined for a circuit that is not from Verilog.
+ */
+export function cutSignals({ netlist }: Circuit, cuts: Cuts): Circuit | undefined {
+  return netlist === undefined ? undefined : build(netlist as Blueprint, cuts);
+}

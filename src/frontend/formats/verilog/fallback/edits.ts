@@ -1,0 +1,89 @@
+// Edits to the expanded source, each of which keeps its meaning and steers `read_verilog` round a mistake.
+import { InputError } from '../../../../base/errors.js';
+import { assertionEnd, withoutDeclarations } from '../assertions.js';
+import type { Locate } from '../elaborated.js';
+import { applyEdits, closing, endOf, insert, replace, tokenize, type Edit, type Token } from '../tokens.js';
+import { markIndex } from './indices.js';
+
+/** On a `unique` or `priority` case without a default. Yosys would forget what a simulator keeps for other values. */
+export const CLAIMS_FULL = 'nondeduce_full';
+
+/** The `src` attribute of an offset in an expanded text. */
+function sourceAt(text: string, offset: number): string {
+  const open: { name: string; line: number }[] = [];
+  for (const line of text.slice(0, offset).split('\n').slice(0, -1)) {
+    const [, name] = /^`file_push "(.*)"$/.exec(line) ?? [];
+    if (name !== undefined) open.push({ name, line: 1 });
+    else if (line === '`file_pop') open.pop();
+    else if (open.length > 0) open[open.length - 1].line++;
+  }
+  return `${open.at(-1)?.name}:${open.at(-1)?.line}`;
+}
+
+function dropAssertion(tokens: readonly Token[], i: number): Edit[] {
+  const last = assertionEnd(tokens, i);
+  // A word before the colon may also be the label of a case's branch.
+  const isLabelled = tokens[i - 1]?.text === ':' && !isInCase(tokens, i);
+  return last < 0 ? [] : [replace(tokens[isLabelled ? i - 2 : i], tokens[last], ';')];
+}
+
+/** Whether the innermost block around a token is a `case`. */
+function isInCase(tokens: readonly Token[], position: number): boolean {
+  for (let [i, depth] = [position, 0]; i >= 0 && !/^(module|always\w*|initial)$/.test(tokens[i].text); i--) {
+    if (/^end(case)?$/.test(tokens[i].text)) depth++;
+    else if (/^(begin|case[xz]?)$/.test(tokens[i].text) && depth-- === 0) return tokens[i].text !== 'begin';
+  }
+  return false;
+}
+
+function restateClaim(tokens: readonly Token[], i: number): Edit[] {
+  if (!/^case[xz]?$/.test(tokens[i + 1]?.text)) return [];
+  const last = closing(tokens, i + 1);
+  for (let k = i + 2; k < last; k++) {
+    if (tokens[k].text === 'default') return [];
+    if (/^case[xz]?$/.test(tokens[k].text)) k = closing(tokens, k);
+  }
+  return [replace(tokens[i], tokens[i], `(* ${CLAIMS_FULL}${tokens[i].text === 'unique' ? ', parallel_case' : ''} *)`)];
+}
+
+/** In `a[i -: n]` Yosys takes `i - n + 1` as unsigned if `i` is, and so loses a slice that hangs over the low end. */
+function signBase(tokens: readonly Token[], opening: number, source: string): Edit[] {
+  const last = closing(tokens, opening);
+  for (let k = opening + 1; k < last; k++) {
+    if (tokens[k].text === '[') k = closing(tokens, k);
+    if (tokens[k]?.text !== '-' || tokens[k + 1].text !== ':') continue;
+    const base = source.slice(endOf(tokens[opening]), tokens[k].at).replaceAll('\n', ' ');
+    return /^[\s\d]*$/.test(base)
+      ? []
+      : [insert(endOf(tokens[opening]), `$signed({(${base}) < 0, (`), insert(tokens[k].at, " | 1'sb0)})")];
+  }
+  return [];
+}
+
+export interface Dialect {
+  systemVerilog: boolean;
+  keepAssumptions: boolean;
+  /** The names that may be arrays. */
+  arrays: ReadonlySet<string>;
+}
+
+export function editForFallback(source: string, dialect: Dialect, locate: Locate): string {
+  const { systemVerilog, keepAssumptions, arrays } = dialect;
+  const tokens = tokenize(source);
+  const refuse = (message: string, { at }: Token): never => {
+    throw new InputError('unsupported', message, locate(sourceAt(source, at)));
+  };
+  const edits = tokens.flatMap((token, i) => {
+    const { text } = token;
+    if (text === '[')
+      return [...signBase(tokens, i, source), ...(arrays.has(tokens[i - 1]?.text) ? markIndex(tokens, i, source) : [])];
+    if (!systemVerilog) return [];
+    if (text === 'bind') refuse('read_verilog would drop this "bind".', token);
+    if (text === 'restrict' && keepAssumptions) refuse('read_verilog would drop this "restrict".', token);
+    if (text === 'unique' || text === 'priority') return restateClaim(tokens, i);
+    return /^(assert|cover)$/.test(text) || (/^(assume|restrict)$/.test(text) && !keepAssumptions)
+      ? dropAssertion(tokens, i)
+      : [];
+  });
+  return applyEdits(source, systemVerilog ? [...withoutDeclarations(tokens), ...edits] : edits);
+}

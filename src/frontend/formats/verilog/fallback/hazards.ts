@@ -1,0 +1,178 @@
+// The constructs that `read_verilog` reads otherwise than the language defines them, and that no edit mends.
+import { lookUp } from '../../../../base/lists.js';
+import { isVariable } from './declarations.js';
+import { MARK } from './indices.js';
+import { allIn, digitsOf, has, numberOf, rangesIn, targetsOf, type ParsedNode } from './tree.js';
+
+export interface Hazard {
+  /** The first node within the construct that has a line. */
+  src?: string;
+  what: string;
+}
+
+/** Operators that give the same bits, followed by zeros, however wide their context is. */
+const WIDTH_FREE = /^(CONCAT|REPLICATE|TO_UNSIGNED|REDUCE_\w+|LOGIC_\w+|EQ|NE|LT|LE|GT|GE)$/;
+
+export class Hazards {
+  readonly found: Hazard[] = [];
+  /** A name may be declared in several scopes, and is taken to be any of those. */
+  private readonly variables = new Map<string, ParsedNode[]>();
+  private readonly routines = new Map<string, ParsedNode>();
+  private readonly types = new Map<string, ParsedNode>();
+  /** Those of the loops around the current node, which Yosys unrolls. */
+  private readonly counters: string[] = [];
+
+  constructor(module: ParsedNode) {
+    for (const node of allIn(module)) {
+      if (isVariable(node)) lookUp(this.variables, node.name, () => []).push(node);
+      else if (node.kind === 'TASK' || node.kind === 'FUNCTION') this.routines.set(node.name, node);
+      else if (node.kind === 'TYPEDEF') this.types.set(node.name, node.children[0]);
+    }
+    this.visit(module);
+  }
+
+  private visit(node: ParsedNode): void {
+    const { kind, children } = node;
+    if (kind === 'IDENTIFIER') this.checkSelect(node);
+    else if (kind === 'CASE' && this.isConstant(children[0]) && hasWildcard(node))
+      this.add(node, 'a casez or casex on a constant');
+    else if (kind === 'FCALL') this.checkCall(node);
+    else if (kind === 'ALWAYS') this.checkOrder(node, new Set());
+    else if (kind.startsWith('ASSIGN')) this.checkWrite(node);
+    if (kind === 'FOR') this.counters.push(children[0].children[0].name);
+    for (const inner of children) this.visit(inner);
+    if (kind === 'FOR') this.counters.pop();
+  }
+
+  private add(node: ParsedNode, what: string): void {
+    this.found.push({ src: allIn(node).find(({ src }) => !/:0\./.test(src))?.src, what });
+  }
+
+  private declarationsOf({ name }: ParsedNode): ParsedNode[] {
+    const own = this.variables.get(name) ?? this.variables.get(name.slice(name.lastIndexOf('.') + 1)) ?? [];
+    const typeOf = ({ kind, children: [first] }: ParsedNode): ParsedNode[] =>
+      kind === 'WIRE' && first?.kind === 'WIRETYPE' ? [this.types.get(first.name) ?? []].flat().filter(isVariable) : [];
+    return [...own, ...own.flatMap(typeOf)];
+  }
+
+  private isConstant(node: ParsedNode): boolean {
+    const isVarying = (inner: ParsedNode): boolean =>
+      inner.kind === 'IDENTIFIER' &&
+      !this.counters.includes(inner.name) &&
+      (inner.name.includes('.') || this.variables.has(inner.name));
+    return !allIn(node).some(isVarying);
+  }
+
+  /** For each array that a name may stand for: the brackets that pick its word, and those within the word. */
+  private accessesOf(name: ParsedNode): { array: ParsedNode; indices: ParsedNode[]; slices: ParsedNode[] }[] {
+    const ranges = rangesIn(name.children[0]);
+    return this.declarationsOf(name)
+      .filter(({ kind }) => kind === 'MEMORY')
+      .map((array) => {
+        const { length } = rangesIn(array.children[1]);
+        return { array, indices: ranges.slice(0, length), slices: ranges.slice(length) };
+      });
+  }
+
+  private checkSelect(name: ParsedNode): void {
+    const ranges = rangesIn(name.children[0]);
+    const accesses = this.accessesOf(name);
+    for (const { array, indices, slices } of accesses) {
+      const [first, ...inner] = indices.map((range) => (this.isConstant(range) ? undefined : range));
+      if (first && !isMarked(first)) this.add(name, `this index of "${name.name}"`);
+      if (inner.some(Boolean) || (first && inner.length > 0))
+        this.add(name, `a varying index of "${name.name}", which has several dimensions`);
+      if (slices.length > 0 && !countsDownToZero(array))
+        this.add(name, `a slice of a word of "${name.name}", whose bits do not count down to 0`);
+    }
+    if (accesses.length > 0 || ranges.every((range) => this.isConstant(range))) return;
+    const declarations = this.declarationsOf(name);
+    if (
+      ranges.length > 1 ||
+      name.name.includes('.') ||
+      declarations.some(({ children }) => children[0]?.kind === 'MULTIRANGE')
+    )
+      this.add(name, `a varying index within "${name.name}"`);
+    else if (!declarations.every(countsDownToZero) && !isPlainIndex(ranges[0]))
+      this.add(name, `a varying index of "${name.name}", whose bits do not count down to 0`);
+  }
+
+  /** Yosys works out what goes into a slice of a word at its own width, where the language widens it first. */
+  private checkWrite({ children: [target, value] }: ParsedNode): void {
+    for (const name of targetsOf(target)) {
+      const slices = this.accessesOf(name).flatMap((access) => access.slices);
+      if (slices.some((slice) => !this.isConstant(slice)))
+        this.add(name, `a write to a varying slice of a word of "${name.name}"`);
+      if (slices.some(({ children }) => children.length > 1) && !this.isWidthFree(value))
+        this.add(name, `this write to a slice of a word of "${name.name}"`);
+    }
+  }
+
+  private isWidthFree(node: ParsedNode): boolean {
+    const { kind, children } = node;
+    if (kind === 'CONSTANT')
+      return (
+        !has(node, 'unsized') &&
+        (!has(node, 'signed') || digitsOf(node).startsWith('0')) &&
+        !/^[xz]/.test(digitsOf(node))
+      );
+    if (kind === 'IDENTIFIER') {
+      const declarations = this.declarationsOf(node);
+      const isSlice = children.length > 0 && declarations.every((each) => each.kind === 'WIRE');
+      return (
+        isSlice ||
+        (declarations.length > 0 &&
+          declarations.every((each) => !has(each, 'signed') && each.children[0]?.kind !== 'WIRETYPE'))
+      );
+    }
+    if (/^(TERNARY|BIT_(AND|OR|XOR))$/.test(kind))
+      return children.slice(-2).every((operand) => this.isWidthFree(operand));
+    return WIDTH_FREE.test(kind);
+  }
+
+  private checkCall(call: ParsedNode): void {
+    const routine = this.routines.get(call.name);
+    if (routine && this.isConstant(call) && allIn(routine).some(hasWildcard))
+      this.add(call, 'a casez or casex on a constant');
+  }
+
+  /** A `<=` takes effect after every `=` of its block, but Yosys lets the later one win. `pending` gains its targets. */
+  private checkOrder(node: ParsedNode, pending: Set<string>, depth = 0): void {
+    const { kind, children } = node;
+    if (kind === 'ASSIGN_LE') for (const { name } of targetsOf(children[0])) pending.add(name);
+    else if (kind === 'ASSIGN_EQ') {
+      for (const { name } of targetsOf(children[0]))
+        if (pending.has(name)) this.add(node, `a "=" to "${name}" after a "<="`);
+    } else if (kind === 'CASE') {
+      const assignsAtOnce = allIn(node).some((inner) => inner.kind === 'ASSIGN_EQ' || inner.kind === 'TCALL');
+      const branches = children.map((branch) => ({ branch, own: assignsAtOnce ? new Set(pending) : pending }));
+      for (const { branch, own } of branches) this.checkOrder(branch, own, depth);
+      for (const { own } of branches) if (own !== pending) for (const name of own) pending.add(name);
+    } else {
+      const called = kind === 'TCALL' && depth < this.routines.size ? this.routines.get(node.name) : undefined;
+      const statements = /^(FOR|WHILE|REPEAT)$/.test(kind) ? [...children, ...children] : (called ?? node).children;
+      for (const inner of statements) this.checkOrder(inner, pending, depth + Number(Boolean(called)));
+    }
+  }
+}
+
+/** Only brackets, and the braces of the edit, may stand between an index and its mark. */
+const isMarked = ({ kind, attributes, children }: ParsedNode): boolean =>
+  attributes.includes(MARK) || (/^(RANGE|CONCAT)$/.test(kind) && children.length === 1 && isMarked(children[0]));
+
+const hasWildcard = ({ kind, children }: ParsedNode): boolean =>
+  kind === 'CASE' &&
+  children.some(
+    (branch) =>
+      /^COND[XZ]$/.test(branch.kind) &&
+      branch.children.slice(0, -1).some((label) => label.kind !== 'DEFAULT' && numberOf(label) === undefined),
+  );
+
+/** Whether a variable's bits are declared as `[n:0]`. */
+const countsDownToZero = ({ children: [range] }: ParsedNode): boolean =>
+  range?.kind !== 'MULTIRANGE' &&
+  (range?.kind !== 'RANGE' || range.children.length === 0 || numberOf(range.children[1]) === 0);
+
+/** Whether a bracket has just a name, which has no operator for Yosys to work out at too great a width. */
+const isPlainIndex = ({ children }: ParsedNode): boolean =>
+  children.length === 1 && (children[0].kind === 'IDENTIFIER' || isMarked(children[0]));

@@ -1,0 +1,68 @@
+// Adds to the netlist of `read_verilog` what its syntax tree knows, and refuses what it has lost.
+import { InputError } from '../../../../base/errors.js';
+import { quote } from '../../text.js';
+import type { Elaborated, Locate } from '../elaborated.js';
+import { unquote } from '../netlist/rtlil-parser.js';
+import { branchesIn, filterBits, isInterface, sourceName, wireOf, X } from '../netlist/rtlil.js';
+import type { Branch, Design, Module, Named, Wire } from '../netlist/rtlil.js';
+import { CLAIMS_FULL } from './edits.js';
+import { indicesOf } from './indices.js';
+
+const srcOf = ({ attributes }: Named): string => unquote(attributes.get('src') ?? '');
+
+/**
+ * Yosys takes a name within another module for a new wire that nothing drives, which would cut the flow through it.
+ * Such a wire has a dot and no declaration. So have the members of an interface, but those are joined.
+ */
+function isHierarchical(design: Design, module: Module, { name, port, declaration }: Wire): boolean {
+  if (declaration || port || name[0] !== '\\' || !name.includes('.') || name.includes('$func$')) return false;
+  return !module.cells.some((cell) => name.startsWith(`${cell.name}.`) && isInterface(design.get(cell.type)));
+}
+
+/** The default that Yosys adds to a case keeps the earlier values. It becomes what comes before the case. */
+function restoreClaims({ assignments, switches }: Branch): void {
+  for (const choice of switches.filter(({ attributes }) => attributes.has(CLAIMS_FULL))) {
+    if (choice.branches.at(-1)?.patterns.length === 0)
+      assignments.push(...(choice.branches.pop() as Branch).assignments);
+    choice.attributes = new Map([...choice.attributes, ['full_case', '1']]);
+  }
+}
+
+/** Old versions give the condition of an assumption an `x` on the paths that do not reach it. */
+function dropUnreachedConditions(module: Module, branch: Branch): void {
+  branch.assignments = branch.assignments.map((each) =>
+    each.value.includes(X) ? filterBits(each, (net) => !/\$formal\$.*_CHECK/.test(wireOf(module, net).name)) : each,
+  );
+}
+
+export function mendFallback(design: Design, { declarations, hidingZ, automatic }: Elaborated, locate: Locate): void {
+  for (const module of design.values()) {
+    for (const named of [...module.wireList, ...module.memories]) {
+      const [, routine] = /([\w$]+?)\$func\$/.exec(named.name) ?? [];
+      if (named.name[0] !== '\\') continue;
+      if (routine === undefined) named.declaration = declarations.get(srcOf(named));
+      else named.declaration = { forgets: named.attributes.has('nosync') && !automatic?.includes(routine) };
+    }
+    for (const wire of module.wireList) {
+      const name = wire.name.slice(1);
+      const refuse = (message: string): never => {
+        throw new InputError('unsupported', message, locate(srcOf(wire)));
+      };
+      if (isHierarchical(design, module, wire))
+        refuse(`read_verilog cannot follow the hierarchical name ${quote(name)}.`);
+      // When Yosys splits an array into registers, it leaves those words out.
+      if (wire.declaration?.hasNegativeIndex)
+        refuse(`read_verilog loses the words of ${quote(name.replace(/\[\d+\]$/, ''))} that have negative indices.`);
+    }
+    for (const branch of module.processes.flatMap(({ body }) => branchesIn(body))) {
+      restoreClaims(branch);
+      dropUnreachedConditions(module, branch);
+    }
+    const triggers = module.processes.flatMap((process) =>
+      process.triggers.filter(({ kind }) => kind.endsWith('edge')),
+    );
+    module.clocked = new Set(triggers.flatMap(({ updates }) => updates.flatMap(({ target }) => target)));
+    module.indices = indicesOf(module);
+    module.hidesZ = hidingZ?.includes(sourceName(module));
+  }
+}

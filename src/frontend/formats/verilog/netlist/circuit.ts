@@ -1,0 +1,170 @@
+import { InputError } from '../../../../base/errors.js';
+import { lookUp } from '../../../../base/lists.js';
+import { listSome } from '../../../../base/words.js';
+import { Aig, copier, FALSE, isGate, nodeOf, not, TRUE, type Lit } from '../../../../model/circuit/aig.js';
+import { unconstrained, type Circuit, type Input, type Latch } from '../../../../model/circuit/circuit.js';
+import type { Signal } from '../../../../model/circuit/signal.js';
+import { quote } from '../../text.js';
+import { at } from '../elaborated.js';
+import { canPulse, simulateCycle } from './cycle.js';
+import type { Netlist } from './netlist.js';
+import { resolveDesign } from './resolve-design.js';
+import type { Resolved, Timed } from './timing.js';
+
+/** Makes equal names differ. None keeps the bare name, since a policy that used it would get only one of them. */
+function tellApart(items: { name: string }[], spell: (name: string, copy: number) => string): string[] {
+  const groups = new Map<string, { name: string }[]>();
+  for (const item of items) lookUp(groups, item.name, () => []).push(item);
+  const shared = [...groups].filter(([, group]) => group.length > 1);
+  for (const [name, group] of shared) {
+    let copy = 0;
+    for (const item of group) while (groups.has(item.name)) item.name = spell(name, copy++);
+  }
+  return shared.map(([name]) => name);
+}
+
+/** Copies what is asked for out of the timed graph, making the inputs and latches that it meets. */
+class Builder {
+  readonly aig = new Aig();
+  readonly inputs: Input[] = [];
+  /** Their next values are still those of the timed graph. */
+  readonly latches: Latch[] = [];
+  readonly copy: (lit: Lit) => Lit;
+
+  constructor(private readonly timed: Timed) {
+    this.copy = copier(timed.gates, this.aig, (variable) => this.variableFor(variable));
+  }
+
+  /** Its bits belong to the timed graph. */
+  signal(signal: Signal): Signal {
+    const { name, kind, type, bits, stored = bits, parts } = signal;
+    try {
+      const differs = stored.some((lit, i) => lit !== bits[i]);
+      return {
+        ...{ name, kind, type, bits: bits.map(this.copy) },
+        ...(differs && { stored: stored.map(this.copy) }),
+        ...(parts && { parts: parts.map((part) => this.signal(part)) }),
+      };
+    } catch (error) {
+      if (kind === 'input' || kind === 'output' || !(error instanceof InputError)) throw error;
+      // Real designs have harmless faults, such as a loop counter that two blocks share.
+      const { file, line, column } = error;
+      const fault = { lit: TRUE, message: error.message.replace(/\.$/, ''), place: { file, line, column } };
+      return { name, kind, type, bits: bits.map(() => FALSE), faults: [fault] };
+    }
+  }
+
+  private input(input: Omit<Input, 'lit'>): Lit {
+    const lit = this.aig.variable();
+    this.inputs.push({ lit, ...input });
+    return lit;
+  }
+
+  private variableFor(variable: Lit): Lit {
+    const leaf = this.timed.leaves.get(nodeOf(variable));
+    if (!leaf || leaf.kind === 'edge') throw new Error('A net has no driver.');
+    if (leaf.kind === 'refused') throw leaf.error();
+    if (leaf.kind === 'port') return this.input(leaf);
+    if (leaf.kind === 'undefined') return this.input({ name: leaf.origin, kind: 'undefined' });
+    const { name, start } = leaf;
+    const next = this.timed.nextOf.get(variable) as Lit;
+    const latch: Latch = { lit: this.aig.variable(), name, next, start: start ?? FALSE };
+    if (start === undefined) latch.start = latch.pick = this.input({ name, kind: 'uninitialised' });
+    this.latches.push(latch);
+    return latch.lit;
+  }
+}
+
+/** For each node, whether it is the clock input or logic that reads it. */
+function followClock({ gates, clock }: Resolved): Uint8Array {
+  const follows = new Uint8Array(gates.left.length);
+  if (clock !== undefined) follows[nodeOf(clock)] = 1;
+  for (let node = 1; node < follows.length; node++) {
+    if (isGate(gates, node)) follows[node] = follows[nodeOf(gates.left[node])] | follows[nodeOf(gates.right[node])];
+  }
+  return follows;
+}
+
+/**
+ * Most designs need no simulation of their cycle: if all happens at the rising edge of the clock input, each register
+ * just takes its next value.
+ */
+function timeDirectly(resolved: Resolved, followsClock: Uint8Array): Timed | undefined {
+  const { gates, leaves, registers, assumptions, clock } = resolved;
+  const nextOf = new Map([...registers].map(([lit, { next }]) => [lit, next]));
+  const broken = assumptions.map((assumption) => assumption.broken);
+  const isDirect =
+    resolved.latches.size === 0 &&
+    resolved.clocks.every((lit) => lit === clock) &&
+    followsClock.every((follows, node) => !follows || 2 * node === clock) &&
+    [...nextOf.values(), ...broken].every((lit) => !followsClock[nodeOf(lit)]) &&
+    ![...new Set([...registers.values()].map(({ reset }) => reset))].some((reset) => canPulse(resolved, reset));
+  const observe = (lit: Lit): Lit => (followsClock[nodeOf(lit)] ? lit & 1 : lit);
+  return isDirect ? { gates, leaves, nextOf, broken, observe, stored: (lit) => lit } : undefined;
+}
+
+function nameUniquely({ signals, inputs, latches }: Pick<Circuit, 'signals' | 'inputs' | 'latches'>): string[] {
+  const unknowns = inputs.filter(({ kind }) => kind === 'undefined');
+  tellApart(unknowns, (name, bit) => `${name}[${bit}]`);
+  const [shared] = [signals, inputs, latches].map((items) => tellApart(items, (name, copy) => `${name}@${copy + 1}`));
+  const renamed = `Different signals are named ${listSome(shared.map(quote))}, and are told apart by "@1", "@2" and so on.`;
+  return shared.length > 0 ? [renamed] : [];
+}
+
+export interface CircuitOptions {
+  clocks?: readonly string[];
+  /** For tests: simulate the cycle even where that is not needed. */
+  alwaysSimulate?: boolean;
+}
+
+/** The circuit of a netlist: its named signals, and the registers and `x` bits that they depend on. */
+export function circuitOf(netlist: Netlist, { clocks, alwaysSimulate }: CircuitOptions = {}): Circuit {
+  const { resolved, signals: named, warnings } = resolveDesign(netlist, clocks);
+  const followsClock = followClock(resolved);
+  const timed = (alwaysSimulate ? undefined : timeDirectly(resolved, followsClock)) ?? simulateCycle(resolved);
+  const inTime = ({ bits, stored = bits, parts, ...rest }: Signal): Signal => ({
+    ...rest,
+    bits: bits.map(rest.kind === 'input' ? timed.stored : timed.observe),
+    stored: stored.map((lit) =>
+      followsClock[nodeOf(lit)] && rest.kind !== 'input' ? timed.observe(lit) : timed.stored(lit),
+    ),
+    parts: parts?.map(inTime),
+  });
+
+  const ticking = (lit: Lit): boolean => followsClock[nodeOf(lit)] === 1;
+  const isClock = ({ kind, bits }: Signal): boolean =>
+    kind !== 'input' &&
+    bits.every(
+      (lit) => (lit & ~1) === resolved.clock || (kind === 'wire' && ticking(lit) && timed.observe(lit) <= TRUE),
+    );
+  const listed = named.filter((signal) => !isClock(signal));
+  const unseen = listed
+    .filter(({ kind, bits }) => kind === 'output' && bits.some(ticking))
+    .map(({ name }) => quote(name));
+  if (unseen.length > 0)
+    warnings.push(`These outputs change with the clock, and are observed only while it is low: ${listSome(unseen)}.`);
+
+  // The timed graph grows as it is asked for values, so all are asked for before it is copied.
+  const pending = listed.map(inTime);
+  const clock = resolved.clock === undefined ? undefined : timed.stored(resolved.clock);
+  const builder = new Builder(timed);
+  const { inputs, latches } = builder;
+  const signals = pending.map((signal) => builder.signal(signal));
+  const assumptions = netlist.assumptions.map(({ place }, i) => {
+    return { lit: not(builder.copy(timed.broken[i])), text: `assume${at(place)}`, place };
+  });
+  for (const latch of latches) latch.next = builder.copy(latch.next);
+  const reason = 'it is a clock, and the agents observe while the clock is low';
+  return {
+    inputs,
+    latches,
+    signals,
+    assumptions,
+    unobservable: named.filter(isClock).map(({ name }) => ({ name, reason })),
+    flattened: [...netlist.flattened],
+    clock: clock === undefined ? undefined : builder.copy(clock),
+    gates: builder.aig.gates(),
+    ...unconstrained(),
+    warnings: [...warnings, ...nameUniquely({ signals, inputs, latches })],
+  };
+}

@@ -1,0 +1,64 @@
+// Which inputs are clocks.
+import { InputError } from '../../../../base/errors.js';
+import { suggest } from '../../../../base/suggest.js';
+import { FALSE, nodeOf, support, TRUE, type Lit } from '../../../../model/circuit/aig.js';
+import { quote } from '../../text.js';
+import type { Netlist } from './netlist.js';
+import type { Resolver } from './resolve.js';
+
+/** Resolves every clock, and says for each block whether it runs. Gives the clocks that are not tied off. */
+export function resolveClocks(netlist: Netlist, resolver: Resolver): Lit[] {
+  const clocks = new Set<Lit>();
+  for (const { lit, ticks, name, place } of netlist.clockings) {
+    const clock = resolver.resolve(lit);
+    if (resolver.leaves.get(nodeOf(clock))?.kind === 'undefined')
+      throw new InputError('unsupported', `The clock ${quote(name)} is not driven.`, place);
+    netlist.drivers[nodeOf(ticks)] = clock <= TRUE ? FALSE : TRUE;
+    if (clock > TRUE) clocks.add(clock);
+  }
+  // A register is updated only at an edge of its clock, so `ticks` can be true, unless it has several.
+  for (const clockings of netlist.memoryClockings) {
+    const own = clockings.map(({ lit }) => resolver.resolve(lit));
+    if (new Set(own.filter((clock) => clock > TRUE)).size < 2) continue;
+    clockings.forEach(({ ticks }, i) => resolver.assign(ticks, { kind: 'edge', clock: own[i] }));
+  }
+  return [...clocks];
+}
+
+/** In `clk & enable` nothing but the names tells the clock from its gate. */
+export function soundsLikeClock(name: string): boolean {
+  const words = name
+    .replace(/([a-z])([A-Z])/g, '$1_$2')
+    .toLowerCase()
+    .split(/[^a-z]+/);
+  return (
+    words.some((word) => /^([a-z]?clk|clock)(i|in|[abn])?$|^ck$/.test(word)) &&
+    !words.some((word) => /^(en|ena|enable|sel|select|gate|div|stop|req|dis|disable|on|off|bypass)$/.test(word))
+  );
+}
+
+/**
+ * The inputs that are clocks: those that registers wait for, and those with a clock's name that reach a clock or open
+ * a latch. Failing both, it is the only input that the clocks depend on.
+ *
+ * @param named overrides all that.
+ */
+export function clockInputs(resolver: Resolver, clocks: Lit[], enables: Lit[], named?: readonly string[]): Lit[] {
+  const ports = new Map<Lit, string>();
+  for (const [node, leaf] of resolver.leaves) if (leaf.kind === 'port') ports.set(2 * node, leaf.name);
+  if (named?.length) {
+    const byName = new Map([...ports].map(([lit, name]) => [name, lit]));
+    return [...new Set(named)].map((name) => {
+      if (byName.has(name)) return byName.get(name) as Lit;
+      const message = `The clock ${quote(name)} is not one bit of an input.${suggest(name, [...byName.keys()])}`;
+      throw new InputError('usage', message);
+    });
+  }
+  const portsBehind = (lits: Lit[]): Lit[] => support(resolver.aig, lits).filter((lit) => ports.has(lit));
+  const direct = new Set(clocks.map((clock) => clock & ~1));
+  const found = portsBehind([...clocks, ...enables]).filter(
+    (lit) => direct.has(lit) || soundsLikeClock(ports.get(lit) as string),
+  );
+  const behind = portsBehind(clocks);
+  return found.length === 0 && behind.length === 1 ? behind : found;
+}

@@ -1,0 +1,172 @@
+import { InputError, type Place } from '../../../../base/errors.js';
+import { Aig, nodeOf, TRUE, type Lit } from '../../../../model/circuit/aig.js';
+import type { Signal } from '../../../../model/circuit/signal.js';
+import type { Declaration } from '../elaborated.js';
+import { checkGates, checkLimit, LIMITS } from '../../limits.js';
+
+/** What a variable of a netlist stands for, if it is not a net. */
+export type Leaf =
+  | { kind: 'port'; name: string; blackBox?: true }
+  /** `origin` says where the `x` comes from. */
+  | { kind: 'undefined'; origin: string }
+  | Register
+  | LevelLatch
+  /** True at the moment when a clock rises. Only a memory that has several clocks needs it. */
+  | { kind: 'edge'; clock: Lit }
+  /** A value that no synchronous machine has, such as a `z`. It is an error only where it is used. */
+  | { kind: 'refused'; error: () => InputError };
+
+interface Storage {
+  name: string;
+  /** Absent if the source gives none. */
+  start?: Lit;
+}
+
+export interface Register extends Storage {
+  kind: 'register';
+  /** What it takes at an edge of one of its clocks, or at the end of each cycle if it has none. */
+  next: Lit;
+  clockings: readonly Clocking[];
+  /** While one of its asynchronous resets is `active`, it shows and keeps another value. */
+  reset?: { active: Lit; shown: Lit };
+}
+
+/** It shows `data` while `enable` is true, and keeps the last such value. */
+export interface LevelLatch extends Storage {
+  kind: 'latch';
+  enable: Lit;
+  data: Lit;
+}
+
+/** The edge that an `always` block waits for. */
+export interface Clocking {
+  /** The block acts when this rises. */
+  lit: Lit;
+  /** A net that says whether it does. It is driven once the clocks are known. */
+  ticks: Lit;
+  name: string;
+  place: Place;
+}
+
+/** An `assume`. Without a clock it speaks of the moment when the agents observe. */
+export interface Assumption {
+  broken: Lit;
+  clockings: readonly Clocking[];
+  place: Place;
+}
+
+/** A signal whose bits are still nets. */
+export interface NamedSignal extends Signal {
+  /** Among the ports of the top module. */
+  position?: number;
+  declaration?: Declaration;
+}
+
+/** A net as the source names it. */
+export interface NetName {
+  name: string;
+  place: Place;
+}
+
+/** The part of a netlist that belongs to one instance of a module. */
+export interface NetOwner {
+  /** The node of its first net. */
+  base: number;
+  /** For a net that the user declared. */
+  declared(net: number): (NetName & Storage) | undefined;
+}
+
+/**
+ * A flattened design while it is being put together. Each net is a variable of the graph until its driver is known,
+ * so the parts can come in any order, and loops are found bit by bit.
+ */
+export class Netlist extends Aig {
+  readonly leaves = new Map<number, Leaf>();
+  /** By node. */
+  readonly drivers: Lit[] = [];
+  /** The nodes of the nets that say when an operation gives an `x`. */
+  readonly guards = new Set<number>();
+  /** For a net that a clocked block drives, the register behind it. */
+  readonly registers = new Map<number, Lit>();
+  /** By the node of the net that each drives. */
+  readonly latches = new Map<number, LevelLatch>();
+  readonly clockings: Clocking[] = [];
+  /** The clockings of each memory. */
+  readonly memoryClockings: (readonly Clocking[])[] = [];
+  readonly signals: NamedSignal[] = [];
+  /** The names of the wires and memories whose dimensions Yosys has put in one row. */
+  readonly flattened = new Set<string>();
+  readonly assumptions: Assumption[] = [];
+  readonly owners: NetOwner[] = [];
+  private registerCount = 0;
+
+  override and(a: Lit, b: Lit): Lit {
+    if (this.size > LIMITS.gates) checkGates(this.size);
+    return super.and(a, b);
+  }
+
+  /** Makes nets with consecutive nodes, and gives the first node. */
+  nets(count: number): number {
+    checkLimit(this.size + count, LIMITS.gates, 'gates and wire bits');
+    for (let i = 0; i < count; i++) this.variable();
+    while (this.drivers.length < this.size) this.drivers.push(-1);
+    return this.size - count;
+  }
+
+  leaf(leaf: Leaf): Lit {
+    if (leaf.kind === 'register') checkLimit(++this.registerCount, LIMITS.signals, 'register and memory bits');
+    const lit = this.variable();
+    this.leaves.set(nodeOf(lit), leaf);
+    return lit;
+  }
+
+  /** A word of fresh `x` bits. */
+  undefinedWord(width: number, origin: string): Lit[] {
+    const leaf: Leaf = { kind: 'undefined', origin };
+    return Array.from({ length: width }, () => this.leaf(leaf));
+  }
+
+  /**
+   * Marks the condition for an `x`, so that it is looked at closely once its nets are known. An `x` that can never be
+   * chosen, as in `word[31 - 8 * i -: 8]`, should not need a place in the policy.
+   */
+  guard(condition: Lit): Lit {
+    if (condition <= TRUE) return condition;
+    const net = this.alias(condition);
+    this.guards.add(nodeOf(net));
+    return net;
+  }
+
+  /** A new net with this driver. */
+  alias(driver: Lit): Lit {
+    const node = this.nets(1);
+    this.drivers[node] = driver;
+    return 2 * node;
+  }
+
+  driverOf(node: number): Lit | undefined {
+    return this.drivers[node] >= 0 ? this.drivers[node] : undefined;
+  }
+
+  /** A value that is an error where it is used. */
+  refuse(describe: () => { message: string; place: Place }): Lit {
+    const error = (): InputError => {
+      const { message, place } = describe();
+      return new InputError('unsupported', message, place);
+    };
+    return this.leaf({ kind: 'refused', error });
+  }
+
+  /** Gives a net another driver, whatever it had. */
+  redrive(node: number, driver: Lit): void {
+    this.drivers[node] = driver;
+    this.registers.delete(node);
+    this.latches.delete(node);
+  }
+
+  /** The name of the bit, if the node is a net that the user declared. */
+  declared(node: number): ReturnType<NetOwner['declared']> {
+    const owner = this.owners.findLast(({ base }) => base <= node);
+    return owner?.declared(node - owner.base);
+  }
+}

@@ -1,0 +1,77 @@
+// slang's errors and warnings, in the user's names for files. Their wording decides only how a message reads, and
+// whether another attempt is worth making.
+import { InputError } from '../../../../base/errors.js';
+import { at } from '../elaborated.js';
+import type { Workspace } from '../workspace.js';
+import { crashOf, type YosysRun } from '../yosys.js';
+
+/** An entry of `--diag-json`. */
+interface Diagnostic {
+  severity: 'note' | 'warning' | 'error' | 'fatal';
+  message: string;
+  optionName?: string;
+  /** Such as `file:3:5`. */
+  location?: string;
+}
+
+/** Remarks on matters that are handled here, and on style. */
+const NOISE = /^(high-impedance|asynchronous load value|non-edge sensitivity|latch not inferred)/;
+const STYLE =
+  /^(empty-|unnamed-generate|newline-eof|unused-|unconnected-output|redef-macro|case-|misleading|arith-|bitwise-|comparison-|logical-|int-bool|sign-|width-|constant-conversion|useless-cast|consecutive|conditional-)/;
+
+const diagnosticsOf = ({ report }: YosysRun): Diagnostic[] => (report ? (JSON.parse(report) as Diagnostic[]) : []);
+
+const errorsOf = (run: YosysRun): Diagnostic[] =>
+  diagnosticsOf(run).filter(({ severity }) => /^(error|fatal)$/.test(severity));
+
+/** The path in the first error, if that is about a file that is missing. */
+export function missingFile(run: YosysRun): { path: string; location?: string } | undefined {
+  const [{ message = '', location } = {}] = errorsOf(run);
+  const path = /^'(.+)': No such file|^failed to open.* '(.+)'/.exec(message)?.slice(1).find(Boolean);
+  return path === undefined ? undefined : { path, location };
+}
+
+/** Whether a `$error` or the like stands in a block, of which no netlist can be made. */
+export const hasSeverityCalls = (run: YosysRun): boolean =>
+  errorsOf(run).some(({ message }) => /^unsupported system task '\$(error|fatal|warning|info)'/.test(message));
+
+function hintFor(message: string, isMissing: boolean): string {
+  if (isMissing) return ' Name its folder with --include.';
+  return message.startsWith('unknown module')
+    ? ' Give its file, or declare its ports in an empty module to make it a black box.'
+    : '';
+}
+
+/** The first error of a run that failed. */
+export function errorOf(run: YosysRun, workspace: Workspace): InputError {
+  const [first] = errorsOf(run);
+  if (!first) {
+    const [, failure] = /ERROR: (.*)/.exec(run.log) ?? [];
+    const [, location] = /^Source line (\S+):/m.exec(run.printed) ?? [];
+    if (failure === undefined) return crashOf(run);
+    if (!/^(Feature unimplemented|Abort in|Assert `)/.test(failure))
+      return new InputError('model', `Yosys: ${workspace.restoreNames(failure)}`);
+    return new InputError(
+      'unsupported',
+      'slang cannot make a netlist of a construct in this design.',
+      workspace.locate(location),
+    );
+  }
+  const { message, location } = first;
+  const isSyntax = /^(expected|unexpected|unknown macro|missing|unterminated|non-printable)/.test(message);
+  const code = missingFile(run) ? 'io' : isSyntax ? 'syntax' : /unsupported/.test(message) ? 'unsupported' : 'model';
+  const sentence = workspace
+    .restoreNames(message)
+    .replace(/(?<!\w)'([^'\s]+)'(?!\w)/g, '"$1"')
+    .replace(/(?<![.?])$/, '.');
+  return new InputError(code, `slang: ${sentence}${hintFor(message, code === 'io')}`, workspace.locate(location));
+}
+
+export function warningsOf(run: YosysRun, workspace: Workspace): string[] {
+  return diagnosticsOf(run)
+    .filter(
+      ({ severity, message, optionName = '' }) =>
+        severity === 'warning' && !NOISE.test(message) && !STYLE.test(optionName),
+    )
+    .map(({ message, location }) => `slang${at(workspace.locate(location))}: ${workspace.restoreNames(message)}`);
+}

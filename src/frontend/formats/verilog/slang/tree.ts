@@ -1,0 +1,46 @@
+// The syntax tree that `read_slang --dump-ast` prints: the design after elaboration, with types but without places.
+
+/** The fields that are read most. A reference to a symbol is its address, a space and its name. */
+export interface SlangNode {
+  kind: string;
+  name: string;
+  addr: number;
+  type: string;
+  members?: SlangNode[];
+  body?: SlangNode;
+  isUninstantiated?: boolean;
+  /** Of an expression, if slang has worked it out. */
+  constant?: string;
+  [field: string]: unknown;
+}
+
+export const addressIn = (reference: unknown): number => parseInt(String(reference));
+
+export const nameIn = (reference: string): string => reference.slice(reference.indexOf(' ') + 1);
+
+export const child = (node: SlangNode | undefined, field: string): SlangNode | undefined =>
+  node?.[field] as SlangNode | undefined;
+
+/** The objects directly within a node, in fields and in lists. */
+export function childrenOf(node: SlangNode): SlangNode[] {
+  const children: SlangNode[] = [];
+  for (const value of Object.values(node)) {
+    if (typeof value !== 'object' || !value) continue;
+    for (const item of Array.isArray(value) ? value : [value]) if (typeof item === 'object') children.push(item);
+  }
+  return children;
+}
+
+/** A failed run may print more after the tree, whose last brace is the first at the start of a line. */
+export function parseTree(printed: string): SlangNode | undefined {
+  const [start, end] = [printed.indexOf('{'), printed.indexOf('\n}')];
+  return start < 0 || end < 0 ? undefined : (JSON.parse(printed.slice(start, end + 2)) as SlangNode);
+}
+
+/** The bits of a constant such as `5`, `-3'sd1` or `8'hff`, if it is a number without `x` or `z`. */
+export function numberIn(text: unknown, width: number): bigint | undefined {
+  const [, minus, base = 'd', digits] = /^(-?)(?:\d+'s?([bodh]))?([\da-f]+)$/.exec(String(text)) ?? [];
+  if (digits === undefined || (base === 'd' && /\D/.test(digits))) return undefined;
+  const value = BigInt({ b: '0b', o: '0o', h: '0x', d: '' }[base] + digits);
+  return BigInt.asUintN(width, minus ? -value : value);
+}
