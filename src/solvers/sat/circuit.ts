@@ -1,6 +1,6 @@
 import type { Budget } from '../../base/budget.js';
 import { type Gates, isGate, type Lit, nodeOf, not } from '../../model/circuit/aig.js';
-import { grown } from './arrays.js';
+import { resized, roomFor } from './arrays.js';
 import { COUNT, CUT_SIZE, Cuts, LEAVES, TRUTH } from './cuts.js';
 import { Solver } from './solver.js';
 import { coversOf, MOST_LEAVES, type Term } from './truth.js';
@@ -142,13 +142,13 @@ export class CircuitSolver {
 
   private variableOf(node: number): number {
     const { budget } = this;
-    if (node >= this.variables.length) this.variables = grown(this.variables, this.gates.left.length, budget);
+    if (node >= this.variables.length) this.variables = resized(this.variables, this.gates.left.length, budget);
     if (this.variables[node] === 0) {
       const count = (this.variables[node] = this.solver.addVariable() + 1);
       this.nodes.push(node);
       if (count > this.inDomain.length) {
-        this.inDomain = grown(this.inDomain, count + 15, budget);
-        this.cells = grown(this.cells, this.inDomain.length * CUT_SIZE, budget);
+        this.inDomain = resized(this.inDomain, roomFor(count + 31), budget);
+        this.cells = resized(this.cells, this.inDomain.length * CUT_SIZE, budget);
       }
     }
     return this.variables[node] - 1;

@@ -1,25 +1,21 @@
 import type { Budget } from '../../base/budget.js';
 import { Aig, type Gates, type Lit } from '../../model/circuit/aig.js';
-import { grown } from './arrays.js';
+import { resized, roomFor } from './arrays.js';
 import { coversOf, MOST_LEAVES, moved, VARIABLES } from './truth.js';
 
-/** A cut is stored as its number of leaves (0 if there is no cut), its truth table, and its leaves in rising order. */
+/** A cut is stored as its number of leaves, its truth table, and its leaves in rising order. */
 export const COUNT = 0;
 export const TRUTH = 1;
 export const LEAVES = 2;
 export const CUT_SIZE = LEAVES + MOST_LEAVES;
 
-/** The cuts kept for each gate. */
-const KEPT = 2;
-/** What a variable costs, in clauses. */
-const VARIABLE_COST = 1;
-
 /**
  * Cut mapping. It writes a gate as a function of a few earlier nodes, chosen so that whole cones take few clauses: the
- * gates in between need no variables. A cut's area flow is its own clauses, plus a share of each leaf's area flow.
+ * gates in between need no variables. A cut's area flow is its own clauses and variable, plus a share of each leaf's
+ * area flow. Each gate keeps only its best cut, as keeping more was measured to gain nothing.
  */
 export class Cuts {
-  /** Per mapped node, its `KEPT` best cuts and then the cut that is the node alone. */
+  /** Per mapped node, its best cut, which has no leaves for a variable, and then the cut that is the node alone. */
   data = new Int32Array(0);
   /** Per node: where its cuts are, plus one; the gates that read it; and each reader's share of its area flow. */
   private places = new Int32Array(0);
@@ -27,7 +23,6 @@ export class Cuts {
   private shares = new Float32Array(0);
   private counted = 0;
   private end = 0;
-  private readonly flows = new Float32Array(KEPT);
   private readonly leaves = new Int32Array(MOST_LEAVES);
 
   constructor(
@@ -52,66 +47,58 @@ export class Cuts {
 
   /** Takes in the gates that the graph has gained. */
   private countReaders(): void {
-    const { left, right } = this.gates;
+    const { gates, budget } = this;
+    const { left, right } = gates;
     if (left.length > this.places.length) {
-      this.places = grown(this.places, left.length, this.budget);
-      this.readers = grown(this.readers, left.length, this.budget);
-      this.shares = grown(this.shares, left.length, this.budget);
+      this.places = resized(this.places, left.length, budget);
+      this.readers = resized(this.readers, left.length, budget);
+      this.shares = resized(this.shares, left.length, budget);
     }
-    for (const size = this.gates instanceof Aig ? this.gates.size : left.length; this.counted < size; this.counted++) {
-      const node = this.counted;
+    const size = gates instanceof Aig ? gates.size : left.length;
+    for (let node = this.counted; node < size; node++) {
       if (left[node] < 0) continue;
       this.readers[left[node] >> 1]++;
       this.readers[right[node] >> 1]++;
     }
+    this.counted = size;
   }
 
   private map(node: number): void {
-    const place = this.end;
-    this.end += (KEPT + 1) * CUT_SIZE;
-    if (this.end > this.data.length) this.data = grown(this.data, this.end, this.budget);
-    this.budget.spend(300);
-    const { data, places, flows } = this;
-    const own = place + KEPT * CUT_SIZE;
-    data[own + COUNT] = 1;
-    data[own + TRUTH] = VARIABLES[0];
-    data[own + LEAVES] = node;
-    places[node] = place + 1;
+    const best = this.end;
+    this.end += 2 * CUT_SIZE;
+    if (this.end > this.data.length) this.data = resized(this.data, roomFor(this.end), this.budget);
+    this.budget.spend(200);
+    const { data, places } = this;
+    data[best + CUT_SIZE + COUNT] = 1;
+    data[best + CUT_SIZE + TRUTH] = VARIABLES[0];
+    data[best + CUT_SIZE + LEAVES] = node;
+    places[node] = best + 1;
     const a = this.gates.left[node];
     const b = this.gates.right[node];
     if (a < 0) return;
-    for (let i = 0; i < KEPT; i++) flows[i] = Infinity;
-    for (let i = KEPT; i >= 0; i--) {
-      const x = places[a >> 1] - 1 + i * CUT_SIZE;
-      for (let j = KEPT; j >= 0 && data[x + COUNT] > 0; j--) {
-        const y = places[b >> 1] - 1 + j * CUT_SIZE;
-        if (data[y + COUNT] > 0) this.consider(place, a, x, b, y);
-      }
+    let flow = Infinity;
+    for (let choice = 3; choice >= 0; choice--) {
+      const x = places[a >> 1] - 1 + (choice & 1) * CUT_SIZE;
+      const y = places[b >> 1] - 1 + (choice >> 1) * CUT_SIZE;
+      if (data[x + COUNT] > 0 && data[y + COUNT] > 0) flow = this.improve(best, flow, a, x, b, y);
     }
-    this.shares[node] = flows[0] / Math.max(1, this.readers[node]);
+    this.shares[node] = flow / Math.max(1, this.readers[node]);
   }
 
-  /** Joins cut x of operand a to cut y of operand b, and keeps the result at `place` if it is among the best. */
-  private consider(place: number, a: Lit, x: number, b: Lit, y: number): void {
-    const { data, leaves, flows } = this;
+  /** Joins cut x of operand a to cut y of operand b, stores that as `best` if it has less flow, and returns the least. */
+  private improve(best: number, least: number, a: Lit, x: number, b: Lit, y: number): number {
+    const { data, leaves } = this;
     const count = this.unite(x, y);
-    if (count > MOST_LEAVES) return;
-    let flow = VARIABLE_COST;
-    for (let i = 0; i < count; i++) flow += this.shares[leaves[i]];
-    if (flow >= flows[KEPT - 1]) return;
+    if (count > MOST_LEAVES) return least;
     const truth = (this.truthOn(x, count) ^ -(a & 1)) & (this.truthOn(y, count) ^ -(b & 1));
     const covers = coversOf(truth);
-    flow = Math.fround(flow + covers[0].length + covers[1].length);
-    let rank = KEPT;
-    while (rank > 0 && flow < flows[rank - 1]) rank--;
-    const cut = place + rank * CUT_SIZE;
-    if (rank === KEPT || (rank > 0 && flow === flows[rank - 1] && truth === data[cut - CUT_SIZE + TRUTH])) return;
-    for (let i = KEPT - 1; i > rank; i--) flows[i] = flows[i - 1];
-    for (let at = place + KEPT * CUT_SIZE - 1; at >= cut + CUT_SIZE; at--) data[at] = data[at - CUT_SIZE];
-    flows[rank] = flow;
-    data[cut + COUNT] = count;
-    data[cut + TRUTH] = truth;
-    for (let i = 0; i < count; i++) data[cut + LEAVES + i] = leaves[i];
+    let flow = 1 + covers[0].length + covers[1].length;
+    for (let i = 0; i < count; i++) flow += this.shares[leaves[i]];
+    if (flow >= least) return least;
+    data[best + COUNT] = count;
+    data[best + TRUTH] = truth;
+    for (let i = 0; i < count; i++) data[best + LEAVES + i] = leaves[i];
+    return flow;
   }
 
   /** Puts the leaves of two cuts in `leaves`, and returns their number, or one too many. */

@@ -1,4 +1,4 @@
-import { grown } from './arrays.js';
+import { resized } from './arrays.js';
 import { KIND, LITERALS, NO, NONE, OPEN, Propagator, SIZE, USED, YES } from './propagator.js';
 import { DecisionQueue } from './queue.js';
 
@@ -34,10 +34,10 @@ export class Learner extends Propagator {
     super.resize(variables);
     const { budget } = this;
     this.queue.resize(variables, budget);
-    this.phases = grown(this.phases, variables, budget);
-    this.marks = grown(this.marks, variables, budget);
-    this.marked = grown(this.marked, variables, budget);
-    this.draft = grown(this.draft, variables, budget);
+    this.phases = resized(this.phases, variables, budget);
+    this.marks = resized(this.marks, variables, budget);
+    this.marked = resized(this.marked, variables, budget);
+    this.draft = resized(this.draft, variables, budget);
   }
 
   /** At level 0: adds the clause from `start` to `end` of a list, in which no variable comes twice. */

@@ -1,5 +1,5 @@
 import type { Budget } from '../../base/budget.js';
-import { grown } from './arrays.js';
+import { resized, roomFor } from './arrays.js';
 
 /** A clause is stored as its size, its kind, whether a conflict has lately used it, and its literals. */
 export const SIZE = 0;
@@ -39,11 +39,11 @@ export class Propagator {
 
   protected resize(variables: number): void {
     const { budget } = this;
-    this.values = grown(this.values, 2 * variables, budget);
-    this.lists = grown(this.lists, 8 * variables, budget);
-    this.levels = grown(this.levels, variables, budget);
-    this.reasons = grown(this.reasons, variables, budget);
-    this.trail = grown(this.trail, variables, budget);
+    this.values = resized(this.values, 2 * variables, budget);
+    this.lists = resized(this.lists, 8 * variables, budget);
+    this.levels = resized(this.levels, variables, budget);
+    this.reasons = resized(this.reasons, variables, budget);
+    this.trail = resized(this.trail, variables, budget);
   }
 
   protected assign(literal: number, reason: number): void {
@@ -58,7 +58,8 @@ export class Propagator {
   protected store(literals: Int32Array, size: number, kind: number): number {
     const clause = this.clausesEnd;
     this.clausesEnd += LITERALS + size;
-    if (this.clausesEnd > this.clauses.length) this.clauses = grown(this.clauses, this.clausesEnd, this.budget);
+    if (this.clausesEnd > this.clauses.length)
+      this.clauses = resized(this.clauses, roomFor(this.clausesEnd), this.budget);
     const { clauses } = this;
     clauses[clause + SIZE] = size;
     clauses[clause + KIND] = kind;
@@ -145,7 +146,8 @@ export class Propagator {
     const length = lists[list + 1] - from;
     const start = this.watchesEnd;
     this.watchesEnd += Math.max(8, 2 * length);
-    if (this.watchesEnd > this.watches.length) this.watches = grown(this.watches, this.watchesEnd, this.budget);
+    if (this.watchesEnd > this.watches.length)
+      this.watches = resized(this.watches, roomFor(this.watchesEnd), this.budget);
     const { watches } = this;
     for (let i = 0; i < length; i++) watches[start + i] = watches[from + i];
     lists[list] = start;

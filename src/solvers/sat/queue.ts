@@ -1,5 +1,5 @@
 import type { Budget } from '../../base/budget.js';
-import { grown } from './arrays.js';
+import { resized } from './arrays.js';
 
 /** A bucket is an activity's exponent and first three binary digits. */
 const [BUCKETS, SHIFT] = [2048, 20];
@@ -25,11 +25,11 @@ export class DecisionQueue {
   private increment = 1;
 
   resize(variables: number, budget: Budget): void {
-    this.activity = grown(this.activity, variables, budget);
+    this.activity = resized(this.activity, variables, budget);
     this.activityBits = new Int32Array(this.activity.buffer);
-    this.after = grown(this.after, variables, budget);
-    this.before = grown(this.before, variables, budget);
-    this.epochs = grown(this.epochs, variables, budget);
+    this.after = resized(this.after, variables, budget);
+    this.before = resized(this.before, variables, budget);
+    this.epochs = resized(this.epochs, variables, budget);
   }
 
   clear(): void {

@@ -1,3 +1,4 @@
+import { roomFor } from './arrays.js';
 import { Learner } from './learner.js';
 import { IGNORED, KIND, NO, NONE, OPEN, YES } from './propagator.js';
 
@@ -21,7 +22,7 @@ export class Solver extends Learner {
 
   /** A new variable, outside the domain. */
   addVariable(): number {
-    if (this.variables === this.levels.length) this.resize(Math.max(16, this.variables + 1));
+    if (this.variables === this.levels.length) this.resize(roomFor(Math.max(32, this.variables)));
     this.phases[this.variables] = 1;
     return this.variables++;
   }

@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { Budget } from '../../../src/base/budget.js';
 import { range } from '../../../src/base/lists.js';
 import { Random } from '../../../src/base/random.js';
-import { Aig, Simulator } from '../../../src/model/circuit/aig.js';
+import { Aig, not, Simulator, support } from '../../../src/model/circuit/aig.js';
 import { CircuitSolver } from '../../../src/solvers/sat/circuit.js';
 import { runs, seeds } from '../../support/answers.js';
 
@@ -41,4 +41,48 @@ it('a core is enough for its refutation, and usually smaller than the assumption
     runs(100),
   );
   expect(smaller).toBeGreaterThan(refuted / 2);
+});
+
+it('answers under clauses that come and go, and under one that lasts for a single question', () => {
+  fc.assert(
+    fc.property(seeds, (seed) => {
+      const random = new Random(seed);
+      const { aig, pick, rowsOf } = randomLogic(random);
+      const solver = new CircuitSolver(aig, new Budget());
+      const some = (most) => range(1 + random.below(most)).map(pick);
+      const rowsOfAny = (lits) => ~rowsOf(lits.map(not));
+      let clauses = [];
+      for (let question = 0; question < 20; question++) {
+        if (question % 4 === 0) clauses.push([pick(), pick(), ...some(2)]);
+        if (question % 4 === 0) solver.addClause(clauses.at(-1));
+        if (question % 8 === 7) solver.replaceClauses((clauses = clauses.map((lits) => lits.slice(random.below(2)))));
+        const [assumptions, anyOf] = [some(3), some(3)];
+        const allowed = [...clauses, anyOf].reduce((rows, lits) => rows & rowsOfAny(lits), -1);
+        const found = solver.solve(assumptions, Infinity, anyOf);
+        expect(found).toBe((allowed & rowsOf(assumptions)) !== 0);
+        if (!found) expect(allowed & rowsOf(assumptions.filter((lit) => solver.wasNeeded(lit)))).toBe(0);
+        else expect(anyOf.some((lit) => solver.isTrue(lit))).toBe(true);
+      }
+    }),
+    runs(100),
+  );
+});
+
+it('justifies a solution by variables that force the goals, whatever the others are', () => {
+  let partial = 0;
+  fc.assert(
+    fc.property(seeds, (seed) => {
+      const { aig, pick, rowsOf } = randomLogic(new Random(seed));
+      const solver = new CircuitSolver(aig, new Budget());
+      for (const goals of range(10).map(() => [pick(), pick()])) {
+        if (!solver.solve(goals)) continue;
+        const reasons = solver.justify(goals, new Uint8Array(aig.size));
+        expect(rowsOf(reasons)).not.toBe(0);
+        expect(rowsOf(reasons) & ~rowsOf(goals)).toBe(0);
+        partial += Number(reasons.length < support(aig, goals).length);
+      }
+    }),
+    runs(50),
+  );
+  expect(partial).toBeGreaterThan(0);
 });
