@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { onPath } from '../scripts/build/steps.mjs';
 import { readAiger } from '../src/frontend/formats/aiger/index.js';
 import { readPolicy } from '../src/frontend/policy/read.js';
-import { copier, type Lit, support } from '../src/model/circuit/aig.js';
+import { copier, FALSE, type Lit, not, support } from '../src/model/circuit/aig.js';
 import { PROPERTIES } from '../src/model/model.js';
 import type { System } from '../src/model/circuit/system.js';
 import { bind } from '../src/frontend/policy/bind.js';
@@ -19,14 +19,20 @@ export const ABC = ['berkeley-abc', 'abc'].find(onPath);
 const ENGINES = {
   dprove: 'dprove',
   pdr: 'pdr -F 0',
+  'scorr; dc2; pdr': 'scorr; dc2; pdr -F 0',
+  'scorr; dc2; pdr -t': 'scorr; dc2; pdr -t -F 0',
   bmc3: 'bmc3',
+  'scorr; dc2; bmc3': 'scorr; dc2; bmc3',
   'scorr; reach': 'scorr; write_aiger reduced.aig; reach -B 1000000000 -F 1000000000',
 };
 const LEAK = /was asserted in frame|not equivalent/i;
 const PROOF = /Property proved|Networks are equivalent|proved unreachable|Explored all reachable states/;
 const ALWAYS_FALSE = /^aig \d+ \d+ 0 1 0\n0\n/;
 
-/** The two copies, with one output that says that L sees a difference. Undefined if the system is not deterministic. */
+/**
+ * The two copies, with one output that says that L sees a difference while both have kept the assumptions. Undefined if
+ * the system is not deterministic.
+ */
 export function twoCopies(system: System): Netlist | undefined {
   const { gates, latches, lowSeen } = system;
   const read = new Set(support(gates, [...latches.map(({ next }) => next), ...lowSeen.map(({ lit }) => lit)]));
@@ -46,9 +52,12 @@ export function twoCopies(system: System): Netlist | undefined {
       state,
       latches.map(({ next, initial }) => copy(next) ^ Number(initial)),
     );
-    return lowSeen.map(({ lit }) => copy(lit));
+    return { seen: lowSeen.map(({ lit }) => copy(lit)), keeps: net.aig.all(system.assumptions.map(copy)) };
   });
-  net.output('differ', [net.aig.any(net.xor(first, second))]);
+  const [broken = FALSE] = net.register('broken', Math.min(system.assumptions.length, 1));
+  const kept = net.aig.all([not(broken), first.keeps, second.keeps]);
+  net.drive([broken], [not(kept)]);
+  net.output('differ', [net.aig.and(kept, net.aig.any(net.xor(first.seen, second.seen)))]);
   return net;
 }
 

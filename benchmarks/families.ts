@@ -7,6 +7,7 @@ import { generatePeek } from '../src/frontend/generate/index.js';
 import type { Policy } from '../src/model/policy.js';
 import * as circuits from './circuits.js';
 import { Netlist } from './netlist.js';
+import { processor, PROCESSOR_POLICY } from './processor.js';
 import type { Case, Expected } from './rivals.js';
 
 export interface Family {
@@ -25,6 +26,9 @@ const WIDE = { quick: [2, 4, 6, 32, 128], full: [...range(15).slice(2), 16, 20, 
 
 /** For counters, whose width doubles the depth with each bit. */
 const DEEP = { quick: [2, 4, 6, 8], full: range(17).slice(2) };
+
+/** For processors, whose state is some twenty words. */
+const WORDS = { quick: [8, 32], full: [4, 8, 16, 32, 64, 128] };
 
 const [HOLDS, VIOLATED] = [{ verdict: 'holds' }, { verdict: 'violated' }] as const;
 const SECURE: Expected = { ndi: HOLDS, nds: HOLDS, res: HOLDS };
@@ -74,6 +78,9 @@ export const FAMILIES: Family[] = [
   circuit('bus-greedy', (net, width) => circuits.sharedBus(net, width, false), DETERMINISTIC, LEAKS, DEEP),
   circuit('registers-scrubbed', (net, width) => circuits.taggedRegisters(net, width, true), DETERMINISTIC, SECURE),
   circuit('registers-stale', (net, width) => circuits.taggedRegisters(net, width, false), DETERMINISTIC, LEAKS),
+  circuit('processor-constant', processor, PROCESSOR_POLICY, SECURE, WORDS),
+  circuit('processor-shifter', (net, width) => processor(net, width, 'serial shifter'), PROCESSOR_POLICY, LEAKS, WORDS),
+  circuit('processor-memo', (net, width) => processor(net, width, 'memo'), PROCESSOR_POLICY, LEAKS, WORDS),
   {
     name: 'automaton',
     unit: 'states',

@@ -87,6 +87,6 @@ export function scaling(
       table(['family', 'size', ...head, 'next size'], speedUps),
     );
   }
-  if (wanted.includes('abc')) blocks.push(...(ABC ? compareWithAbc(rows, settings.timeout) : [NO_ABC]));
+  if (wanted.includes('abc')) blocks.push(...(ABC ? compareWithAbc(rows) : [NO_ABC]));
   return { title: 'Time against size', blocks, faults };
 }

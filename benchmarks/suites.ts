@@ -74,7 +74,7 @@ export function againstAbc(cases: SuiteCase[], settings: Settings): Section {
   ]);
   const blocks = [
     table(['model', 'verdict', 'nondeduce s', 'MiB', 'ABC s', 'MiB', "ABC's best"], lines),
-    ...compareWithAbc(rows, settings.timeout),
+    ...compareWithAbc(rows),
   ];
   if (skipped.length > 0) blocks.push(`Not deterministic AIGER with a policy file, so skipped: ${skipped.join(', ')}.`);
   return { title, blocks, faults };

@@ -1,4 +1,4 @@
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
@@ -40,6 +40,13 @@ test.skipIf(!ABC)('ABC decides the two copies of a deterministic circuit, and is
   expect(runAbc(smallest('one-time-pad'), settings)).toBeUndefined();
 });
 
+test.skipIf(!ABC)('ABC is asked only about runs that keep the assumptions', () => {
+  const model = smallest('bus-greedy');
+  const policy = JSON.parse(readFileSync(model.policy, 'utf8'));
+  writeFileSync(model.policy, JSON.stringify({ ...policy, assume: ['!secret_request'] }));
+  expect(runAbc(model, settings)?.answers.ndi).toEqual({ verdict: 'holds' });
+});
+
 test('a run gives a table and a plot, and a wrong verdict is a fault', () => {
   const [family] = circuits;
   const leaks = { res: { verdict: 'violated' } } as const;
@@ -60,7 +67,7 @@ test('rivals must agree with each other, on the shortest time too, as far as the
   expect(faultsOf(model, [run('a', { outcome: 'failed', note: 'exit 4' })])).toEqual(['m: a failed: exit 4']);
 });
 
-test('the comparison with ABC counts an undecided run as the time limit', () => {
+test('the comparison with ABC leaves undecided runs out of its mean, and names them', () => {
   const row = (name: string, ours: Partial<Run>, abc: Partial<Run>) => ({
     name,
     runs: [run('auto', ours), run('abc', abc)],
@@ -68,10 +75,13 @@ test('the comparison with ABC counts an undecided run as the time limit', () => 
   const rows = [
     row('won', { seconds: 0.5 }, { outcome: 'timeout' }),
     row('lost', { outcome: 'memory' }, { seconds: 2 }),
+    row('fast', { seconds: 0.5 }, { seconds: 8 }),
+    row('slow', { seconds: 8 }, { seconds: 2 }),
     row('easy', { seconds: 0.3 }, { seconds: 0.1 }),
   ];
-  const [hard, easy] = compareWithAbc(rows, 10);
-  expect(hard).toMatch(/is 2 times .* faster on: lost\.$/);
+  const [hard, easy, open] = compareWithAbc(rows);
+  expect(hard).toMatch(/is 2 times .* faster on: slow\.$/);
+  expect(open).toBe('Left out: 2. Only nondeduce decides: won. Only ABC: lost. Neither: none.');
   expect(easy).toContain('at most 0.2 s more (easy)');
 });
 
