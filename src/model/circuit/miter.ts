@@ -14,9 +14,16 @@ export type Correspondence =
 /**
  * Two copies as one system. Its `latches` and `high` list the first copy's and then the second's, under the same names.
  * Its `lowSeen` is the mismatches: where the copies differ in an observation or a constraint. If none can ever be true,
- * the reachable pairs of states are an unwinding.
+ * the reachable pairs of states are an unwinding. Each copy's assumptions are one literal.
  */
 export function miter(system: System): System {
+  if (!miters.has(system)) miters.set(system, sideBySide(system));
+  return miters.get(system) as System;
+}
+
+const miters = new WeakMap<System, System>();
+
+function sideBySide(system: System): System {
   const aig = new Aig();
   const fresh = <T extends Bit>(bits: T[]): T[] => bits.map((bit) => ({ ...bit, lit: aig.variable() }));
   const [low, random] = [fresh(system.low), fresh(system.random)];
@@ -30,6 +37,7 @@ export function miter(system: System): System {
     ...a.lowSeen.map((lit, i) => ({ name: system.lowSeen[i].name, lit: aig.xor(lit, b.lowSeen[i]) })),
     ...a.constraints.map((lit, i) => ({ name: `constraint ${i}`, lit: aig.xor(lit, b.constraints[i]) })),
   ];
+  const assumptions = [a, b].map((copy) => aig.all(copy.assumptions)).filter((lit) => lit !== TRUE);
   return {
     ...system,
     gates: aig.gates(),
@@ -40,7 +48,7 @@ export function miter(system: System): System {
     lowSeen,
     highSeen: [],
     constraints: [],
-    assumptions: [...a.assumptions, ...b.assumptions],
+    assumptions,
   };
 }
 

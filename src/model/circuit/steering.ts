@@ -79,7 +79,7 @@ export class Steering extends Simulator {
     }
   }
 
-  /** Picks one false assumption in each lane, as two repairs at once would spoil each other. False if there is none. */
+  /** Picks one false assumption in each lane, as two copies' repairs of one input would clash. False if there is none. */
   private aim(): boolean {
     const { fixed, flips } = this;
     let taken = 0;

@@ -1,23 +1,22 @@
-import type { Budget } from '../../../base/budget.js';
 import type { Frames } from './frames.js';
-import { type Cube, registerOf, rising } from './pairs.js';
+import { type Cube, rising } from './pairs.js';
 
 /** While one literal is being dropped, this many states that stand in the way may be blocked in turn. */
 const MOST_OBSTACLES = 3;
 const DECAY = 1.01;
-const [REPORT_EVERY, MOST_REPORTED] = [32, 8];
 
 /** Turns a cube that can be blocked into a lemma that leaves out as much as possible. */
 export class Generaliser {
   /** Per atom, how much it has lately been part of lemmas. The others are dropped first. */
-  readonly activity = new Map<number, number>();
+  private readonly activity = new Map<number, number>();
   private increment = 1;
-  private learnt = 0;
 
-  constructor(
-    private readonly frames: Frames,
-    private readonly budget: Budget,
-  ) {}
+  constructor(private readonly frames: Frames) {}
+
+  /** A literal of each atom that lemmas speak of, the most active first. */
+  mostActive(): number[] {
+    return [...this.activity].sort(([, a], [, b]) => b - a).map(([atom]) => 2 * atom);
+  }
 
   /** As `Frames.block`, with a preference for the active literals. */
   private block(cube: Cube, level: number): Cube | undefined {
@@ -37,16 +36,8 @@ export class Generaliser {
       for (const [atom, value] of activity) activity.set(atom, value / this.increment);
       this.increment = 1;
     }
-    if (++this.learnt % REPORT_EVERY === 1) this.reportObstacles();
     frames.exclude(lemma, level);
     return level;
-  }
-
-  /** What recent lemmas are about is what the proof is stuck on, should it never end. */
-  private reportObstacles(): void {
-    const worstFirst = [...this.activity].sort(([, a], [, b]) => b - a);
-    const names = worstFirst.map(([atom]) => registerOf(this.frames.pairs.nameOf(2 * atom)));
-    this.budget.status.stuckOn = [...new Set(names)].slice(0, MOST_REPORTED);
   }
 
   /** The least active first. A register's difference counts as more active than any single bit. */

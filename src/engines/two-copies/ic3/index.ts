@@ -6,14 +6,16 @@ import type { System } from '../../../model/circuit/system.js';
 import type { SystemAnswer } from '../../../proof/answer.js';
 import type { Correspondences } from '../correspondence.js';
 import { leakOfMiter } from '../runs.js';
+import { leakAfter } from '../simulation.js';
 import { Localisation } from './localisation.js';
 import { type Cube, Pairs } from './pairs.js';
 import { Search } from './search.js';
-import { Speculation } from './speculation.js';
+import { Speculation, STEPS } from './speculation.js';
 
 /** Until this many traces have revealed registers, no guess is suspected of being the cause. */
 const FREE_REVEALS = 2;
 
+/** Takes the registers that seem equal to be so, and leaves out the others until they are needed. */
 export function ic3(system: System, budget: Budget, shared: Correspondences): SystemAnswer | undefined {
   const both = miter(system);
   const speculation = new Speculation(both, shared, budget);
@@ -25,9 +27,8 @@ export function ic3(system: System, budget: Budget, shared: Correspondences): Sy
     const pairs = new Pairs(both, [...guessed, ...shared.proved]);
     const { aig, alarms, breaches } = pairs.merged;
     const goals = [...alarms, ...breaches.slice(0, guessed.length)];
-    const goal = aig.any(goals);
     const localisation = new Localisation(pairs, differing, revealed);
-    const search = new Search(pairs, goal, localisation.free, hints, budget);
+    const search = new Search(pairs, aig.any(goals), localisation.free, budget, { hints, reports: true });
     for (;;) {
       const found = search.run();
       if ('invariant' in found) return { verdict: 'holds', evidence: pairs.evidence(found.invariant) };
@@ -35,6 +36,9 @@ export function ic3(system: System, budget: Budget, shared: Correspondences): Sy
       if (culprits.length === 0) {
         if (alarmed) return { verdict: 'violated', leak: leakOfMiter(system, run) };
         speculation.refute(end);
+        // A guess that fails is often the start of a leak, whose rest simulation finds far sooner.
+        const leak = speculation.hopeless && isDeterministic(system) && leakAfter(system, run, STEPS, budget);
+        if (leak) return leak;
         break;
       }
       if (reveals++ >= FREE_REVEALS && !alarmed && speculation.dropIfHarmless(end)) break;
@@ -43,4 +47,14 @@ export function ic3(system: System, budget: Budget, shared: Correspondences): Sy
     hints = search.lemmas;
   }
   return undefined;
+}
+
+/** Guesses nothing and hides nothing. A wrong guess or a hidden register may take a long count to show itself. */
+export function plainIc3(system: System, budget: Budget, { proved }: Correspondences): SystemAnswer {
+  const pairs = new Pairs(miter(system), proved);
+  const { aig, alarms } = pairs.merged;
+  const whole = new Localisation(pairs, new Set(), new Set());
+  const found = new Search(pairs, aig.any(alarms), whole.free, budget).run();
+  if ('invariant' in found) return { verdict: 'holds', evidence: pairs.evidence(found.invariant) };
+  return { verdict: 'violated', leak: leakOfMiter(system, whole.replay(found.trace, alarms).run) };
 }

@@ -63,10 +63,11 @@ export class Pairs {
 
   readonly isDifference = (literal: number): boolean => literal >> 1 >= 2 * this.width;
 
-  /** The name of a latch that the literal speaks of. */
-  nameOf(literal: number): string {
+  /** The name of the register that a literal speaks of. */
+  registerAt(literal: number): string {
     const atom = literal >> 1;
-    return this.both.latches[this.isDifference(literal) ? this.registers[atom - 2 * this.width][0] : atom].name;
+    const latch = this.isDifference(literal) ? this.registers[atom - 2 * this.width][0] : atom;
+    return registerOf(this.both.latches[latch].name);
   }
 
   /** The cube of those `lits` that are of latches. */
@@ -86,11 +87,11 @@ export class Pairs {
 
   /** For each register in which the cube makes the copies differ: the larger cube that says no more of it than that. */
   widenings(cube: Cube): { difference: number; rest: (literal: number) => boolean }[] {
-    const registerAt = (literal: number): number | undefined =>
+    const wordAt = (literal: number): number | undefined =>
       this.isDifference(literal) ? undefined : this.registerAtoms.get((literal >> 1) % this.width);
-    const differing = cube.filter((literal) => cube.includes(this.twinOf(literal) ^ 1)).map(registerAt);
+    const differing = cube.filter((literal) => cube.includes(this.twinOf(literal) ^ 1)).map(wordAt);
     return [...new Set(differing)].flatMap((atom) =>
-      atom === undefined ? [] : [{ difference: 2 * atom, rest: (literal: number) => registerAt(literal) !== atom }],
+      atom === undefined ? [] : [{ difference: 2 * atom, rest: (literal: number) => wordAt(literal) !== atom }],
     );
   }
 

@@ -9,24 +9,32 @@ interface Obligation extends Cause {
   next?: Obligation;
 }
 
+interface Options {
+  /** Cubes that are worth trying as lemmas. */
+  hints?: readonly Cube[];
+  /** Whether to keep the budget's `stuckOn` up to date. */
+  reports?: boolean;
+}
+
+/** The obligations between two reports of what the proof is stuck on, and the most registers in one. */
+const [REPORT_EVERY, MOST_REPORTED] = [32, 8];
+
 /** IC3 proper: adds lemmas to ever more frames, until one frame is closed under steps or the goal is reached. */
 export class Search {
   private readonly frames: Frames;
   private readonly generaliser: Generaliser;
+  private handled = 0;
 
-  /**
-   * @param free marks the variables that count as inputs. Marks may be taken away between runs.
-   * @param hints are cubes that are worth trying as lemmas.
-   */
+  /** @param free marks the variables that count as inputs. Marks may be taken away between runs. */
   constructor(
     private readonly pairs: Pairs,
     private readonly goal: Lit,
     free: Uint8Array,
-    private readonly hints: readonly Cube[],
     private readonly budget: Budget,
+    private readonly options: Options = {},
   ) {
     this.frames = new Frames(pairs, free, budget);
-    this.generaliser = new Generaliser(this.frames, budget);
+    this.generaliser = new Generaliser(this.frames);
   }
 
   get lemmas(): Cube[] {
@@ -45,7 +53,7 @@ export class Search {
       budget.hold(frames.size);
       if (frames.top >= budget.status.clearSteps) budget.clear(frames.top + 1);
       frames.addLevel();
-      for (const cube of frames.top === 1 ? this.hints : []) {
+      for (const cube of frames.top === 1 ? (this.options.hints ?? []) : []) {
         if (frames.levelExcluding(cube, 1) === undefined && frames.block(cube, 1)) frames.exclude(cube, 1);
       }
       const closed = this.pushForward();
@@ -62,6 +70,7 @@ export class Search {
       const obligation = waiting[level].pop() as Obligation;
       const { cube } = obligation;
       if (cube.every(this.pairs.holdsInitially)) return obligation;
+      if (this.options.reports && this.handled++ % REPORT_EVERY === 0) this.report(cube);
       const excluded = frames.levelExcluding(cube, level) ?? generaliser.exclude(cube, level);
       if (excluded !== undefined) waiting.at(excluded + 1)?.push(obligation);
       else {
@@ -70,6 +79,12 @@ export class Search {
       }
     }
     return undefined;
+  }
+
+  /** Should the proof never end, it is stuck on what its recent lemmas, and the cube at hand, are about. */
+  private report(cube: Cube): void {
+    const registers = [...this.generaliser.mostActive(), ...cube].map((literal) => this.pairs.registerAt(literal));
+    this.budget.status.stuckOn = [...new Set(registers)].slice(0, MOST_REPORTED);
   }
 
   /** Moves each lemma up as far as it goes. A level that is left empty has a frame that is closed under steps. */

@@ -7,7 +7,8 @@ import { type Correspondences, each } from '../correspondence.js';
 import { registerOf } from './pairs.js';
 
 /** The steps of a simulation. From the start, they are doubled for as long as more registers come to differ. */
-const [STEPS, MOST_STEPS] = [64, 1024];
+export const STEPS = 64;
+const MOST_STEPS = 1024;
 
 /**
  * Speculative reduction: registers that simulation never sees differ are merged before they are proved equal, and that
