@@ -25,18 +25,12 @@ export const merged =
 
 const unfoldings = new WeakMap<System, Unfolding>();
 
-/** The searches of one thread share it. */
-export function unfoldingOf(system: System, budget: Budget): Unfolding {
-  const unfolding = unfoldings.get(system) ?? unfold(system, budget);
-  unfoldings.set(system, unfolding);
-  return unfolding;
-}
-
-/** Lists a system's steps first. */
+/** Lists a system's steps first. The searches of one thread share the table. */
 export const unfolded =
   (search: TableSearch) =>
   (system: System, budget: Budget): SystemAnswer => {
-    const unfolding = unfoldingOf(system, budget);
+    const unfolding = unfoldings.get(system) ?? unfold(system, budget);
+    unfoldings.set(system, unfolding);
     const answer = search(unfolding.table, budget);
     if ('leak' in answer) return answer;
     const evidence = { kind: 'unfolded', evidence: answer.evidence } as const;

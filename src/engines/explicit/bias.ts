@@ -13,7 +13,7 @@ import { addAt, sumOf, type Vector } from '../../proof/table-steps/subspace.js';
  * its first, provided that it has seen what they say until then.
  */
 export function biasAlong(odds: Odds, steps: readonly Image[], parting: number): Bias {
-  const { table, coins } = odds.unfolding;
+  const { table, coins } = odds.weighted;
   const lows = steps.map(({ low }) => low);
   const actions = steps.map(({ high }) => table.highActions[high]);
   const plain: Sequence = { kind: 'sequence', actions: actions.with(parting, table.highActions[0]) };
@@ -68,7 +68,7 @@ function departure(
 
 /** How many outcomes of all the steps' coins give L a view of the event. */
 function outcomesOf(odds: Odds, lows: readonly number[], plan: Plan, event: ViewPattern): bigint {
-  const { table } = odds.unfolding;
+  const { table } = odds.weighted;
   const player = playerInTable(table, plan);
   let byNode = new Map<number, Vector>([[0, new Map([[0, 1n]])]]);
   lows.forEach((low, step) => {

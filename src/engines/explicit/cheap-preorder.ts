@@ -1,4 +1,4 @@
-// The part of the largest simulation that takes only linear time to find.
+// The part of the largest simulation that takes only a few passes over the table to find.
 import { BitsetBuilder } from '../../base/bitset.js';
 import type { Budget } from '../../base/budget.js';
 import { IntList, range } from '../../base/lists.js';
@@ -94,10 +94,13 @@ function statesShowing(
   const { table } = successors;
   const { first, target, lowSeen } = table;
   const shows = new Uint8Array(table.stateCount).fill(1);
+  // An edge that has been passed over stays useless, so each cell's search goes on from where it stopped.
+  const tried = first.slice();
   const goesOn = (state: number): boolean => {
     for (let cell = cellOf(table, state, 0, 0), end = endOf(successors, state); cell < end; cell++) {
-      let edge = first[cell];
+      let edge = tried[cell];
       while (edge < first[cell + 1] && !(lowSeen[edge] === seen && shows[target[edge]])) edge++;
+      tried[cell] = edge;
       if (edge === first[cell + 1] && edge > first[cell]) return false;
     }
     return true;
@@ -107,7 +110,7 @@ function statesShowing(
   for (let i = 0; i < pending.length; i++) {
     const state = pending[i];
     isPending[state] = 0;
-    budget.spend(first[endOf(successors, state)] - first[cellOf(table, state, 0, 0)]);
+    budget.spend(10 * (endOf(successors, state) - cellOf(table, state, 0, 0)));
     if (goesOn(state)) continue;
     shows[state] = 0;
     for (const earlier of before(state)) {

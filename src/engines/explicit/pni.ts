@@ -1,11 +1,11 @@
 import type { Budget } from '../../base/budget.js';
 import { lookUp } from '../../base/lists.js';
 import type { System } from '../../model/circuit/system.js';
+import { unfoldWeighted } from '../../model/table/unfold.js';
 import type { Bias } from '../../proof/bias.js';
 import type { SubspaceEvidence } from '../../proof/evidence/tables.js';
-import { type Image, isFair, Odds } from '../../proof/table-steps/odds.js';
+import { type Image, Odds } from '../../proof/table-steps/odds.js';
 import { Subspace, sumOf, type Vector } from '../../proof/table-steps/subspace.js';
-import { unfoldingOf } from './adapters.js';
 import { biasAlong } from './bias.js';
 
 /** A basis vector, with the steps that led to it. */
@@ -34,15 +34,15 @@ export function decidePni(
   system: System,
   budget: Budget,
 ): { verdict: 'holds'; evidence: SubspaceEvidence } | { verdict: 'violated'; bias: Bias } | undefined {
-  const assumes = system.assumptions.length > 0;
-  const unfolding = unfoldingOf(assumes ? { ...system, assumptions: [] } : system, budget);
-  if (!isFair(unfolding)) return undefined;
-  const odds = new Odds(unfolding, budget);
+  const weighted = unfoldWeighted(system, budget);
+  if (!weighted) return undefined;
+  const odds = new Odds(weighted, budget);
   // A proof for more beliefs than H can have is still a proof, and these have no large numbers to slow it down.
   let found = explore(odds, levelsOf, budget);
   if ('steps' in found) found = explore(odds, (belief) => [belief], budget);
   if ('kind' in found) return { verdict: 'holds', evidence: found };
-  return assumes ? undefined : { verdict: 'violated', bias: biasAlong(odds, found.steps, found.parting) };
+  if (system.assumptions.length > 0) return undefined;
+  return { verdict: 'violated', bias: biasAlong(odds, found.steps, found.parting) };
 }
 
 /**

@@ -7,8 +7,6 @@ export type Labels = Pick<Table, 'highActions' | 'lowActions' | 'highObservation
 
 /** Builds a table cell by cell, in the order of `cellOf`. */
 export class TableBuilder {
-  /** Per edge, how often it was added. */
-  readonly counts: IntList;
   private readonly first: IntList;
   /** Each edge, as the number of its (target, L's observation, H's observation). */
   private readonly edges: IntList;
@@ -17,10 +15,13 @@ export class TableBuilder {
   private readonly lastEdge: IntList;
   private readonly triple = new Int32Array(3);
 
-  constructor(private readonly budget: Budget) {
+  /** @param counts gets, for each edge, how often it was added. */
+  constructor(
+    private readonly budget: Budget,
+    private readonly counts?: IntList,
+  ) {
     this.first = new IntList(budget);
     this.edges = new IntList(budget);
-    this.counts = new IntList(budget);
     this.lastEdge = new IntList(budget);
     this.triples = new Rows(3, budget);
     this.first.push(0);
@@ -37,9 +38,9 @@ export class TableBuilder {
     if (lastEdge.data[triple] < first.data[first.length - 1]) {
       lastEdge.data[triple] = edges.length;
       edges.push(triple);
-      counts.push(0);
+      counts?.push(0);
     }
-    counts.data[lastEdge.data[triple]]++;
+    if (counts) counts.data[lastEdge.data[triple]]++;
   }
 
   /** Moves on to the next cell, and returns whether this one had an edge. */

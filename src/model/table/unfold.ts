@@ -11,11 +11,16 @@ import { TableBuilder } from './builder.js';
 /** A system with its states and steps listed. The table's labels are the system's `Bits`. */
 export interface Unfolding {
   table: Table;
+  /** A shortest run to a state of the table. */
+  runTo(state: number): Run;
+}
+
+/** A table whose steps have probabilities. */
+export interface WeightedTable {
+  table: Table;
   /** The number of random bits in a step, and per edge, how many of their values take it. */
   coins: number;
   outcomes: Int32Array;
-  /** A shortest run to a state of the table. */
-  runTo(state: number): Run;
 }
 
 /** A run whose last step cannot be taken, or has a forbidden observation. */
@@ -97,7 +102,22 @@ export const inputBits = (system: System): number =>
  * gets no edge. Throws {@link Stuck} at a deadlock and, with `forbidObservations`, at a step that sets any bit of
  * `lowSeen`.
  */
-export function unfold(system: System, budget: Budget, forbidObservations = false): Unfolding {
+export const unfold = (system: System, budget: Budget, forbidObservations = false): Unfolding =>
+  unfoldInto(new TableBuilder(budget), system, budget, forbidObservations);
+
+/**
+ * Lists a system's steps with their probabilities, and with its assumptions ignored. Undefined if a constraint rules out
+ * a value of the random inputs, which then are not coins.
+ */
+export function unfoldWeighted(system: System, budget: Budget): WeightedTable | undefined {
+  const counts = new IntList(budget);
+  const { table } = unfoldInto(new TableBuilder(budget, counts), { ...system, assumptions: [] }, budget, false);
+  const [coins, outcomes] = [new Choices(system.random).width, counts.toArray()];
+  const isFair = outcomes.reduce((sum, count) => sum + count, 0) === (table.first.length - 1) * 2 ** coins;
+  return isFair ? { table, coins, outcomes } : undefined;
+}
+
+function unfoldInto(builder: TableBuilder, system: System, budget: Budget, forbidObservations: boolean): Unfolding {
   const choices = { high: new Choices(system.high), low: new Choices(system.low), random: new Choices(system.random) };
   const offsets = { random: 0, low: choices.random.width, high: choices.random.width + choices.low.width };
   const bits = inputBits(system);
@@ -132,7 +152,6 @@ export function unfold(system: System, budget: Budget, forbidObservations = fals
   states.read((_, i) => Number(system.latches[i].initial));
   states.numberIn(0);
 
-  const builder = new TableBuilder(budget);
   for (let state = 0; state < states.rows.count; state++) {
     budget.hold(states.rows.count);
     for (let i = 0; i < nextLits.length; i++) simulator.state[i] = -states.bit(state, i);
@@ -171,5 +190,5 @@ export function unfold(system: System, budget: Budget, forbidObservations = fals
     highObservations: high.labels(),
     lowObservations: low.labels(),
   });
-  return { table, coins: choices.random.width, outcomes: builder.counts.toArray(), runTo: (state) => runTo(state) };
+  return { table, runTo: (state) => runTo(state) };
 }

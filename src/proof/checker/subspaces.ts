@@ -1,8 +1,8 @@
 import type { Budget } from '../../base/budget.js';
 import type { System } from '../../model/circuit/system.js';
-import { unfold } from '../../model/table/unfold.js';
+import { unfoldWeighted } from '../../model/table/unfold.js';
 import type { SubspaceEvidence } from '../evidence/tables.js';
-import { type Image, isFair, Odds } from '../table-steps/odds.js';
+import { type Image, Odds } from '../table-steps/odds.js';
 import { addAt, Subspace, sumOf, type Vector } from '../table-steps/subspace.js';
 import { demand, MISFIT } from './rejection.js';
 
@@ -11,14 +11,14 @@ import { demand, MISFIT } from './rejection.js';
  * spans are closed under their steps, and no difference changes a probability.
  */
 export function checkSubspaces(system: System, evidence: SubspaceEvidence, budget: Budget): void {
-  const unfolding = unfold({ ...system, assumptions: [] }, budget);
-  demand(isFair(unfolding), "the model's choices are not coins");
+  const weighted = unfoldWeighted(system, budget);
+  demand(weighted, "the model's choices are not coins");
   const [beliefs, differences] = [evidence.beliefs, evidence.differences].map((rows) => {
     const space = new Subspace(budget);
     for (const row of rows) {
       const vector: Vector = new Map();
       for (const [state, weight] of row) {
-        demand(state < unfolding.table.stateCount, MISFIT);
+        demand(state < weighted.table.stateCount, MISFIT);
         addAt(vector, state, BigInt(weight));
       }
       space.add(vector);
@@ -29,7 +29,7 @@ export function checkSubspaces(system: System, evidence: SubspaceEvidence, budge
     for (const { vector } of images) demand(space.has(vector), otherwise);
   };
 
-  const odds = new Odds(unfolding, budget);
+  const odds = new Odds(weighted, budget);
   demand(beliefs.has(new Map([[0, 1n]])), 'the initial state is not among the beliefs');
   for (const belief of beliefs.rows.values()) {
     demandWithin(beliefs, odds.beliefsAfter(belief), 'a step leads out of the beliefs');

@@ -1,7 +1,7 @@
 import type { Budget } from '../../base/budget.js';
 import { lookUp } from '../../base/lists.js';
 import { cellOf } from '../../model/table/table.js';
-import type { Unfolding } from '../../model/table/unfold.js';
+import type { WeightedTable } from '../../model/table/unfold.js';
 import { addAt, type Vector } from './subspace.js';
 import type { Letter } from './trail.js';
 
@@ -15,26 +15,16 @@ export interface Image extends Letter {
   highSeen: number;
 }
 
-/** Whether every outcome of the coins gives a step, as it does unless the model has constraints or assumptions. */
-export function isFair({ table: { first }, outcomes, coins }: Unfolding): boolean {
-  for (let cell = 0; cell + 1 < first.length; cell++) {
-    let total = 0;
-    for (let edge = first[cell]; edge < first[cell + 1]; edge++) total += outcomes[edge];
-    if (total !== 2 ** coins) return false;
-  }
-  return true;
-}
-
 /** The steps of PNI, on weighted sets of states. */
 export class Odds {
   constructor(
-    readonly unfolding: Unfolding,
+    readonly weighted: WeightedTable,
     private readonly budget: Budget,
   ) {}
 
   /** f · M(h, l, o, x): the odds of each state after one more step of both agents' views. */
   *beliefsAfter(belief: Vector): Generator<Image> {
-    const { highActions, lowActions } = this.unfolding.table;
+    const { highActions, lowActions } = this.weighted.table;
     for (const low of lowActions.keys()) {
       for (const high of highActions.keys()) yield* this.step(belief, high, low, 'sighted').values();
     }
@@ -42,7 +32,7 @@ export class Odds {
 
   /** f · (M(h, l, o) − M(0, l, o)): what it changes that H takes another action than its first. */
   *differencesFrom(belief: Vector): Generator<Image> {
-    const { highActions, lowActions } = this.unfolding.table;
+    const { highActions, lowActions } = this.weighted.table;
     for (const low of lowActions.keys()) {
       const plain = [...this.step(belief, 0, low, 'blind').values()];
       for (let high = 1; high < highActions.length; high++) {
@@ -58,12 +48,12 @@ export class Odds {
 
   /** d · M(0, l, o): what becomes of a difference while H takes its first action. */
   *differencesAfter(difference: Vector): Generator<Image> {
-    for (const low of this.unfolding.table.lowActions.keys()) yield* this.step(difference, 0, low, 'blind').values();
+    for (const low of this.weighted.table.lowActions.keys()) yield* this.step(difference, 0, low, 'blind').values();
   }
 
   /** An image for each pair of observations, or by L's alone. */
   step(from: Vector, high: number, low: number, sight: 'sighted' | 'blind'): Map<number, Image> {
-    const { table, outcomes } = this.unfolding;
+    const { table, outcomes } = this.weighted;
     const images = new Map<number, Image>();
     for (const [state, weight] of from) {
       const cell = cellOf(table, state, high, low);

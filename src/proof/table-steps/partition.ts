@@ -1,6 +1,6 @@
 // Partitions of a table's states, each given as a class number per state.
 import type { Budget } from '../../base/budget.js';
-import { sortStart } from '../../base/lists.js';
+import { lookUp, sortStart } from '../../base/lists.js';
 import { Rows } from '../../base/rows.js';
 import { cellOf, type Table } from '../../model/table/table.js';
 import { TableBuilder } from '../../model/table/builder.js';
@@ -91,10 +91,21 @@ export function findInfluence(
 ): Influence | undefined {
   const { first, target, lowSeen } = table;
   const outcomeOf = (edge: number): number => classes[target[edge]] * table.lowObservations.length + lowSeen[edge];
-  const outcomesOf = (cell: number): Set<number> => {
-    const outcomes = new Set<number>();
-    for (let edge = first[cell]; edge < first[cell + 1]; edge++) outcomes.add(outcomeOf(edge));
-    return outcomes;
+  /** A test of whether a cell has the same outcomes as this one. */
+  const likenessTo = (model: number): ((cell: number) => boolean) => {
+    const numbers = new Map<number, number>();
+    for (let edge = first[model]; edge < first[model + 1]; edge++) lookUp(numbers, outcomeOf(edge), () => numbers.size);
+    const lastCell = new Int32Array(numbers.size).fill(-1);
+    return (cell) => {
+      let missing = numbers.size;
+      for (let edge = first[cell]; edge < first[cell + 1]; edge++) {
+        const number = numbers.get(outcomeOf(edge));
+        if (number === undefined) return false;
+        if (lastCell[number] !== cell) missing--;
+        lastCell[number] = cell;
+      }
+      return missing === 0;
+    };
   };
   // Most cells that are alike also list their edges alike, which is quicker to see.
   const areListedAlike = (a: number, b: number): boolean => {
@@ -103,16 +114,14 @@ export function findInfluence(
     return true;
   };
   for (const state of states) {
-    const plain: Set<number>[] = [];
+    const isLikePlain: ((cell: number) => boolean)[] = [];
     for (let high = 1; high < table.highActions.length; high++) {
       for (let low = 0; low < table.lowActions.length; low++) {
         const cell = cellOf(table, state, high, low);
         const plainCell = cellOf(table, state, 0, low);
         budget.spend(20 * (first[cell + 1] - first[cell]));
         if (areListedAlike(cell, plainCell)) continue;
-        const [outcomes, expected] = [outcomesOf(cell), (plain[low] ??= outcomesOf(plainCell))];
-        const isSame = outcomes.size === expected.size && [...outcomes].every((outcome) => expected.has(outcome));
-        if (!isSame) return { state, highs: [0, high], low };
+        if (!(isLikePlain[low] ??= likenessTo(plainCell))(cell)) return { state, highs: [0, high], low };
       }
     }
   }
