@@ -4,15 +4,15 @@ import type { Table } from '../../model/table/table.js';
 import { type Bias, DISTRIBUTION_BITS, fixedBits, fractionOf, variantsOf, type ViewPattern } from '../../proof/bias.js';
 import { fewestOf, shrinkEvent } from '../../proof/event.js';
 import type { Automaton, Plan, Sequence } from '../../proof/leak.js';
-import type { Image, Odds } from '../../proof/table-steps/odds.js';
+import type { Image, OddsSteps } from '../../proof/table-steps/odds.js';
 import { playerInTable } from '../../proof/table-steps/replay.js';
-import { addAt, sumOf, type Vector } from '../../proof/table-steps/subspace.js';
+import { addAt, sumOf, type StateVector } from '../../proof/table-steps/subspace.js';
 
 /**
  * The view that the steps spell is more likely, or less, if H takes their action in step `parting` than if it takes
  * its first, provided that it has seen what they say until then.
  */
-export function biasAlong(odds: Odds, steps: readonly Image[], parting: number): Bias {
+export function biasAlong(odds: OddsSteps, steps: readonly Image[], parting: number): Bias {
   const { table, coins } = odds.weighted;
   const lows = steps.map(({ low }) => low);
   const actions = steps.map(({ high }) => table.highActions[high]);
@@ -67,17 +67,17 @@ function departure(
 }
 
 /** How many outcomes of all the steps' coins give L a view of the event. */
-function outcomesOf(odds: Odds, lows: readonly number[], plan: Plan, event: ViewPattern): bigint {
+function outcomesOf(odds: OddsSteps, lows: readonly number[], plan: Plan, event: ViewPattern): bigint {
   const { table } = odds.weighted;
   const player = playerInTable(table, plan);
-  let byNode = new Map<number, Vector>([[0, new Map([[0, 1n]])]]);
+  let byNode = new Map<number, StateVector>([[0, new Map([[0, 1n]])]]);
   lows.forEach((low, step) => {
     const fits = new RegExp(`^${event[step].replaceAll('-', '.')}`);
-    const after = new Map<number, Vector>();
+    const after = new Map<number, StateVector>();
     for (const [node, before] of byNode) {
       for (const { lowSeen, highSeen, vector } of odds.step(before, player.actionIn(node), low, 'sighted').values()) {
         if (!fits.test(table.lowObservations[lowSeen])) continue;
-        const sum = lookUp(after, player.nodeAfter(node, highSeen), (): Vector => new Map());
+        const sum = lookUp(after, player.nodeAfter(node, highSeen), (): StateVector => new Map());
         for (const [state, weight] of vector) addAt(sum, state, weight);
       }
     }

@@ -19,7 +19,7 @@ export interface Node {
 }
 
 /** A node in the antichains. It is in many, so it remembers the last node that it was compared with, and how. */
-interface Entry extends Node {
+interface AntichainNode extends Node {
   depth: number;
   /** That node's turn, negated if the answer was no. */
   easierThan: number;
@@ -31,9 +31,9 @@ interface Entry extends Node {
  * no deeper has an easier collection, as any leak from the first is one from the second.
  */
 export class Frontier {
-  private waiting: Entry[] = [];
-  private readonly entries: Entry[] = [];
-  private readonly antichains: (Entry[] | undefined)[];
+  private waiting: AntichainNode[] = [];
+  private readonly entries: AntichainNode[] = [];
+  private readonly antichains: (AntichainNode[] | undefined)[];
   private readonly visits: Visits;
   private readonly builder: BitsetBuilder;
   private depth = 0;
@@ -77,7 +77,7 @@ export class Frontier {
   }
 
   /** Puts a node into its states' antichains, and leaves it just the states that it is of use for. */
-  private admit(entry: Entry): void {
+  private admit(entry: AntichainNode): void {
     const { states } = entry;
     this.turn++;
     let kept = 0;
@@ -92,7 +92,7 @@ export class Frontier {
     if (kept < states.length) states.length = kept;
   }
 
-  private isCovered({ known }: Entry, antichain: readonly Entry[]): boolean {
+  private isCovered({ known }: AntichainNode, antichain: readonly AntichainNode[]): boolean {
     const { turn } = this;
     for (let i = 0; i < antichain.length; i++) {
       const other = antichain[i];
@@ -103,7 +103,7 @@ export class Frontier {
   }
 
   /** Puts a node in place of those that it beats. Those of its own layer then need not be expanded for the state. */
-  private insert(entry: Entry, antichain: Entry[], state: number): void {
+  private insert(entry: AntichainNode, antichain: AntichainNode[], state: number): void {
     const { known, depth } = entry;
     const { turn } = this;
     let kept = 0;

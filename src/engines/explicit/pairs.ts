@@ -6,10 +6,10 @@ import { distinctHighs, pairKey, type UnmatchedStep, unmatchedStep } from '../..
 import type { Influence } from '../../proof/table-steps/partition.js';
 import { splitAt } from '../../proof/table-steps/paths.js';
 
-interface Pair {
+interface StatePair {
   states: [number, number];
   /** The pairs that matched a step by landing here. */
-  users: Set<Pair>;
+  users: Set<StatePair>;
   /** Set once no unwinding can have the pair. */
   failure?: UnmatchedStep;
 }
@@ -21,10 +21,10 @@ interface Pair {
  */
 export function decideByPairs(table: Table, budget: Budget): TableAnswer {
   const highsOf = distinctHighs(table, budget);
-  const [pairs, pending, dropped] = [new Map<number, Pair>(), new Set<Pair>(), new Array<Pair>()];
-  const pairOf = (s: number, t: number): Pair =>
+  const [pairs, pending, dropped] = [new Map<number, StatePair>(), new Set<StatePair>(), new Array<StatePair>()];
+  const pairOf = (s: number, t: number): StatePair =>
     lookUp(pairs, pairKey(table, s, t), () => {
-      const pair: Pair = { states: [s, t], users: new Set() };
+      const pair: StatePair = { states: [s, t], users: new Set() };
       pending.add(pair);
       return pair;
     });

@@ -4,21 +4,21 @@ import type { System } from '../../model/circuit/system.js';
 import { unfoldWeighted } from '../../model/table/unfold.js';
 import type { Bias } from '../../proof/bias.js';
 import type { SubspaceEvidence } from '../../proof/evidence/tables.js';
-import { type Image, Odds } from '../../proof/table-steps/odds.js';
-import { Subspace, sumOf, type Vector } from '../../proof/table-steps/subspace.js';
+import { type Image, OddsSteps } from '../../proof/table-steps/odds.js';
+import { Subspace, sumOf, type StateVector } from '../../proof/table-steps/subspace.js';
 import { biasAlong } from './bias.js';
 
 /** A basis vector, with the steps that led to it. */
-interface Node {
-  vector: Vector;
-  steps?: { last: Image; before: Node };
+interface BasisVector {
+  vector: StateVector;
+  steps?: { last: Image; before: BasisVector };
   depth: number;
   /** For a difference: the step in which the two plans of H part. */
   parting?: number;
 }
 
 /** Steps to a difference that does not sum to 0. */
-interface Failure {
+interface Imbalance {
   steps: Image[];
   parting: number;
 }
@@ -36,7 +36,7 @@ export function decidePni(
 ): { verdict: 'holds'; evidence: SubspaceEvidence } | { verdict: 'violated'; bias: Bias } | undefined {
   const weighted = unfoldWeighted(system, budget);
   if (!weighted) return undefined;
-  const odds = new Odds(weighted, budget);
+  const odds = new OddsSteps(weighted, budget);
   // A proof for more beliefs than H can have is still a proof, and these have no large numbers to slow it down.
   let found = explore(odds, levelsOf, budget);
   if ('steps' in found) found = explore(odds, (belief) => [belief], budget);
@@ -47,19 +47,19 @@ export function decidePni(
 
 /**
  * The condition is linear, so only a basis of the beliefs and one of the differences are explored. Taking them breadth
- * first gives a shortest failure. `partsOf` gives vectors that span a belief, to stand in for it.
+ * first gives a shortest imbalance. `partsOf` gives vectors that span a belief, to stand in for it.
  */
 function explore(
-  odds: Odds,
-  partsOf: (belief: Vector) => Iterable<Vector>,
+  odds: OddsSteps,
+  partsOf: (belief: StateVector) => Iterable<StateVector>,
   budget: Budget,
-): SubspaceEvidence | Failure {
+): SubspaceEvidence | Imbalance {
   const [beliefs, differences] = [new Subspace(budget), new Subspace(budget)];
-  const nodes: Node[] = [{ vector: beliefs.add(new Map([[0, 1n]])) as Vector, depth: 0 }];
+  const nodes: BasisVector[] = [{ vector: beliefs.add(new Map([[0, 1n]])) as StateVector, depth: 0 }];
   for (const node of nodes) {
     if (node.depth > budget.status.clearSteps) budget.clear(node.depth);
     budget.hold(nodes.length);
-    const queue = (vector: Vector | undefined, last: Image, parting?: number): void => {
+    const queue = (vector: StateVector | undefined, last: Image, parting?: number): void => {
       if (vector) nodes.push({ vector, steps: { last, before: node }, depth: node.depth + 1, parting });
     };
     const isBelief = node.parting === undefined;
@@ -76,13 +76,13 @@ function explore(
 }
 
 /** For each weight in a vector, the states that have it. The values of a hidden mask are equally likely, so stay together. */
-function levelsOf(vector: Vector): Iterable<Vector> {
-  const levels = new Map<bigint, Vector>();
-  for (const [state, weight] of vector) lookUp(levels, weight, (): Vector => new Map()).set(state, 1n);
+function levelsOf(vector: StateVector): Iterable<StateVector> {
+  const levels = new Map<bigint, StateVector>();
+  for (const [state, weight] of vector) lookUp(levels, weight, (): StateVector => new Map()).set(state, 1n);
   return levels.values();
 }
 
-function stepsTo(node: Node): Image[] {
+function stepsTo(node: BasisVector): Image[] {
   const images: Image[] = [];
   for (let { steps } = node; steps; { steps } = steps.before) images.push(steps.last);
   return images.reverse();

@@ -11,7 +11,7 @@ import type { Table } from '../../model/table/table.js';
 import { sequenceLeak, type Trail } from '../../proof/table-steps/trail.js';
 
 /** After some view: states that the machine may really be in, and those that H's sequence allows. */
-interface Node {
+interface SetPair {
   real: Bdd;
   known: Bdd;
   depth: number;
@@ -51,7 +51,7 @@ export function decideByAntichain(table: Table, budget: Budget): TableAnswer {
       : manager.constant(false);
     const highs = range(table.highActions.length).map((action) => manager.number(high, action));
 
-    const nodes: Node[] = [];
+    const nodes: SetPair[] = [];
     const antichains = range(table.stateCount).map((): Bdd[] => []);
     const add = (real: Bdd, known: Bdd, depth: number, trail?: Trail): void => {
       const open = members(real.andNot(known.and(safe)), state).filter((each) => {
@@ -70,7 +70,7 @@ export function decideByAntichain(table: Table, budget: Budget): TableAnswer {
       nodes.push(node);
     };
 
-    const expand = ({ real, known, depth, trail: before }: Node): Leak | undefined => {
+    const expand = ({ real, known, depth, trail: before }: SetPair): Leak | undefined => {
       const [possible, allowed] = [image(real, high), image(known, [])];
       const hopeless = excused.andExists(known, allButLetter);
       const heedsHigh = [...allowed.support(), ...hopeless.support()].some((variable) => high.includes(variable));

@@ -21,11 +21,11 @@ export interface Position {
 export interface Move extends Letter {
   from: number;
   /** Per group of `from`, and per distinct action of H. */
-  options?: Option[][];
+  options?: HighOption[][];
 }
 
 /** What an action of H does to a knowledge set. */
-interface Option {
+interface HighOption {
   /** That it excuses no state of the set. */
   hopeful: Bdd;
   outcomes: NextSet[];
@@ -122,7 +122,7 @@ export class Arena {
     return wins[group].evaluate((state) => members.has(state));
   }
 
-  private optionsOf(states: readonly number[], { low, lowSeen }: Letter, groups: readonly number[][]): Option[] {
+  private optionsOf(states: readonly number[], { low, lowSeen }: Letter, groups: readonly number[][]): HighOption[] {
     const { table, manager } = this;
     const outcomes = new Map<string, NextSet>();
     const outcomeOf = (sources: Map<number, number[]>): NextSet =>

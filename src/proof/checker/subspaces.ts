@@ -2,8 +2,8 @@ import type { Budget } from '../../base/budget.js';
 import type { System } from '../../model/circuit/system.js';
 import { unfoldWeighted } from '../../model/table/unfold.js';
 import type { SubspaceEvidence } from '../evidence/tables.js';
-import { type Image, Odds } from '../table-steps/odds.js';
-import { addAt, Subspace, sumOf, type Vector } from '../table-steps/subspace.js';
+import { type Image, OddsSteps } from '../table-steps/odds.js';
+import { addAt, Subspace, sumOf, type StateVector } from '../table-steps/subspace.js';
 import { demand, MISFIT } from './rejection.js';
 
 /**
@@ -16,7 +16,7 @@ export function checkSubspaces(system: System, evidence: SubspaceEvidence, budge
   const [beliefs, differences] = [evidence.beliefs, evidence.differences].map((rows) => {
     const space = new Subspace(budget);
     for (const row of rows) {
-      const vector: Vector = new Map();
+      const vector: StateVector = new Map();
       for (const [state, weight] of row) {
         demand(state < weighted.table.stateCount, MISFIT);
         addAt(vector, state, BigInt(weight));
@@ -29,7 +29,7 @@ export function checkSubspaces(system: System, evidence: SubspaceEvidence, budge
     for (const { vector } of images) demand(space.has(vector), otherwise);
   };
 
-  const odds = new Odds(weighted, budget);
+  const odds = new OddsSteps(weighted, budget);
   demand(beliefs.has(new Map([[0, 1n]])), 'the initial state is not among the beliefs');
   for (const belief of beliefs.rows.values()) {
     demandWithin(beliefs, odds.beliefsAfter(belief), 'a step leads out of the beliefs');

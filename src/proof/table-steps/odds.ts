@@ -2,7 +2,7 @@ import type { Budget } from '../../base/budget.js';
 import { lookUp } from '../../base/lists.js';
 import { cellOf } from '../../model/table/table.js';
 import type { WeightedTable } from '../../model/table/unfold.js';
-import { addAt, type Vector } from './subspace.js';
+import { addAt, type StateVector } from './subspace.js';
 import type { Letter } from './trail.js';
 
 /**
@@ -10,20 +10,20 @@ import type { Letter } from './trail.js';
  * state under H's and L's actions h and l while they see x and o, and M(h, l, o) for its sum over x.
  */
 export interface Image extends Letter {
-  vector: Vector;
+  vector: StateVector;
   high: number;
   highSeen: number;
 }
 
 /** The steps of PNI, on weighted sets of states. */
-export class Odds {
+export class OddsSteps {
   constructor(
     readonly weighted: WeightedTable,
     private readonly budget: Budget,
   ) {}
 
   /** f · M(h, l, o, x): the odds of each state after one more step of both agents' views. */
-  *beliefsAfter(belief: Vector): Generator<Image> {
+  *beliefsAfter(belief: StateVector): Generator<Image> {
     const { highActions, lowActions } = this.weighted.table;
     for (const low of lowActions.keys()) {
       for (const high of highActions.keys()) yield* this.step(belief, high, low, 'sighted').values();
@@ -31,7 +31,7 @@ export class Odds {
   }
 
   /** f · (M(h, l, o) − M(0, l, o)): what it changes that H takes another action than its first. */
-  *differencesFrom(belief: Vector): Generator<Image> {
+  *differencesFrom(belief: StateVector): Generator<Image> {
     const { highActions, lowActions } = this.weighted.table;
     for (const low of lowActions.keys()) {
       const plain = [...this.step(belief, 0, low, 'blind').values()];
@@ -47,12 +47,12 @@ export class Odds {
   }
 
   /** d · M(0, l, o): what becomes of a difference while H takes its first action. */
-  *differencesAfter(difference: Vector): Generator<Image> {
+  *differencesAfter(difference: StateVector): Generator<Image> {
     for (const low of this.weighted.table.lowActions.keys()) yield* this.step(difference, 0, low, 'blind').values();
   }
 
   /** An image for each pair of observations, or by L's alone. */
-  step(from: Vector, high: number, low: number, sight: 'sighted' | 'blind'): Map<number, Image> {
+  step(from: StateVector, high: number, low: number, sight: 'sighted' | 'blind'): Map<number, Image> {
     const { table, outcomes } = this.weighted;
     const images = new Map<number, Image>();
     for (const [state, weight] of from) {

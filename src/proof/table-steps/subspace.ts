@@ -3,15 +3,15 @@ import type { Budget } from '../../base/budget.js';
 import { lookUp } from '../../base/lists.js';
 
 /** A weight for each state. One that is 0 is left out. */
-export type Vector = Map<number, bigint>;
+export type StateVector = Map<number, bigint>;
 
-export function addAt(vector: Vector, state: number, weight: bigint): void {
+export function addAt(vector: StateVector, state: number, weight: bigint): void {
   const sum = (vector.get(state) ?? 0n) + weight;
   if (sum === 0n) vector.delete(state);
   else vector.set(state, sum);
 }
 
-export function sumOf(vector: Vector): bigint {
+export function sumOf(vector: StateVector): bigint {
   let sum = 0n;
   for (const weight of vector.values()) sum += weight;
   return sum;
@@ -23,7 +23,7 @@ function gcd(first: bigint, second: bigint): bigint {
   return a;
 }
 
-function inLowestTerms(vector: Vector): Vector {
+function inLowestTerms(vector: StateVector): StateVector {
   let divisor = 0n;
   for (const weight of vector.values()) if ((divisor = gcd(weight, divisor)) === 1n) return vector;
   for (const [state, weight] of vector) vector.set(state, weight / divisor);
@@ -36,35 +36,35 @@ function inLowestTerms(vector: Vector): Vector {
  */
 export class Subspace {
   /** By pivot: a state at which no other row has a weight. */
-  readonly rows = new Map<number, Vector>();
+  readonly rows = new Map<number, StateVector>();
   /** By state: the pivots of the rows that have had a weight there. */
   private readonly users = new Map<number, Set<number>>();
 
   constructor(private readonly budget: Budget) {}
 
-  has(vector: Vector): boolean {
+  has(vector: StateVector): boolean {
     return this.remainderOf(vector).size === 0;
   }
 
   /** If the vector is new: adds it, and returns a multiple of it less a vector that was there before. */
-  add(vector: Vector): Vector | undefined {
+  add(vector: StateVector): StateVector | undefined {
     const row = this.remainderOf(vector);
     if (row.size === 0) return undefined;
     // The state that the fewest rows use changes the fewest.
     const usersOf = (state: number): Set<number> => lookUp(this.users, state, () => new Set());
     const pivot = [...row.keys()].reduce((best, state) => (usersOf(state).size <= usersOf(best).size ? state : best));
-    const store = (at: number, stored: Vector): void => {
+    const store = (at: number, stored: StateVector): void => {
       this.rows.set(at, stored);
       for (const state of row.keys()) usersOf(state).add(at);
     };
-    for (const other of usersOf(pivot)) store(other, this.eliminate(this.rows.get(other) as Vector, [[pivot, row]]));
+    for (const other of usersOf(pivot)) store(other, this.eliminate(this.rows.get(other) as StateVector, [[pivot, row]]));
     store(pivot, row);
     this.users.delete(pivot);
     return row;
   }
 
-  private remainderOf(vector: Vector): Vector {
-    const rows: [number, Vector][] = [];
+  private remainderOf(vector: StateVector): StateVector {
+    const rows: [number, StateVector][] = [];
     for (const state of vector.keys()) {
       const row = this.rows.get(state);
       if (row) rows.push([state, row]);
@@ -73,10 +73,10 @@ export class Subspace {
   }
 
   /** scale · (vector − Σ vector[pivot] / row[pivot] · row), for the least scale that keeps it whole. */
-  private eliminate(vector: Vector, rows: readonly [pivot: number, row: Vector][]): Vector {
+  private eliminate(vector: StateVector, rows: readonly [pivot: number, row: StateVector][]): StateVector {
     let scale = 1n;
     for (const [pivot, row] of rows) scale *= (row.get(pivot) as bigint) / gcd(scale, row.get(pivot) as bigint);
-    const rest: Vector = new Map();
+    const rest: StateVector = new Map();
     for (const [state, weight] of vector) rest.set(state, scale * weight);
     for (const [pivot, row] of rows) {
       const factor = (vector.get(pivot) ?? 0n) * (scale / (row.get(pivot) as bigint));

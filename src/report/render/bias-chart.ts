@@ -17,7 +17,7 @@ export const CHART_STYLE = `
 /** The share of the chart's width that the longest bar takes, in percent. The rest is for its label. */
 const LONGEST_BAR = 65;
 
-interface Row {
+interface BarPair {
   label: string;
   probabilities: string[];
   isEvent: boolean;
@@ -41,7 +41,7 @@ The numbers are exact, and the shaded row is the one that the witness names.</fi
 }
 
 /** Every value of the event's bits where the witness has them, and else the event against all else. */
-function rowsOf(model: Model, { event, probabilities, distribution }: BiasWitness): { heading: string; rows: Row[] } {
+function rowsOf(model: Model, { event, probabilities, distribution }: BiasWitness): { heading: string; rows: BarPair[] } {
   if (distribution) {
     return {
       heading: event.map(({ signal, time }) => `${signal} (cycle ${time})`).join(', '),
