@@ -57,7 +57,8 @@ export class Subspace {
       this.rows.set(at, stored);
       for (const state of row.keys()) usersOf(state).add(at);
     };
-    for (const other of usersOf(pivot)) store(other, this.eliminate(this.rows.get(other) as StateVector, [[pivot, row]]));
+    for (const other of usersOf(pivot))
+      store(other, this.eliminate(this.rows.get(other) as StateVector, [[pivot, row]]));
     store(pivot, row);
     this.users.delete(pivot);
     return row;

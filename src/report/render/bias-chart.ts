@@ -41,7 +41,10 @@ The numbers are exact, and the shaded row is the one that the witness names.</fi
 }
 
 /** Every value of the event's bits where the witness has them, and else the event against all else. */
-function rowsOf(model: Model, { event, probabilities, distribution }: BiasWitness): { heading: string; rows: BarPair[] } {
+function rowsOf(
+  model: Model,
+  { event, probabilities, distribution }: BiasWitness,
+): { heading: string; rows: BarPair[] } {
   if (distribution) {
     return {
       heading: event.map(({ signal, time }) => `${signal} (cycle ${time})`).join(', '),
