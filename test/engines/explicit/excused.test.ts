@@ -154,7 +154,7 @@ it('no proof for a table with other excuses, or with none, supports a false clai
         }
       }
     }),
-    runs(8),
+    runs(14),
   );
   expect([...rejected]).toEqual(expect.arrayContaining(['antichain', 'dropped', 'pairs', 'refinement', 'wins']));
 }, 3_600_000);
