@@ -23,6 +23,7 @@ export const SEARCH_OPTIONS = {
   engine: v.picklist(ENGINES),
   shortcuts: v.boolean(),
   method: text,
+  separately: v.boolean(),
 };
 
 /**
@@ -64,7 +65,8 @@ export async function checkMachine(
   if (options.signal?.aborted) abort();
   options.signal?.addEventListener('abort', abort);
   try {
-    const outcome = await checkModel(
+    const run = options.separately ? (await import('../run/separately.js')).checkSeparately : checkModel;
+    const outcome = await run(
       model,
       {
         ...options,
@@ -89,7 +91,8 @@ export async function checkMachine(
 export async function certify(machine: Machine, certificate: Certificate, limits: Limits = {}): Promise<Certification> {
   const model = modelOf(machine);
   validate(limits, { timeout: positive, memory: positive, signal });
-  return certifyModel(model, certificate, limits);
+  const { certifySeparately, isSeparate } = await import('../run/separately.js');
+  return isSeparate(certificate) ? certifySeparately(model, certificate, limits) : certifyModel(model, certificate, limits);
 }
 
 /** @internal */

@@ -1,9 +1,15 @@
 import type { Format, ReadOptions } from '../frontend/formats/options.js';
 import type { Policy } from '../model/policy.js';
+import type { CheckOptions as SearchOptions } from '../run/options.js';
 
 export type { Certification } from '../report/report.js';
-export type { CheckOptions, Limits } from '../run/options.js';
+export type { Limits } from '../run/options.js';
 export type { Format };
+
+export interface CheckOptions extends SearchOptions {
+  /** Checks each bit that L observes on its own, and adds `bits` to the report. */
+  separately?: boolean;
+}
 
 export interface LoadOptions extends ReadOptions {
   /** A policy, or the path of one. By default, `MODEL.policy.json` beside the model. A JSON machine takes none. */

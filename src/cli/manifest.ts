@@ -20,7 +20,7 @@ import { shareDesigns } from './shelf.js';
 interface Entry
   extends
     Omit<LoadOptions, 'signal'>,
-    Pick<CheckOptions, 'properties' | 'engine' | 'shortcuts' | 'method' | 'timeout' | 'memory'>,
+    Pick<CheckOptions, 'properties' | 'engine' | 'shortcuts' | 'method' | 'separately' | 'timeout' | 'memory'>,
     Partial<Record<OutputKind, string>> {
   model: string | string[];
   name?: string;
@@ -57,7 +57,7 @@ const MANIFEST = objectOf({
 });
 
 function jobOf(entry: Entry, base: Job, locate: (path: string) => string): Job {
-  const { expect, engine, shortcuts, method, timeout, memory, policy } = entry;
+  const { expect, engine, shortcuts, method, separately, timeout, memory, policy } = entry;
   const flags = base.request.options;
   const expected: Expected | undefined =
     typeof expect === 'string'
@@ -75,7 +75,7 @@ function jobOf(entry: Entry, base: Job, locate: (path: string) => string): Job {
       },
       policyFlags: base.request.policyFlags,
     },
-    options: { ...base.options, ...given({ properties, engine, shortcuts, method, timeout, memory }) },
+    options: { ...base.options, ...given({ properties, engine, shortcuts, method, separately, timeout, memory }) },
     expected,
     outputs: outputsOf(Object.fromEntries(OUTPUT_KINDS.map((kind) => [kind, entry[kind] && locate(entry[kind])]))),
   };

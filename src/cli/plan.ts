@@ -13,6 +13,7 @@ export interface CheckFlags extends ModelFlags, Partial<Record<OutputKind, strin
   engine?: CheckOptions['engine'];
   shortcuts: boolean;
   method?: string;
+  separately?: boolean;
   stats?: boolean;
   manifest?: string;
   jobs?: number;
@@ -34,11 +35,11 @@ function groupFiles(files: readonly string[], { format }: CheckFlags): string[][
 
 /** The job that the flags ask for on one model. */
 function jobOf(files: string[], flags: CheckFlags): Job {
-  const { property: properties, engine, shortcuts, method, timeout, memory } = flags;
+  const { property: properties, engine, shortcuts, method, separately, timeout, memory } = flags;
   return {
     name: files.join(' '),
     request: requestOf(files, flags),
-    options: { properties, engine, shortcuts, method, timeout, memory },
+    options: { properties, engine, shortcuts, method, separately, timeout, memory },
     outputs: outputsOf(flags),
   };
 }

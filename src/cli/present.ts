@@ -5,7 +5,7 @@ import { escapeTerminal } from '../report/render/escape.js';
 import { EXIT, exitCodeOf, type ExitCode, type Expected } from './exit.js';
 import { failureJson, printFailure } from './failure.js';
 import { exitCodeOfOutcome, type Outcome } from './job.js';
-import { formatColumns, hasColour, paint, print, printJson, type Colour } from './terminal.js';
+import { formatColumns, hasColour, paint, print, printJson, warn, type Colour } from './terminal.js';
 
 export interface Style {
   json: boolean;
@@ -60,6 +60,7 @@ export async function printOutcome(outcome: Outcome, { json, stats, many }: Styl
   const code = exitCodeOfOutcome(outcome);
   const { word, colour } = STATUS[code];
   if (json) {
+    for (const sentence of new Set(report?.results.flatMap(({ vacuous }) => vacuous ?? []))) warn(many ? `${job.name}: ${sentence}` : sentence);
     const label = many && { model: job.name, status: word, expected: job.expected };
     printJson({ ...label, ...report, error: failure && failureJson(failure) });
   } else if (many) {

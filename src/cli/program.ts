@@ -43,6 +43,7 @@ function defineProgram(signal: AbortSignal, finish: (code: ExitCode) => void): C
     .option('--property <names>', 'any of ndi, nds, res, pni; by default the first three', properties)
     .addOption(new Option('--engine <engine>', 'how to search; by default auto').choices(ENGINES))
     .option('--method <name>', 'run this method alone, such as ic3 or bmc', nonEmpty)
+    .option('--separately', 'check each bit that L observes on its own')
     .option('--no-shortcuts', "run each property's own search, and infer no verdict");
   addModelFlags(check).optionsGroup('Evidence:');
   for (const [kind, { help }] of Object.entries(OUTPUTS)) check.option(`--${kind} <file>`, help, nonEmpty);

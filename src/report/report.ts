@@ -8,6 +8,8 @@ export type Valuation = string | Record<string, Value>;
 export interface Report {
   /** One for each property asked for, in the order ndi, nds, res. */
   results: Result[];
+  /** With `separately`: the results for each bit that L observes. Each of those above is the worst among them. */
+  bits?: { name: string; results: Result[] }[];
   warnings: string[];
   stats: Stats;
 }
@@ -145,14 +147,14 @@ export interface Trace {
 
 /** `high-initial` and `low-initial` are registers whose start value the agent picks. */
 export type TraceRole =
-  'high-initial' | 'high-input' | 'low-initial' | 'low-input' | 'random' | 'state' | 'high-observes' | 'low-observes';
+  'high-initial' | 'high-input' | 'low-initial' | 'low-input' | 'random' | 'state' | 'high-observes' | 'low-observes' | 'reset' | 'released';
 
 export interface TraceSignal {
   name: string;
   role: TraceRole;
   /** The number of bits, for a word or a boolean. */
   width?: number;
-  /** In a run that shows the view, or reaches the state. Null where there is none, such as after the last action. */
+  /** In a run that shows the view, or reaches the state. Null where there is none: after the last action, or out of its role. */
   values: (Value | null)[];
   /** In a run where H rules the view out, or takes the other action. Absent if it is the same throughout. */
   otherValues?: (Value | null)[];

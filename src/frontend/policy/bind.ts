@@ -11,6 +11,7 @@ import { expressionError } from './expressions/compile.js';
 import { Names } from './names.js';
 import { selectObserved } from './observations.js';
 import { placeInputs } from './placement.js';
+import { tiedReset } from './resets.js';
 import { requirePlaced } from './unplaced.js';
 import { policyWarnings } from './warnings.js';
 import { wipedOut } from './wiped.js';
@@ -29,6 +30,7 @@ export function bind(circuit: Circuit, policy: Policy): CircuitModel {
   const binding = { circuit, policy, names, placement, seen: { high, low } };
   const first = apply(binding);
   const { model, refused } = placement.resets.size > 0 && dropWiped(binding, first.model) ? apply(binding) : first;
+  model.tiedReset = tiedReset(circuit, placement);
 
   const warnings = [...names.warnings, ...placement.warnings, ...policyWarnings(circuit, placement, model, high)];
   if (low.length === 0 || model.system.lowSeen.length === 0) {

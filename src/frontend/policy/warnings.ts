@@ -24,6 +24,7 @@ export function policyWarnings(
     ...ownedClock(circuit, placement),
     ...delayedState(circuit, placement, highSees),
     ...shownAssumptions(model),
+    ...missedReset(model),
   ];
 }
 
@@ -33,6 +34,15 @@ function shownAssumptions({ surroundings }: CircuitModel): string[] {
   return [
     `A random value can reach ${listed(texts)}, so a run that breaks it is not excused: L sees that it is broken, ` +
       'and then nothing else. This can add a leak, and never hides one.',
+  ];
+}
+
+function missedReset({ tiedReset }: CircuitModel): string[] {
+  if (!tiedReset?.likely || tiedReset.unset.length === 0) return [];
+  const { name, active, unset } = tiedReset;
+  return [
+    `The tie holds the reset "${name}" inactive, so ${listQuoted(unset)} will not start as the reset would set it. ` +
+      `Use --reset ${name}=${active} in place of the tie.`,
   ];
 }
 

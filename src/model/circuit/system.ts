@@ -60,6 +60,8 @@ export interface Port extends Pick<Signal, 'name' | 'type' | 'bits'> {
   early?: boolean;
   /** Where it has its role only in some cycles: true in those. In the others, an observation's bits are 0. */
   when?: Lit;
+  /** For such an observation: the signal's own bits. */
+  shows?: Lit[];
 }
 
 /** The policy in the model's own names. A port is a whole signal, or a slice with a name such as `key[3:0]`. */
@@ -115,5 +117,12 @@ export interface CircuitModel {
   clock?: string;
   /** Set if only the policy's ties keep H's inputs from reaching what L observes. */
   cutOffByTies: boolean;
+  /**
+   * A tied input that acts as a reset, and is `likely` meant as one. Unless the tie holds it active, `unset` lists the
+   * latches that start with other values than it would give them.
+   */
+  tiedReset?: { name: string; active: 0 | 1; likely: boolean; unset: string[] };
+  /** Set if L observes only a part of what the policy says. The reasons to doubt a pass are looked for in the whole. */
+  narrowed?: true;
   warnings: string[];
 }

@@ -1,4 +1,5 @@
 import type { Leak, Split } from '../../proof/leak.js';
+import { TRUE } from '../../model/circuit/aig.js';
 import type { Value } from '../../model/circuit/signal.js';
 import type { Bits, CircuitModel, Port, System } from '../../model/circuit/system.js';
 import { chainOf } from './chain.js';
@@ -22,7 +23,7 @@ export class Scene {
   constructor(model: CircuitModel, searched: System, script: Script, highWatches: boolean) {
     this.shown = relevantPorts(model, searched, highWatches);
     const ports = [...this.shown.map(({ port }) => port), ...model.ports.highInitial, ...model.ports.lowInitial];
-    const watched = ports.flatMap((port) => port.bits);
+    const watched = ports.flatMap(({ bits, when = TRUE }) => [...bits, when]);
     this.runs = new Runs(model.system, searched, script, watched);
     this.cycles = script.low.map((_, step) => step).slice(Number(searched.hasSetup));
   }
@@ -135,7 +136,7 @@ export function describeCircuitSplit(
     return { time, state: {}, lowAction: scene.valuation(ports.lowInitial, 0, 0), highActions: [first, second], trace };
   }
   const readsInput = builtFrom(whole.gates, [...whole.high, ...whole.low, ...whole.random]);
-  const held = scene.shown.map(({ port }) => port).filter((port) => !port.bits.some(readsInput));
+  const held = scene.shown.filter(({ role }) => role !== 'reset' && role !== 'released').map(({ port }) => port).filter((port) => !port.bits.some(readsInput));
   const readHigh = actionReader(model, searched, 'high');
   return {
     time,

@@ -42,7 +42,7 @@ export class Runs {
   constructor(whole: System, searched: System, script: Script, watched: readonly Lit[]) {
     const constraints = constraintsOn(whole, searched);
     const [lowSeen, highSeen] = [within(whole.lowSeen, searched.lowSeen), within(whole.highSeen, searched.highSeen)];
-    const cone = coneOf(whole, [...watched, ...constraints, ...[...lowSeen, ...highSeen].map((bit) => bit.lit)]);
+    const cone = coneOf(whole, [...watched, ...constraints, ...whole.assumptions, ...[...lowSeen, ...highSeen].map((bit) => bit.lit)]);
     this.cone = cone;
     this.known = [script.low.length, script.low.length];
     this.variables = variablesOf(cone.system.gates);
@@ -56,6 +56,7 @@ export class Runs {
       random: cone.locate(whole.random, searched.random),
       constraints: constraints.map((lit) => cone.lit(lit)),
       lowSeen: script.sameCoins ? [] : lowSeen.map((bit) => cone.lit(bit.lit)),
+      assumptions: whole.assumptions.map(cone.lit),
       highSeen: searched.highSeen.map((bit) => seenByName.get(bit.name) ?? 0),
     });
   }
@@ -93,6 +94,8 @@ export class Runs {
       if (first === undefined) this.known[0] = Math.min(this.known[0], step);
       if (second === undefined || other === undefined) this.known[1] = Math.min(this.known[1], step);
       const pairOf = (word: number): number => ((word >> (first ?? 0)) & 1) | (((word >> (second ?? 1)) & 1) << 1);
+      // Once L has seen the runs differ, nothing binds the second to the assumptions. It then counts no further.
+      if (wiring.assumptions.some((lit) => pairOf(simulator.get(lit)) < 2)) this.known[1] = Math.min(this.known[1], step);
       const frame = new Uint8Array(recorded.length);
       for (let slot = 0; slot < frame.length; slot++) frame[slot] = pairOf(simulator.get(recorded[slot]));
       this.frames.push(frame);
@@ -106,6 +109,7 @@ interface Wiring extends ChanceWiring {
   high: Located[];
   low: Located[];
   highSeen: Lit[];
+  assumptions: Lit[];
 }
 
 function variablesOf({ left }: Gates): Lit[] {

@@ -19,10 +19,10 @@ export interface Shown {
 
 /** The ports and registers that can influence what L sees, or also what H sees, and that the searched part has kept. */
 export function relevantPorts(model: CircuitModel, searched: System, highWatches: boolean): Shown[] {
-  const { system: whole, ports } = model;
+  const { system: whole, ports, surroundings } = model;
   const seen = [...whole.lowSeen, ...(highWatches ? within(whole.highSeen, searched.highSeen) : [])];
   const constraints = constraintsOn(whole, searched);
-  const cone = coneOf(whole, [...seen.map((bit) => bit.lit), ...constraints]);
+  const cone = coneOf(whole, [...seen.map((bit) => bit.lit), ...constraints, ...whole.assumptions]);
   const variables = (['latches', 'high', 'low', 'random'] as const).flatMap((list) =>
     within<Bit>(whole[list], searched[list]),
   );
@@ -42,17 +42,19 @@ export function relevantPorts(model: CircuitModel, searched: System, highWatches
   const isPicked = (lit: Lit): boolean => matters(lit) || picked.has(lit);
   const picks = (list: readonly Port[]): Port[] => list.filter((port) => port.bits.some(isPicked));
   const byRole: [TraceRole, Port[]][] = [
+    ['reset', surroundings.resets],
     ['high-initial', picks(ports.highInitial)],
     ['high-input', relevant(ports.highInputs)],
     ['low-initial', picks(ports.lowInitial)],
     ['low-input', relevant(ports.lowInputs)],
     ['random', relevant(ports.randomInputs)],
+    ['released', surroundings.releases],
     ['high-observes', highWatches ? relevant(ports.highObserves) : []],
     ['low-observes', ports.lowObserves],
   ];
-  const taken = new Set(byRole.flatMap(([, list]) => list.map((port) => port.bits.join())));
+  const taken = new Set(byRole.flatMap(([, list]) => list.map(({ bits, shows = bits }) => shows.join())));
   const registers = relevant(registersOf(model)).filter((port) => !taken.has(port.bits.join()));
-  byRole.splice(-2, 0, ['state', registers]);
+  byRole.splice(-3, 0, ['state', registers]);
   return byRole.flatMap(([role, list]) =>
     list.map((port) => ({ port, role, startOnly: role.endsWith('initial') && port.bits.some(doubtful) })),
   );
@@ -99,13 +101,14 @@ export function traceOf(model: CircuitModel, runs: Runs, shown: Shown[], steps: 
       const early = !port.bits.some(role === 'high-input' || role === 'low-input' ? readsRandom : readsInput);
       const [values, otherValues] = [0, 1].map((run) => {
         const end = runs.known[run] + Number(early && (run === 0 || role !== 'high-input'));
+        const applies = runs.reader([port.when ?? TRUE]);
         return valuesOf(runs, port, run, steps).map((value, time) =>
-          steps[time] < end && !(startOnly && time > 0) ? value : null,
+          steps[time] < end && !(startOnly && time > 0) && applies(steps[time], run) === '1' ? value : null,
         );
       });
       const sized = port.type.kind === 'word' || port.type.kind === 'boolean';
       const signal = { name: port.name, role, ...(sized && { width: port.bits.length }), values };
-      return role === 'low-input' ? signal : traceSignal(signal, otherValues);
+      return role === 'low-input' && port.when === undefined ? signal : traceSignal(signal, otherValues);
     });
   return { signals };
 }

@@ -39,7 +39,8 @@ export function circuitGraph(
   mostStates: number,
 ): { table: Table; states: string[][]; edges: Edge[]; runs: Walk[] } | undefined {
   const whole = model.system;
-  if (whole.gates.left.length > MOST_GATES) return undefined;
+  // Under assumptions, what an action leads to depends on the run that it is compared with, which no graph shows.
+  if (whole.gates.left.length > MOST_GATES || whole.assumptions.length > 0) return undefined;
   const readsInput = builtFrom(whole.gates, [...whole.high, ...whole.low, ...whole.random]);
   const shown = relevantPorts(model, machineOf(model, { sight: 'blind', cut: true }) as System, false);
   const held = shown.filter(({ port, role }) => !role.endsWith('input') && !port.bits.some(readsInput));

@@ -40,3 +40,17 @@ export function differencesOf(signal: TraceSignal): Difference[] {
     return value === null || other === null || value === other ? [] : [{ signal, time, values: [value, other] }];
   });
 }
+
+/** One signal for each name, with all that its roles tell: an input that H and L share has a gap in each role. */
+export function byName(signals: readonly TraceSignal[]): TraceSignal[] {
+  const merged = new Map<string, TraceSignal>();
+  for (const signal of signals) {
+    const earlier = merged.get(signal.name) ?? signal;
+    const [values, otherValues] = [0, 1].map((run) => {
+      const [own, other] = [signal, earlier].map((each) => (run && each.otherValues) || each.values);
+      return own.map((value, time) => value ?? other[time]);
+    });
+    merged.set(signal.name, { ...signal, values, otherValues });
+  }
+  return [...merged.values()];
+}

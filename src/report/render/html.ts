@@ -3,6 +3,7 @@ import type { Report, Result } from '../report.js';
 import type { Model } from '../../model/model.js';
 import type { Provenance } from '../../model/circuit/circuit.js';
 import { biasChart, CHART_STYLE } from './bias-chart.js';
+import { bitsOf } from './bits.js';
 import { dotOf } from './dot.js';
 import { type Violation, findingsOf } from './findings.js';
 import { graphOf } from './graph.js';
@@ -46,6 +47,7 @@ export async function formatHtml(
 ${summary(report.results)}
 </header>
 ${verdictSection(model, report)}
+${bitSection(report)}
 ${findingsOf(report).map((finding) => findingSection(model, report, finding))}
 ${await graphSection(model, report)}
 <section id="policy">
@@ -104,6 +106,12 @@ ${vacuous.map((text) => markup`<p class="callout unknown"><strong>Vacuous.</stro
 ${advice.map((text) => markup`<p class="callout unknown">${text}</p>`)}
 ${remarksOn(results).map((text) => markup`<p class="faint">${text}</p>`)}
 </section>`;
+}
+
+function bitSection(report: Report): Markup | undefined {
+  const bits = bitsOf(report);
+  const rows = bits?.rows.map(([name, verdicts]) => markup`<tr><td><code>${name}</code></td><td>${verdicts}</td></tr>\n`);
+  return bits && markup`<section id="bits"><h2>Bits</h2><p>${bits.summary}</p><table><tbody>${rows}</tbody></table></section>`;
 }
 
 const RUN_KEY = markup`Run <b class="key-a">A</b> is blue and run <b class="key-b">B</b> is orange.`;

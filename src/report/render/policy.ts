@@ -42,15 +42,18 @@ function rowsOf(model: Model): [string, string[]][] {
       ["L's observations", labels(states.map(({ low }) => low))],
     ];
   }
-  const { ports, policy, clock } = model;
+  const { ports, policy, clock, surroundings } = model;
   const defaults = [
     ['Other inputs', policy.otherInputs],
     ['Other missing start values', policy.otherInitial],
     ['Undefined values', policy.undefined],
   ] as const;
+  const conditional = [policy.high?.inputs, policy.high?.observes, policy.low?.observes].flatMap((list) => list ?? []);
   const inputs = (list: Port[]): string[] => list.filter(({ name }) => name !== clock).map(declaration);
   return [
     ['Clock', clock ? [clock] : []],
+    ['Reset', settings(policy.reset).map((text) => `${text} for ${counted(policy.resetCycles ?? 1, 'cycle')}`)],
+    ['Cut', [...(policy.cut ?? [])]],
     ['H sets', inputs(ports.highInputs)],
     ['H picks the start value of', ports.highInitial.map(declaration)],
     ['H observes', ports.highObserves.map(declaration)],
@@ -59,6 +62,10 @@ function rowsOf(model: Model): [string, string[]][] {
     ['L observes', ports.lowObserves.map(declaration)],
     ['Random inputs', inputs(ports.randomInputs)],
     ['Random start values', ports.randomInitial.map(declaration)],
+    ['Conditions', conditional.flatMap((item) => (typeof item === 'string' ? [] : `${item.signal} when ${item.when}`))],
+    ['Definitions', settings(policy.define)],
+    ['Assumed', surroundings.assumptions.map(({ text, shown }) => (shown ? `${text} (shown to L)` : text))],
+    ['Released', surroundings.releases.map(({ name }) => name)],
     ['Tied', settings(policy.tie)],
     ...defaults.map(([heading, owner]): [string, string[]] => [heading, owner ? [owner] : []]),
     ['Left unplaced', [...new Set(model.unplaced.map(({ signal }) => signal))]],

@@ -1,6 +1,7 @@
 import { listed } from '../../base/words.js';
 import type { Report, Result, Witness } from '../report.js';
 import type { Model } from '../../model/model.js';
+import { bitsOf } from './bits.js';
 import { type Violation, findingsOf } from './findings.js';
 import { spell } from './phrases.js';
 import { remarksOn } from './remarks.js';
@@ -31,6 +32,12 @@ export function formatReport(model: Model, report: Report, options: { colour: bo
   for (const note of [...notes, ...remarksOn(report.results), ...unwindingNotes(report)]) {
     page.blank();
     page.paragraph(note);
+  }
+  const bits = bitsOf(report);
+  if (bits) {
+    page.blank();
+    page.paragraph(bits.summary);
+    page.table(bits.rows, INDENT);
   }
   for (const finding of findingsOf(report)) writeFinding(page, model, report, finding);
   return page.toString();

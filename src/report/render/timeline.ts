@@ -44,6 +44,8 @@ const GROUPS: Record<TraceRole, string> = {
   'high-input': 'H sets',
   'low-initial': 'L picks',
   'low-input': 'L sets',
+  reset: 'reset',
+  released: 'released',
   random: 'random',
   state: 'state',
   'high-observes': 'H sees',
@@ -71,7 +73,16 @@ export function timelineOf(model: Model, witness: Witness, room: Room): Timeline
       .find(Boolean)
       ?.slice(1) ?? [];
   const digitNotes = run ? [`${run} stands for the digit ${digit}, ${count} times.`] : [];
-  return { unit, columns, rows, notes: [...digitNotes, ...foldNotes, ...notes] };
+  return { unit, columns, rows, notes: [...digitNotes, ...gapNotes(model, shown), ...foldNotes, ...notes] };
+}
+
+function gapNotes(model: Model, shown: TraceSignal[]): string[] {
+  if (model.kind === 'table' || !shown.some(({ values }) => values.includes(null))) return [];
+  const { conditions, resets } = model.surroundings;
+  return [
+    ...(resets.length > 0 ? ['L sees nothing during the reset.'] : []),
+    ...(conditions.length > 0 ? ['A signal with a condition is blank where that does not give it to the agent.'] : []),
+  ];
 }
 
 function foldNote(shown: TraceSignal[], unit: string, from: number, to: number): string {
@@ -95,11 +106,13 @@ const differs = (signal: TraceSignal): boolean => differencesOf(signal).length >
 const changesAt = (signal: TraceSignal, time: number): boolean =>
   time > 0 && runsOf(signal).some((values) => values[time] !== values[time - 1]);
 
+const firstValue = ({ values }: TraceSignal): Value | null => values.find((value) => value !== null) ?? null;
+
 const isConstant = (signal: TraceSignal): boolean =>
-  runsOf(signal).every((values) => values.every((value) => value === null || value === signal.values[0]));
+  runsOf(signal).every((values) => values.every((value) => value === null || value === firstValue(signal)));
 
 function chooseSignals(model: Model, witness: Witness, { extras }: Room): { shown: TraceSignal[]; notes: string[] } {
-  const signals = witness.trace.signals.filter(({ values }) => values.some((value) => value !== null));
+  const signals = witness.trace.signals.filter((signal) => runsOf(signal).flat().some((value) => value !== null));
   if (model.kind === 'table') {
     const shown = signals.filter(({ role }) => role !== 'low-input' || model.table.lowActions.length > 1);
     return { shown, notes: [] };
@@ -110,7 +123,7 @@ function chooseSignals(model: Model, witness: Witness, { extras }: Room): { show
   // Where chance plays a part, H's whole behaviour and L's whole view make the leak, not just their differences.
   const whole: TraceRole[] = isDeterministic(model, witness) ? [] : ['high-initial', 'high-input', 'low-observes'];
   const essential = (signal: TraceSignal): boolean =>
-    chain.has(signal.name) || (differs(signal) && /^(high-in|low-observes)/.test(signal.role));
+    chain.has(signal.name) || signal.role === 'released' || (differs(signal) && /^(high-in|low-observes)/.test(signal.role));
   const kept = new Set(candidates.filter(essential));
   const left = new Map<TraceRole, number>([
     ['state', extras - [...kept].filter(({ role }) => role === 'state').length],
@@ -140,7 +153,7 @@ function chooseSignals(model: Model, witness: Witness, { extras }: Room): { show
 function omissionNotes(omitted: TraceSignal[]): string[] {
   const constants = omitted.filter((signal) => signal.role !== 'state' && isConstant(signal));
   const settings = constants.flatMap((signal) => {
-    const [value] = signal.values;
+    const value = firstValue(signal);
     return value === null ? [] : [{ text: `${signal.name} = ${spell(value, isData(signal))}`, zero: !Number(value) }];
   });
   const moving = [...new Set(omitted.filter((signal) => !isConstant(signal)).map(({ name }) => name))];

@@ -3,7 +3,7 @@ import type { Model } from '../../model/model.js';
 import { indexOfBit, type Value } from '../../model/circuit/signal.js';
 import type { Port } from '../../model/circuit/system.js';
 import { escapeCharacter } from './escape.js';
-import { findingsOf } from './findings.js';
+import { byName, findingsOf } from './findings.js';
 
 /** How one signal is declared, and how its values are written up to the identifier code. */
 interface Encoding {
@@ -22,7 +22,7 @@ export function formatVcd(model: Model, report: Report): string | undefined {
   const [finding] = findingsOf(report);
   if (!finding) return undefined;
   const all = finding.witness.trace.signals;
-  const signals = [...new Map(all.map((signal) => [signal.name, signal])).values()];
+  const signals = byName(all);
   const ports = portsOf(model);
   const names = identifiers(signals.map(({ name }) => name.replace(/\[-?\d+:-?\d+\]$/, '')));
   const times = Array.from({ length: Math.max(0, finding.witness.time) + 1 }, (_, time) => time);

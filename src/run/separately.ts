@@ -1,0 +1,196 @@
+// Checks each bit that L observes on its own.
+import { now } from '../base/budget.js';
+import { InputError } from '../base/errors.js';
+import type { CircuitModel } from '../model/circuit/system.js';
+import { type BitGroup, bitGroups, watching } from '../model/circuit/watching.js';
+import type { Model, Property } from '../model/model.js';
+import type { CertificateFile } from '../proof/certificate.js';
+import type { Certification, MethodStats, Report, Result } from '../report/report.js';
+import { certifyModel, checkModel } from './index.js';
+import type { CheckOptions, Limits } from './options.js';
+
+/** The first turn of each bit, in seconds, and how much longer each later one is. So no hard bit starves the rest. */
+const [FIRST_TURN, GROWTH] = [1, 4];
+
+/** An ordinary certificate for each set of bits that was checked, under `bits`. */
+export interface SeparateCertificate extends CertificateFile {
+  bits: { names: string[]; certificate: CertificateFile }[];
+}
+
+function circuitOf(model: Model): CircuitModel {
+  if (model.kind === 'circuit') return model;
+  throw new InputError('usage', "A JSON machine's observations have no bits to check separately.");
+}
+
+const RANKS: Record<Result['verdict'], number> = { violated: 0, unknown: 1, holds: 2 };
+
+/** A violation before an open question, the earliest first. */
+function worstOf(results: readonly Result[]): Result {
+  const timeOf = ({ witness, noLeakUpTo = -1 }: Result): number => witness?.time ?? noLeakUpTo;
+  const [worst] = results.toSorted((a, b) => RANKS[a.verdict] - RANKS[b.verdict] || timeOf(a) - timeOf(b));
+  const hasNoEarlier = (result: Result): boolean =>
+    result.verdict === 'holds' || (result.witness?.shortest ?? timeOf(result) + 1 >= timeOf(worst));
+  return worst.witness ? { ...worst, witness: { ...worst.witness, shortest: results.every(hasNoEarlier) } } : worst;
+}
+
+class Separation {
+  readonly groups: BitGroup[];
+  readonly results = new Map<BitGroup, Map<Property, Result>>();
+  readonly certificates: SeparateCertificate['bits'] = [];
+  readonly stats = new Map<string, MethodStats>();
+  private readonly deadline: number;
+
+  constructor(
+    private readonly model: CircuitModel,
+    private readonly options: CheckOptions,
+    private readonly mayBlock: boolean,
+  ) {
+    this.groups = bitGroups(model);
+    for (const group of this.groups) this.results.set(group, new Map());
+    this.deadline = now() + 1000 * (options.timeout ?? Infinity);
+  }
+
+  /** What holds of some bits together holds of each, so all that are open share a turn before each has its own. */
+  async run(): Promise<void> {
+    let [open, shared, refuted] = [this.groups, FIRST_TURN, 0];
+    for (let turn = FIRST_TURN; open.length > 0; turn *= GROWTH) {
+      if (open.length > 1 && open.length !== refuted) {
+        const verdicts = (await this.check(open, shared)).map(({ verdict }) => verdict);
+        if (!verdicts.includes('unknown')) refuted = open.length;
+      }
+      const startedAt = now();
+      for (const group of open.filter((each) => this.isOpen(each)))
+        await this.check([group], open.length > 1 ? turn : Infinity);
+      shared = Math.max(turn, (now() - startedAt) / 1000);
+      open = this.secondsLeft > 0 ? open.filter((group) => this.isOpen(group)) : [];
+    }
+  }
+
+  private get secondsLeft(): number {
+    return this.options.signal?.aborted ? 0 : (this.deadline - now()) / 1000;
+  }
+
+  /** The properties that more time may decide; undefined before the first check, which says what is asked. */
+  private openProperties(groups: readonly BitGroup[]): Property[] | undefined {
+    const results = groups.flatMap((group) => [...(this.results.get(group)?.values() ?? [])]);
+    const open = results.filter(({ verdict, reason }) => verdict === 'unknown' && reason !== 'memory');
+    return results.length > 0 ? [...new Set(open.map(({ property }) => property))] : undefined;
+  }
+
+  private isOpen(group: BitGroup): boolean {
+    return this.openProperties([group])?.length !== 0;
+  }
+
+  private async check(groups: readonly BitGroup[], seconds: number): Promise<Result[]> {
+    const { options } = this;
+    const properties = this.openProperties(groups);
+    if (properties && this.secondsLeft <= 0) return [];
+    const names = groups.flatMap((group) => group.names);
+    const asked = {
+      ...options,
+      properties: properties ?? options.properties,
+      timeout: Math.min(seconds, this.secondsLeft),
+    };
+    const { report, certificate } = await checkModel(watching(this.model, names), asked, this.mayBlock);
+    const counts = ({ verdict }: Pick<Result, 'verdict'>): boolean => groups.length === 1 || verdict === 'holds';
+    for (const found of report.results) {
+      const { property } = found;
+      for (const group of groups) {
+        const known = this.results.get(group) as Map<Property, Result>;
+        if (counts(found) && (known.get(property)?.verdict ?? 'unknown') === 'unknown') known.set(property, found);
+        else if (!known.has(property)) known.set(property, { property, verdict: 'unknown' });
+      }
+    }
+    const claims = certificate?.claims.filter(counts) ?? [];
+    if (certificate && claims.length > 0) this.certificates.push({ names, certificate: { ...certificate, claims } });
+    for (const each of report.stats.methods) {
+      const before = this.stats.get(each.method);
+      const outcome = before?.outcome === 'answered' ? before.outcome : each.outcome;
+      this.stats.set(each.method, { method: each.method, outcome, seconds: each.seconds + (before?.seconds ?? 0) });
+    }
+    return report.results;
+  }
+}
+
+/** The report gains `bits`, and each of its own results is the worst among theirs. */
+export async function checkSeparately(
+  given: Model,
+  options: CheckOptions,
+  mayBlock: boolean,
+): Promise<{ report: Report; certificate?: SeparateCertificate }> {
+  const [model, startedAt] = [circuitOf(given), now()];
+  const separation = new Separation(model, options, mayBlock);
+  await separation.run();
+  const stopped = options.signal?.aborted ? 'aborted' : 'timeout';
+  const resultsOf = new Map(
+    [...separation.results].flatMap(([{ names }, known]) => {
+      const results = [...known.values()].map((result): Result =>
+        result.verdict === 'unknown' ? { reason: stopped, ...result } : result,
+      );
+      return names.map((name) => [name, results] as const);
+    }),
+  );
+  const bits = model.system.lowSeen.map(({ name }) => ({ name, results: resultsOf.get(name) ?? [] }));
+  let results = bits[0].results.map((_, i) => worstOf(bits.map((bit) => bit.results[i])));
+  let { warnings } = model;
+  if (results.some(({ verdict }) => verdict === 'holds')) {
+    const { doubtsAbout, explainVacuity } = await import('../report/explain/vacuity.js');
+    const vacuous = explainVacuity(model);
+    results = results.map((result) => (vacuous && result.verdict === 'holds' ? { ...result, vacuous } : result));
+    warnings = [...warnings, ...doubtsAbout(model)];
+  }
+  const stats = { seconds: Math.round(now() - startedAt) / 1000, methods: [...separation.stats.values()] };
+  const [first] = separation.certificates;
+  const certificate = first && { ...first.certificate, claims: [], proofs: [], bits: separation.certificates };
+  return { report: { results, bits, warnings, stats }, certificate };
+}
+
+export const isSeparate = (certificate: unknown): certificate is SeparateCertificate =>
+  typeof certificate === 'object' && certificate !== null && 'bits' in certificate;
+
+/** A property holds if that is proved for every bit, and is violated if that is proved for one. */
+export async function certifySeparately(
+  given: Model,
+  { bits }: SeparateCertificate,
+  limits: Limits,
+): Promise<Certification> {
+  const isPart = (part: SeparateCertificate['bits'][number]): boolean =>
+    Array.isArray(part?.names) && part.names.every((name) => typeof name === 'string');
+  if (!Array.isArray(bits) || !bits.every(isPart))
+    throw new InputError('certificate', 'The certificate is damaged: each of its bits should have a list of names.');
+  const deadline = now() + 1000 * (limits.timeout ?? Infinity);
+  const groups = given.kind === 'circuit' ? bitGroups(given) : [];
+  const known = new Set(groups.flatMap(({ names }) => names));
+  const claims: (Certification['results'][number] & { names: string[] })[] = [];
+  for (const { names, certificate } of bits) {
+    if (names.length === 0 || !names.every((name) => known.has(name))) return { valid: false, results: [] };
+    const checked = await certifyModel(watching(circuitOf(given), names), certificate, {
+      ...limits,
+      timeout: (deadline - now()) / 1000,
+    });
+    if (checked.reason) return { ...checked, results: [] };
+    claims.push(...checked.results.map((result) => ({ ...result, names })));
+  }
+  const results = [...new Set(claims.map(({ property }) => property))].map(
+    (property): Certification['results'][number] => {
+      const own = claims.filter((claim) => claim.property === property);
+      const leaks = own.filter(({ verdict }) => verdict === 'violated');
+      const covered = new Set(own.flatMap(({ names }) => names));
+      const isOneBit = ({ names }: (typeof claims)[number]): boolean =>
+        groups.some((group) => names.every((name) => group.names.includes(name)));
+      const flawed = own.find(({ valid }) => !valid);
+      const missing = leaks.length > 0 ? undefined : [...known].find((name) => !covered.has(name));
+      const reason =
+        (flawed && `for ${flawed.names[0]}, ${flawed.reason}`) ??
+        (missing && `there is no proof for ${missing}`) ??
+        (leaks.every(isOneBit) ? undefined : 'a leak is for several bits together');
+      return {
+        property,
+        verdict: leaks.length > 0 ? 'violated' : 'holds',
+        valid: reason === undefined,
+        ...(reason && { reason }),
+      };
+    },
+  );
+  return { valid: results.length > 0 && results.every(({ valid }) => valid), results };
+}
