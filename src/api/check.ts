@@ -92,7 +92,9 @@ export async function certify(machine: Machine, certificate: Certificate, limits
   const model = modelOf(machine);
   validate(limits, { timeout: positive, memory: positive, signal });
   const { certifySeparately, isSeparate } = await import('../run/separately.js');
-  return isSeparate(certificate) ? certifySeparately(model, certificate, limits) : certifyModel(model, certificate, limits);
+  return isSeparate(certificate)
+    ? certifySeparately(model, certificate, limits)
+    : certifyModel(model, certificate, limits);
 }
 
 /** @internal */

@@ -52,7 +52,10 @@ async function adviceOn({ circuit, model, lacksPolicy }: Design): Promise<Advice
 
 function formatAdvice({ clock, reset = {}, suggestedPolicy }: Advice): string {
   const resets = Object.entries(reset).map(([name, active]) => `${name}, active ${active ? 'high' : 'low'}`);
-  const found = [['clock', clock ?? 'none found'], ['reset', resets.join('; ') || 'none found']];
+  const found = [
+    ['clock', clock ?? 'none found'],
+    ['reset', resets.join('; ') || 'none found'],
+  ];
   const lines = Object.entries(suggestedPolicy ?? {}).map(([key, value]) => {
     const spaced = JSON.stringify(value, null, 1).replace(/\n */g, ' ').replace(/\[ /g, '[').replace(/" \]/g, '"]');
     return escapeTerminal(`  "${key}": ${spaced}`);

@@ -60,7 +60,8 @@ export async function printOutcome(outcome: Outcome, { json, stats, many }: Styl
   const code = exitCodeOfOutcome(outcome);
   const { word, colour } = STATUS[code];
   if (json) {
-    for (const sentence of new Set(report?.results.flatMap(({ vacuous }) => vacuous ?? []))) warn(many ? `${job.name}: ${sentence}` : sentence);
+    for (const sentence of new Set(report?.results.flatMap(({ vacuous }) => vacuous ?? [])))
+      warn(many ? `${job.name}: ${sentence}` : sentence);
     const label = many && { model: job.name, status: word, expected: job.expected };
     printJson({ ...label, ...report, error: failure && failureJson(failure) });
   } else if (many) {

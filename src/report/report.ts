@@ -147,7 +147,16 @@ export interface Trace {
 
 /** `high-initial` and `low-initial` are registers whose start value the agent picks. */
 export type TraceRole =
-  'high-initial' | 'high-input' | 'low-initial' | 'low-input' | 'random' | 'state' | 'high-observes' | 'low-observes' | 'reset' | 'released';
+  | 'high-initial'
+  | 'high-input'
+  | 'low-initial'
+  | 'low-input'
+  | 'random'
+  | 'state'
+  | 'high-observes'
+  | 'low-observes'
+  | 'reset'
+  | 'released';
 
 export interface TraceSignal {
   name: string;

@@ -73,7 +73,7 @@ class Separation {
   /** The properties that more time may decide; undefined before the first check, which says what is asked. */
   private openProperties(groups: readonly BitGroup[]): Property[] | undefined {
     const results = groups.flatMap((group) => [...(this.results.get(group)?.values() ?? [])]);
-    const open = results.filter(({ verdict, reason }) => verdict === 'unknown' && reason !== 'memory');
+    const open = results.filter(({ verdict, reason, cause }) => verdict === 'unknown' && reason !== 'memory' && !cause);
     return results.length > 0 ? [...new Set(open.map(({ property }) => property))] : undefined;
   }
 

@@ -13,7 +13,7 @@ import { selectObserved } from './observations.js';
 import { placeInputs } from './placement.js';
 import { tiedReset } from './resets.js';
 import { requirePlaced } from './unplaced.js';
-import { policyWarnings } from './warnings.js';
+import { policyWarnings, wordsOf } from './warnings.js';
 import { wipedOut } from './wiped.js';
 
 /** Applies a policy to a circuit whose cuts have been made, or refuses one that is wrong, incomplete or vacuous. */
@@ -78,7 +78,7 @@ function dropWiped({ circuit, policy, placement }: Binding, model: CircuitModel)
   const secrets = inputs.filter((input) => isPicked(input) && places.get(input.lit) === 'high');
   if (secrets.length > 0)
     placement.warnings.push(
-      `high.initial: the reset wipes out the start value of ${listQuoted(secrets.map(({ name }) => name))}.`,
+      `high.initial: the reset wipes out all or part of the start value of ${listQuoted(wordsOf(secrets.map(({ name }) => name)))}.`,
     );
   const dropped = inputs.filter((input) => !isPicked(input));
   for (const { lit } of dropped) {

@@ -89,7 +89,10 @@ export function observedPorts(selected: readonly ConditionalSelection[], environ
 
 export function onlyWhile(aig: Aig, condition: Lit, port: Port): Port {
   if (condition === TRUE) return port;
-  return { ...port, shows: port.shows ?? port.bits, bits: port.bits.map((bit) => aig.and(condition, bit)),
+  return {
+    ...port,
+    shows: port.shows ?? port.bits,
+    bits: port.bits.map((bit) => aig.and(condition, bit)),
     when: aig.and(condition, port.when ?? TRUE),
   };
 }
@@ -108,5 +111,11 @@ export function byTiming(port: Port, earlyBits: ReadonlySet<string>): Port[] {
   const names = port.seenAs ?? [];
   const early = names.map((name) => earlyBits.has(name));
   if (early.every((each) => each === early[0])) return [{ ...port, early: early[0] }];
-  return names.map((name, i) => ({ ...port, ...wordPort(name, [port.bits[i]]), shows: port.shows?.slice(i, i + 1), seenAs: [name], early: early[i] }));
+  return names.map((name, i) => ({
+    ...port,
+    ...wordPort(name, [port.bits[i]]),
+    shows: port.shows?.slice(i, i + 1),
+    seenAs: [name],
+    early: early[i],
+  }));
 }

@@ -37,11 +37,16 @@ function shownAssumptions({ surroundings }: CircuitModel): string[] {
   ];
 }
 
+/** The registers that some latches are bits of. */
+export const wordsOf = (latches: readonly string[]): string[] => [
+  ...new Set(latches.map((name) => name.replace(/\[-?\d+\]$/, ''))),
+];
+
 function missedReset({ tiedReset }: CircuitModel): string[] {
   if (!tiedReset?.likely || tiedReset.unset.length === 0) return [];
   const { name, active, unset } = tiedReset;
   return [
-    `The tie holds the reset "${name}" inactive, so ${listQuoted(unset)} will not start as the reset would set it. ` +
+    `The tie holds the reset "${name}" inactive, so ${listQuoted(wordsOf(unset))} will not start as after a reset. ` +
       `Use --reset ${name}=${active} in place of the tie.`,
   ];
 }

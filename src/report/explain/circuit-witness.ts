@@ -136,7 +136,10 @@ export function describeCircuitSplit(
     return { time, state: {}, lowAction: scene.valuation(ports.lowInitial, 0, 0), highActions: [first, second], trace };
   }
   const readsInput = builtFrom(whole.gates, [...whole.high, ...whole.low, ...whole.random]);
-  const held = scene.shown.filter(({ role }) => role !== 'reset' && role !== 'released').map(({ port }) => port).filter((port) => !port.bits.some(readsInput));
+  const held = scene.shown
+    .filter(({ role }) => role !== 'reset' && role !== 'released')
+    .map(({ port }) => port)
+    .filter((port) => !port.bits.some(readsInput));
   const readHigh = actionReader(model, searched, 'high');
   return {
     time,

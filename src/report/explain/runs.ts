@@ -42,7 +42,12 @@ export class Runs {
   constructor(whole: System, searched: System, script: Script, watched: readonly Lit[]) {
     const constraints = constraintsOn(whole, searched);
     const [lowSeen, highSeen] = [within(whole.lowSeen, searched.lowSeen), within(whole.highSeen, searched.highSeen)];
-    const cone = coneOf(whole, [...watched, ...constraints, ...whole.assumptions, ...[...lowSeen, ...highSeen].map((bit) => bit.lit)]);
+    const cone = coneOf(whole, [
+      ...watched,
+      ...constraints,
+      ...whole.assumptions,
+      ...[...lowSeen, ...highSeen].map((bit) => bit.lit),
+    ]);
     this.cone = cone;
     this.known = [script.low.length, script.low.length];
     this.variables = variablesOf(cone.system.gates);
@@ -95,7 +100,8 @@ export class Runs {
       if (second === undefined || other === undefined) this.known[1] = Math.min(this.known[1], step);
       const pairOf = (word: number): number => ((word >> (first ?? 0)) & 1) | (((word >> (second ?? 1)) & 1) << 1);
       // Once L has seen the runs differ, nothing binds the second to the assumptions. It then counts no further.
-      if (wiring.assumptions.some((lit) => pairOf(simulator.get(lit)) < 2)) this.known[1] = Math.min(this.known[1], step);
+      if (wiring.assumptions.some((lit) => pairOf(simulator.get(lit)) < 2))
+        this.known[1] = Math.min(this.known[1], step);
       const frame = new Uint8Array(recorded.length);
       for (let slot = 0; slot < frame.length; slot++) frame[slot] = pairOf(simulator.get(recorded[slot]));
       this.frames.push(frame);

@@ -110,8 +110,13 @@ ${remarksOn(results).map((text) => markup`<p class="faint">${text}</p>`)}
 
 function bitSection(report: Report): Markup | undefined {
   const bits = bitsOf(report);
-  const rows = bits?.rows.map(([name, verdicts]) => markup`<tr><td><code>${name}</code></td><td>${verdicts}</td></tr>\n`);
-  return bits && markup`<section id="bits"><h2>Bits</h2><p>${bits.summary}</p><table><tbody>${rows}</tbody></table></section>`;
+  const rows = bits?.rows.map(
+    ([name, verdicts]) => markup`<tr><td><code>${name}</code></td><td>${verdicts}</td></tr>\n`,
+  );
+  return (
+    bits &&
+    markup`<section id="bits"><h2>Bits</h2><p>${bits.summary}</p><table><tbody>${rows}</tbody></table></section>`
+  );
 }
 
 const RUN_KEY = markup`Run <b class="key-a">A</b> is blue and run <b class="key-b">B</b> is orange.`;

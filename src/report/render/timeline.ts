@@ -112,7 +112,11 @@ const isConstant = (signal: TraceSignal): boolean =>
   runsOf(signal).every((values) => values.every((value) => value === null || value === firstValue(signal)));
 
 function chooseSignals(model: Model, witness: Witness, { extras }: Room): { shown: TraceSignal[]; notes: string[] } {
-  const signals = witness.trace.signals.filter((signal) => runsOf(signal).flat().some((value) => value !== null));
+  const signals = witness.trace.signals.filter((signal) =>
+    runsOf(signal)
+      .flat()
+      .some((value) => value !== null),
+  );
   if (model.kind === 'table') {
     const shown = signals.filter(({ role }) => role !== 'low-input' || model.table.lowActions.length > 1);
     return { shown, notes: [] };
@@ -123,7 +127,9 @@ function chooseSignals(model: Model, witness: Witness, { extras }: Room): { show
   // Where chance plays a part, H's whole behaviour and L's whole view make the leak, not just their differences.
   const whole: TraceRole[] = isDeterministic(model, witness) ? [] : ['high-initial', 'high-input', 'low-observes'];
   const essential = (signal: TraceSignal): boolean =>
-    chain.has(signal.name) || signal.role === 'released' || (differs(signal) && /^(high-in|low-observes)/.test(signal.role));
+    chain.has(signal.name) ||
+    signal.role === 'released' ||
+    (differs(signal) && /^(high-in|low-observes)/.test(signal.role));
   const kept = new Set(candidates.filter(essential));
   const left = new Map<TraceRole, number>([
     ['state', extras - [...kept].filter(({ role }) => role === 'state').length],

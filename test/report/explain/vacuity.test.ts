@@ -60,7 +60,7 @@ it('covers every start value, and only those that the model allows', () => {
 
 it('names the ties that cut H off', () => {
   const model = { ...timeBomb(1, 2), cutOffByTies: true, policy: { tie: { debug: 0 } } };
-  expect(explainVacuity(model)).toBe("The policy's ties (debug = 0) cut H off from everything that L observes.");
+  expect(explainVacuity(model)).toMatch(/^The policy's ties \(debug = 0\) cut H off .* does run in this mode/);
 });
 
 it('looks only at the reachable states of a table', () => {
