@@ -7,15 +7,21 @@ const examples = Object.fromEntries(
     .filter((name) => /\.(v|policy\.json)$/.test(name))
     .map((name) => [name, readFileSync(`examples/${name}`, 'utf8')]),
 );
-const commands = codeBlocks('docs/policies.md', 'sh').flatMap((block) => [...block.matchAll(/^nondeduce (.*?) +# (\w+)$/gm)]);
+const commands = codeBlocks('docs/policies.md', 'sh').flatMap((block) => [
+  ...block.matchAll(/^nondeduce (.*?) +# (\w+)$/gm),
+]);
 
 test('the recipes show the policies of their examples', () => {
   const models = new Set(commands.map(([, command]) => /examples\/(.*?)\.v/.exec(command)[1]));
-  expect(codeBlocks('docs/policies.md', 'json').slice(1)).toEqual([...models].map((name) => examples[`${name}.policy.json`]));
+  expect(codeBlocks('docs/policies.md', 'json').slice(1)).toEqual(
+    [...models].map((name) => examples[`${name}.policy.json`]),
+  );
 });
 
 test.concurrent.each(commands.map(([, command, verdict]) => [command, verdict]))('%s: %s', async (command, verdict) => {
-  const words = command.match(/'[^']*'|\S+/g).map((word) => word.replace(/^'|'$|examples\//g, ''));
-  const { json } = await folder(examples).run([...words, '--json']);
-  expect(json.results.map((result) => [result.verdict, result.vacuous])).toEqual(json.results.map(() => [verdict, undefined]));
+  const { stdout } = await folder(examples).shell(`nondeduce ${command.replace('examples/', '')} --json`);
+  const json = JSON.parse(stdout);
+  expect(json.results.map((result) => [result.verdict, result.vacuous])).toEqual(
+    json.results.map(() => [verdict, undefined]),
+  );
 });
