@@ -92,6 +92,11 @@ export async function load(
   const files = [path]
     .flat()
     .map((item) => (item instanceof URL && item.protocol === 'file:' ? fileURLToPath(item) : item));
+  if (files.length === 0 && options.fileLists?.length)
+    return load(
+      options.fileLists.map((list) => list.path),
+      { format: 'verilog', ...options },
+    );
   if (files.length === 0 || !v.is(v.array(text), files))
     throw new InputError('usage', 'load takes a path, or a list of Verilog paths.');
   const sources: ModelFile[] = [];

@@ -1,3 +1,4 @@
+import { InputError } from '../base/errors.js';
 import { counted } from '../base/words.js';
 import type { Info } from '../report/report.js';
 import type { Policy } from '../model/policy.js';
@@ -74,6 +75,7 @@ function formatFacts(facts: Facts): string {
 }
 
 export async function runInfo(files: string[], flags: ModelFlags, signal: AbortSignal): Promise<ExitCode> {
+  if (files.length === 0) throw new InputError('usage', 'Name a model.');
   const allowance = new Allowance({ ...flags, signal });
   const line = new ProgressLine();
   let design: Design | undefined;

@@ -57,7 +57,7 @@ function defineProgram(signal: AbortSignal, finish: (code: ExitCode) => void): C
 
   addModelFlags(program.command('info'))
     .description("list a model's signals and count its states")
-    .argument('<model...>', 'a model, or the files of a Verilog design')
+    .argument('[model...]', 'a model, or the files of a Verilog design')
     .action(async (files, flags) => finish(await (await import('./info.js')).runInfo(files, flags, signal)));
 
   addModelFlags(program.command('certify'))

@@ -43,7 +43,8 @@ async function cutterOf(circuit: Circuit, { format, files: [{ file, bytes }] }: 
     const { cutSmv } = await import('./formats/smv/index.js');
     return (cuts) => cutSmv(circuit, decodeText(bytes, file), file, cuts);
   }
-  throw new InputError('unsupported', 'cut: Verilog signals cannot be cut.');
+  const { cutSignals } = await import('./formats/verilog/build.js');
+  return (cuts) => cutSignals(circuit, cuts) as Circuit;
 }
 
 export async function applyPolicy(

@@ -2,8 +2,9 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { check, CircuitBuilder, InputError } from '../../dist/index.js';
 import { range } from '../../src/base/lists.js';
+import { Board } from '../../src/api/board.js';
 import { Wires } from '../../src/api/wires.js';
-import { Aig, Simulator } from '../../src/model/circuit/aig.js';
+import { Simulator } from '../../src/model/circuit/aig.js';
 import { verdicts } from '../cli/command.js';
 
 const OPERATORS = [
@@ -30,24 +31,19 @@ test('each operator agrees with arithmetic, on words and on constants', () => {
   });
   fc.assert(
     fc.property(operands, ([width, x, y]) => {
-      const aig = new Aig();
-      const [a, b] = [x, y].map(
-        () =>
-          new Wires(
-            aig,
-            range(width).map(() => aig.variable()),
-          ),
-      );
+      const board = new Board();
+      const { aig } = board;
+      const [a, b] = [x, y].map(() => new Wires(board, board.leaf(range(width).map(() => aig.variable()))));
       const built = OPERATORS.flatMap(([build, plain]) => [b, y].map((other) => [build(a, other), plain]));
       const simulator = new Simulator(aig.gates());
       for (const [word, value] of [
         [a, x],
         [b, y],
       ])
-        word.bits.forEach((lit, i) => simulator.set(lit, Number((value >> BigInt(i)) & 1n)));
+        word.step.bits.forEach((lit, i) => simulator.set(lit, Number((value >> BigInt(i)) & 1n)));
       simulator.run();
       for (const [word, plain] of built) {
-        const value = word.bits.reduceRight((high, lit) => 2n * high + BigInt(simulator.get(lit) & 1), 0n);
+        const value = word.step.bits.reduceRight((high, lit) => 2n * high + BigInt(simulator.get(lit) & 1), 0n);
         expect(value).toBe(BigInt.asUintN(width, plain(x, y, BigInt(width))));
       }
     }),

@@ -54,10 +54,10 @@ export function apply({ circuit, policy, names, placement, seen }: Binding): {
     }));
     lowObserves.push({ ...wordPort(BROKEN, [broken]), seenAs: [BROKEN] });
   }
+  const conditions = [...environment.conditions].map(([name, lit]) => ({ name, lit: aig.and(running, lit) }));
   if (aig.size > system.gates.left.length) system.gates = aig.gates();
 
   const earlyBits = new Set(system.highSeen.filter((_, i) => composed.early[i]).map(({ name }) => name));
-  const conditions = [...environment.conditions].map(([name, lit]) => ({ name, lit }));
   const model: CircuitModel = {
     kind: 'circuit',
     system,

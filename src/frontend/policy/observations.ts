@@ -73,7 +73,7 @@ export function observedPorts(selected: readonly ConditionalSelection[], environ
   const show = (text: string): string => {
     const lit = environment.anyOf([text]);
     return lookUp(plainly, lit, () => {
-      const name = list.some(({ signal }) => signal.name === text && signal.bits[0] !== lit) ? `(${text})` : text;
+      const name = list.some(({ signal }) => signal.name === text) ? `(${text})` : text;
       ports.push({ ...wordPort(name, [lit]), seenAs: [unique(name)] });
       return observedBits(ports.slice(-1))[0].name;
     });

@@ -96,7 +96,7 @@ export interface Surroundings {
   assumptions: Assumption[];
   /** Each is named by its expression. */
   releases: Port[];
-  /** The conditions of `when`, each named by its expression. */
+  /** The conditions of `when`, each named by its expression. They are false until the design is running. */
   conditions: Bit[];
 }
 

@@ -44,7 +44,8 @@ export function highHasNoFreedom({ system: whole, ports, surroundings, policy }:
       const { low, random } = one.extend();
       other.extend({ low, random });
     }
-    const [[running, ...first], [, ...second]] = [one, other].map(({ frames }) => frames[0].lowSeen);
+    const [first, second] = [one, other].map(({ frames }) => frames[0].lowSeen.slice(1));
+    const running = aig.all(one.frames.map(({ lowSeen }) => lowSeen[0]));
     const differs = choices.map((choice, i): Lit =>
       choice.setup === setup ? aig.and(first[2 * i + 1], aig.xor(first[2 * i], second[2 * i])) : FALSE,
     );

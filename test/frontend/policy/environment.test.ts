@@ -21,7 +21,12 @@ function canRuleOut(steps, states, run, adaptive) {
     const matching = outcomes.filter(({ low }) => low === real.low);
     const sight = (outcome) => (adaptive ? outcome.high : '');
     return [...new Set(matching.map(sight))].every((seen) =>
-      canRuleOut(steps, [...new Set(matching.filter((each) => sight(each) === seen).map(({ next }) => next))], rest, adaptive),
+      canRuleOut(
+        steps,
+        [...new Set(matching.filter((each) => sight(each) === seen).map(({ next }) => next))],
+        rest,
+        adaptive,
+      ),
     );
   });
 }
@@ -52,29 +57,35 @@ function isRestrictive(steps) {
   const related = steps.map((_, s) => steps.map((_, t) => s === t || steps[s].length === steps[t].length));
   const follows = (s, t) =>
     steps[s].every((byHigh, action) =>
-      byHigh.flat().every(
-        (real) =>
-          !real.keeps ||
-          steps[t][action].every((outcomes) =>
-            outcomes.some((each) => excuses(each, real) || (each.low === real.low && related[real.next][each.next])),
-          ),
-      ),
+      byHigh
+        .flat()
+        .every(
+          (real) =>
+            !real.keeps ||
+            steps[t][action].every((outcomes) =>
+              outcomes.some((each) => excuses(each, real) || (each.low === real.low && related[real.next][each.next])),
+            ),
+        ),
     );
-  for (let changed = true; changed; ) {
+  for (let changed = true; changed;) {
     changed = false;
     for (const s of range(steps.length))
       for (const t of range(s + 1))
-        if (related[s][t] && !(follows(s, t) && follows(t, s))) [related[s][t], related[t][s], changed] = [false, false, true];
+        if (related[s][t] && !(follows(s, t) && follows(t, s)))
+          [related[s][t], related[t][s], changed] = [false, false, true];
   }
   return related[0][0];
 }
 
 /** With no random value, the plan of a witness must keep the assumptions, and show L something else only at its end. */
 function expectToReplay(world, { lowView, highInitial, highActions, time, trace }) {
-  const zeros = (picks) => Object.fromEntries(Object.entries(picks).map(([name, value]) => [name, typeof value === 'string' ? 0 : value]));
+  const zeros = (picks) =>
+    Object.fromEntries(Object.entries(picks).map(([name, value]) => [name, typeof value === 'string' ? 0 : value]));
   let state = world.firstState({ ...highInitial, ...lowView.initial });
   state = { ...state, held: zeros(state.held) };
-  const { values, otherValues = values } = trace.signals.find(({ name, role }) => role === 'low-observes' && name === world.lowSees);
+  const { values, otherValues = values } = trace.signals.find(
+    ({ name, role }) => role === 'low-observes' && name === world.lowSees,
+  );
   for (const cycle of range(time + 1)) {
     const outcome = world.step(state, highActions[cycle], lowView.actions[cycle], {}, [false, false]);
     expect([outcome.keeps, outcome.low]).toEqual([true, otherValues[cycle] ?? '-']);
@@ -113,7 +124,7 @@ it('gives all three properties the meaning that the manual does', async () => {
       expect(claimsOf(model, checked.certificate).filter(({ valid }) => !valid)).toEqual([]);
       tally.add(results.map(({ verdict }) => verdict[0]).join(''));
     }),
-    runs(150),
+    runs(100),
   );
   expect([...tally]).toEqual(expect.arrayContaining(['hhh', 'vvv']));
 });

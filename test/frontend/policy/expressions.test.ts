@@ -72,7 +72,10 @@ test.each([
 
 test('the past of cycle 0 is 0', () => {
   const texts = ['$past(a)', '$past(a, 2)', '$past($past(a) + 1) == 4', '$stable(a)', '$rose(core.tick)', '$fell(a)'];
-  const cycles = evaluate(texts, [3, 3, 4, 0].map((a) => ({ a, b: 0, c: 0 })));
+  const cycles = evaluate(
+    texts,
+    [3, 3, 4, 0].map((a) => ({ a, b: 0, c: 0 })),
+  );
   expect(cycles.map((row) => row.map((bits) => parseInt(bits, 2)).join(' '))).toEqual([
     '0 0 0 0 0 0',
     '3 0 0 1 1 0',
@@ -90,14 +93,27 @@ test.skipIf(spawnSync('iverilog').error)('precedence and widths are those of Ica
     const [x, y, z] = range(3).map(() => expression(random.below(depth)));
     const forms = [`${x} ? ${y} : ${z}`, `${random.pick('! ~ - & | ^ ~& ~|'.split(' '))}(${x})`, `{${x}, ${y}}`];
     const chain = `${x} ${random.pick(BINARY)} ${y} ${random.pick(BINARY)} ${z}`;
-    return random.pick([...forms, chain, chain, chain, `(${chain})`, `(${x}) ${random.pick(['/', '%'])} (${leaf()} | 1'b1)`, `a ** b[1:0]`]).replace(/^[&|^~]/, ' $&');
+    return random
+      .pick([
+        ...forms,
+        chain,
+        chain,
+        chain,
+        `(${chain})`,
+        `(${x}) ${random.pick(['/', '%'])} (${leaf()} | 1'b1)`,
+        `a ** b[1:0]`,
+      ])
+      .replace(/^[&|^~]/, ' $&');
   };
   const texts = range(150).map(() => `(${expression(3)})`);
   const cycles = range(6).map(() => ({ a: random.below(16), b: random.below(8), c: random.below(256) }));
   const show = texts.map((text) => `$display("%b", ${text});`).join('\n');
   const body = cycles.map(({ a, b, c }) => `a = ${a}; b = ${b}; c = ${c}; ${show}`).join('\n');
   const cwd = mkdtempSync(join(tmpdir(), 'expressions-'));
-  writeFileSync(join(cwd, 'e.v'), `module e; reg [3:0] a; reg [2:0] b; reg [7:0] c; initial begin ${body} end endmodule`);
+  writeFileSync(
+    join(cwd, 'e.v'),
+    `module e; reg [3:0] a; reg [2:0] b; reg [7:0] c; initial begin ${body} end endmodule`,
+  );
   spawnSync('iverilog', ['-gstrict-expr-width', 'e.v'], { cwd });
   const printed = spawnSync('vvp', ['a.out'], { cwd, encoding: 'utf8' }).stdout.trim().split('\n');
   rmSync(cwd, { recursive: true });
@@ -126,7 +142,13 @@ test.each([
   ['('.repeat(20_000), 1, /nested too deeply/],
 ])('refuses %.20s at its place', (text, column, message) => {
   const error = errorOf(() => bind(circuit, { ...base, low: { observes: ['level'] }, assume: [text] }));
-  expect(error).toMatchObject({ code: 'policy', line: 1, column, excerpt: text, message: expect.stringMatching(message) });
+  expect(error).toMatchObject({
+    code: 'policy',
+    line: 1,
+    column,
+    excerpt: text,
+    message: expect.stringMatching(message),
+  });
 });
 
 test('refuses a definition that is circular, takes the name of a signal, or is wrong though unused', () => {

@@ -129,9 +129,11 @@ describe('in Verilog', () => {
     expect(verilog({}, { tie: { clk: 0 } }).warnings).toEqual(only(/clock "clk" ticks/));
   });
 
-  it('and an index into several dimensions', () => {
-    expect(verilog({ initial: ['grid[1]'] }).warnings).toEqual(only(/"grid" as one row/));
-    expect(verilog({ initial: ['grid'] }).warnings).toEqual([]);
+  it('and an index into dimensions that the reader has put in one row', () => {
+    const warningsFor = (name) =>
+      bind({ ...circuit, flattened: ['grid'] }, { ...POLICY, high: { initial: [name] }, otherInputs: 'low' }).warnings;
+    expect(warningsFor('grid[1]')).toEqual(only(/"grid" as one row/));
+    expect(warningsFor('grid')).toEqual([]);
   });
 });
 

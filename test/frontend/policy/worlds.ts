@@ -26,7 +26,11 @@ export function randomWorld(seed) {
   const maybe = (odds) => random.below(odds) === 0;
   const formula = (names, depth = 1) => {
     if (depth === 0) return maybe(3) ? negated(named(random.pick(names))) : named(random.pick(names));
-    return gate(random.pick(Object.keys(GATES)), formula(names, random.below(depth + 1) && depth - 1), formula(names, depth - 1));
+    return gate(
+      random.pick(Object.keys(GATES)),
+      formula(names, random.below(depth + 1) && depth - 1),
+      formula(names, depth - 1),
+    );
   };
   const [hasCoin, hasShares, isCut] = [maybe(3), maybe(5), maybe(5)];
   const resetCycles = maybe(3) ? 1 + random.below(2) : 0;
@@ -36,10 +40,20 @@ export function randomWorld(seed) {
   const readable = [...registers, ...registers, ...inputs, 'w'];
   const nexts = registers.map(() => {
     const next = formula(maybe(2) ? readable : [...registers, 'l'], 1 + random.below(2));
-    return resetCycles && !maybe(4) ? gate(...random.pick([['and', negated(named('rst'))], ['or', named('rst')]]), next) : next;
+    return resetCycles && !maybe(4)
+      ? gate(
+          ...random.pick([
+            ['and', negated(named('rst'))],
+            ['or', named('rst')],
+          ]),
+          next,
+        )
+      : next;
   });
   // A start value that the policy does not place must not matter, whoever has it.
-  const starts = registers.map(() => (maybe(resetCycles ? 2 : 4) ? random.pick(['high', 'low', 'random']) : random.below(2)));
+  const starts = registers.map(() =>
+    maybe(resetCycles ? 2 : 4) ? random.pick(['high', 'low', 'random']) : random.below(2),
+  );
   const placed = registers.filter(() => !resetCycles || maybe(2));
   const startsOf = (owner) => registers.filter((_, i) => starts[i] === owner);
   const placedFor = (owner) => startsOf(owner).filter((name) => placed.includes(name));
@@ -49,7 +63,10 @@ export function randomWorld(seed) {
   const condition = (names) => (maybe(4) ? gate('xor', past, formula(names, 0)) : formula(names, random.below(2)));
   const turn = !hasShares && maybe(3) ? condition([...registers, 'l']) : undefined;
   const [lowSees, lowWhen] = [random.pick([...registers, 'w']), maybe(3) ? condition(readable) : undefined];
-  const [highSees, highWhen] = [maybe(2) ? random.pick(registers) : undefined, maybe(3) ? formula(registers, 0) : undefined];
+  const [highSees, highWhen] = [
+    maybe(2) ? random.pick(registers) : undefined,
+    maybe(3) ? formula(registers, 0) : undefined,
+  ];
   const assumed = range(random.below(3)).map(() => gate('or', condition(readable), formula(readable, 0)));
   const released = maybe(3) ? condition(readable) : undefined;
 
@@ -72,7 +89,9 @@ export function randomWorld(seed) {
   function build() {
     const circuit = new CircuitBuilder();
     const words = Object.fromEntries([...inputs, 'rst'].map((name) => [name, circuit.input(name)]));
-    registers.forEach((name, i) => (words[name] = circuit.register(name, 1, typeof starts[i] === 'number' ? starts[i] : undefined)));
+    registers.forEach(
+      (name, i) => (words[name] = circuit.register(name, 1, typeof starts[i] === 'number' ? starts[i] : undefined)),
+    );
     circuit.output('w', (words.w = wire.build(words)));
     registers.forEach((name, i) => words[name].next(nexts[i].build(words)));
     return circuit.build(policy);
