@@ -2,7 +2,7 @@
 import { lookUp, range } from '../../base/lists.js';
 import { type Lit, not } from '../../model/circuit/aig.js';
 import type { Circuit, Input } from '../../model/circuit/circuit.js';
-import { indexOfBit, nameOfBit, type Signal } from '../../model/circuit/signal.js';
+import { indexOfBit, type Signal } from '../../model/circuit/signal.js';
 import { OWNERS } from '../../model/circuit/step.js';
 import type { Port, Ports } from '../../model/circuit/system.js';
 import { isSetup } from './compose.js';

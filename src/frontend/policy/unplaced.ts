@@ -27,7 +27,8 @@ export function requirePlaced(model: CircuitModel, sight: 'own' | 'blind'): void
     const [what, flags] = ADVICE[kind];
     const list = listSome([...names], LISTED);
     const whose = sight === 'own' ? 'H observes, which NDS depends on' : 'L observes';
-    return `The policy does not place these ${what}, and they can reach what ${whose}: ${list}.\nPlace them with ${flags}.`;
+    const promised = model.system.assumptions.length > 0 ? ', an assumption or a release' : '';
+    return `The policy does not place these ${what}, and they can reach what ${whose}${promised}: ${list}.\nPlace them with ${flags}.`;
   });
   if (paragraphs.length > 0) throw new InputError('policy', paragraphs.join('\n'));
 }

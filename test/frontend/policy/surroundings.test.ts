@@ -135,7 +135,7 @@ describe('a pass', () => {
 
   it('warns of a condition that is never true', () => {
     const doubts = (when, assume = []) =>
-      doubtsAbout(model({ low: { observes: [{ signal: 'result', when }] }, assume })).join();
+      doubtsAbout(model({ low: { observes: [{ signal: 'result', when }] }, assume, otherInitial: 'zero' })).join();
     expect(doubts('count == 7')).toBe('');
     expect(doubts('go && !go')).toMatch(/"go && !go" is never true, so/);
     expect(doubts('fast', ['!fast'])).toMatch(/"fast" is never true, so/);
