@@ -105,6 +105,18 @@ export class Budget {
     this.reach(steps);
   }
 
+  /** Gives work some milliseconds of this budget. Undefined if those run out, or it meets a size bound of its own. */
+  within<T>(milliseconds: number, work: (budget: Budget) => T): { result: T } | undefined {
+    const limits = { bytes: this.reserve(0), deadline: now() + milliseconds };
+    try {
+      return { result: work(new Budget(limits, { onStatus: () => this.poll() })) };
+    } catch (error) {
+      this.poll();
+      if (error instanceof LimitReached && error.reason !== 'memory') return undefined;
+      throw error;
+    }
+  }
+
   /** Hands in an answer, for work that goes on to look for a better one. */
   offer(answer: object): void {
     this.listener?.onOffer?.(answer);

@@ -4,6 +4,7 @@ import type { Bits, System } from '../model/circuit/system.js';
 import type { Unrolling } from '../model/circuit/unrolling.js';
 import { type Share, shareOf } from '../solvers/counting.js';
 import { type Bias, DISTRIBUTION_BITS, fixedBits, fractionOf, variantsOf, type ViewPattern } from './bias.js';
+import { bySetsOrUnrolling } from './bdd-steps/follower.js';
 import type { Plan } from './leak.js';
 import { unrollPlan } from './replay.js';
 
@@ -12,7 +13,7 @@ export class Odds {
   private readonly runs: Unrolling[];
 
   constructor(
-    system: System,
+    private readonly system: System,
     private readonly lowActions: Bits[],
     private readonly plans: [Plan, Plan],
     private readonly budget: Budget,
@@ -28,15 +29,21 @@ export class Odds {
     });
   }
 
-  of(event: ViewPattern, effort?: number): [Share, Share] | undefined {
-    const share = ({ aig, frames }: Unrolling): Share | undefined => {
-      const goals = fixedBits(event).map(
-        ({ step, position }): Lit => frames[step].lowSeen[position] ^ Number(event[step][position] === '0'),
+  of(event: ViewPattern, effort = Infinity): [Share, Share] | undefined {
+    const { system, plans, lowActions, budget } = this;
+    const share = (i: number): Share | undefined => {
+      const { aig, frames } = this.runs[i];
+      const goals = fixedBits(event).map(({ step, position }): Lit => frames[step].lowSeen[position] ^ Number(event[step][position] === '0'));
+      if (effort < Infinity) return shareOf(aig, goals, budget, effort);
+      return bySetsOrUnrolling(
+        { system, plan: plans[i], counted: true },
+        budget,
+        (follower, actions) => follower.follow(lowActions, actions, event).share,
+        (turn) => shareOf(aig, goals, turn),
       );
-      return shareOf(aig, goals, this.budget, effort);
     };
-    const first = share(this.runs[0]);
-    const second = first && share(this.runs[1]);
+    const first = share(0);
+    const second = first && share(1);
     return first && second && [first, second];
   }
 

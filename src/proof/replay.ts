@@ -9,13 +9,9 @@ import type { MakeProver } from '../solvers/prover.js';
 import { constantsOf } from '../model/circuit/step.js';
 import { spells, Unrolling } from '../model/circuit/unrolling.js';
 import type { Bits, System } from '../model/circuit/system.js';
-import { withCounting } from '../solvers/counting.js';
-import { eitherProver } from '../solvers/either.js';
 import { satProver } from '../solvers/sat/prover.js';
+import { bySetsOrUnrolling, type Follower } from './bdd-steps/follower.js';
 import { excludedInTable, runInTable } from './table-steps/replay.js';
-
-/** SAT, BDDs and counting in turn: each has circuits that defeat it. */
-export const replayProver = withCounting(eitherProver);
 
 /** The leak, with a complete run that shows its view; or why it is no leak. */
 export function replay(machine: TransitionSystem, leak: Leak, budget: Budget, makeProver = satProver): Leak | string {
@@ -23,7 +19,7 @@ export function replay(machine: TransitionSystem, leak: Leak, budget: Budget, ma
   if (!run) return "L's view is not possible";
   const excluded = isTable(machine)
     ? excludedInTable(machine, leak, budget)
-    : matchingInputs(machine, leak, budget, makeProver) === 'impossible';
+    : excludedInSystem(machine, leak, budget, makeProver);
   return excluded ? { ...leak, run } : "H's plan does not rule out L's view";
 }
 
@@ -35,6 +31,15 @@ function runInSystem(system: System, leak: Leak, budget: Budget, makeProver: Mak
   if (typeof found === 'string') return undefined;
   const { high, random } = real.runOf(found);
   return { high, random };
+}
+
+function excludedInSystem(system: System, leak: Leak, budget: Budget, makeProver: MakeProver): boolean {
+  const { lowActions, lowSeen, plan } = leak;
+  const byUnrolling = (turn: Budget): boolean => matchingInputs(system, leak, turn, makeProver) === 'impossible';
+  // Sets need BDDs, and know nothing of excuses.
+  if (makeProver === satProver || system.assumptions.length > 0) return byUnrolling(budget);
+  const bySets = (follower: Follower, actions: Bits[]): boolean => follower.follow(lowActions, actions, lowSeen).steps < lowSeen.length;
+  return bySetsOrUnrolling({ system, plan, counted: false }, budget, bySets, byUnrolling);
 }
 
 /** The runs in which L takes these actions and H follows a plan. Only the random inputs are variables. */

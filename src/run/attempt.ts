@@ -3,7 +3,8 @@ import { lift } from '../engines/reductions/lift.js';
 import type { Reduced } from '../engines/reductions/reduce.js';
 import { minimiseLeak } from '../engines/two-copies/minimise.js';
 import type { Answer } from '../proof/answer.js';
-import { replay, replayProver } from '../proof/replay.js';
+import { countingProver } from '../solvers/counting.js';
+import { replay } from '../proof/replay.js';
 import type { Leak } from '../proof/leak.js';
 import { isTable, type TransitionSystem } from '../model/machine.js';
 import { isDeterministic } from '../model/circuit/step.js';
@@ -62,15 +63,17 @@ function confirm(answer: Answer, method: Method, { machine, path = [] }: Start, 
   if (!('leak' in answer)) return lifted(answer);
 
   const isPair = !isTable(machine) && isDeterministic(machine) && answer.leak.plan.kind === 'sequence';
-  const makeProver = method.engines.includes('explicit') && path.length === 0 ? satProver : replayProver;
-  let leak = replay(machine, answer.leak, budget, makeProver);
-  // Two runs with the same random inputs are only a candidate, as other random inputs may hide the difference.
-  if (typeof leak === 'string' && method.shortcut && !isPair) return undefined;
+  const makeProver = method.engines.includes('explicit') && path.length === 0 ? satProver : countingProver;
+  // A leak that comes with its whole run needs no replay before it is lifted.
+  const isWhole = path.length > 0 && !isPair && answer.leak.run.random !== undefined;
+  let leak = isWhole ? answer.leak : replay(machine, answer.leak, budget, makeProver);
   if (isPair && typeof leak !== 'string') leak = replay(machine, minimiseLeak(machine, leak), budget, makeProver);
   if (path.length > 0 && typeof leak !== 'string') {
     const original = lifted({ verdict: 'violated', leak }) as { leak: Leak };
     leak = replay(path[0].from, original.leak, budget, makeProver);
   }
+  // Two runs with the same random inputs are only a candidate, as other random inputs may hide the difference.
+  if (typeof leak === 'string' && method.shortcut && !isPair) return undefined;
   if (typeof leak === 'string') throw new Error(`the witness that ${method.name} found does not replay: ${leak}`);
   return { verdict: 'violated', leak };
 }

@@ -104,7 +104,9 @@ export class Check {
       ? named(useful.filter(suits), name)
       : useful.filter((each) => !this.isDetour(each) && suits(each));
     methods.sort((a, b) => Number(this.isAside(a)) - Number(this.isAside(b)));
-    return searchesOf(methods, ({ sight }) => this.start(sight));
+    return searchesOf(methods, ({ sight, unreduced }) =>
+      unreduced ? { machine: this.machine(sight) } : this.start(sight),
+    );
   }
 
   /** The machine that searches run on: a circuit with random inputs is reduced first, unless it is to be listed. */

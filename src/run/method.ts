@@ -16,6 +16,8 @@ export interface Role {
   refutes?: Property;
   /** The property whose short violations it rules out as it goes. */
   clears?: Strength;
+  /** Set if it wants the machine as it was before the reductions. */
+  unreduced?: boolean;
   /** Set if it is worth running only when this property is asked for. */
   onlyFor?: Property;
   /** Set if it is not one property's own search, so that `--no-shortcuts` leaves it out. */

@@ -2,6 +2,7 @@
 import { InputError } from '../base/errors.js';
 import { guessBias } from '../engines/plans/biases.js';
 import { guessLeak, guessSplit } from '../engines/plans/leaks.js';
+import { guessLeakOnSets } from '../engines/plans/sets.js';
 import { drawnLate, inParts, localised, type SystemSearch, withoutHighLogic } from '../engines/reductions/abstract.js';
 import { countHistories } from '../engines/symbolic/counting.js';
 import { guessCoupling, guessUnwinding } from '../engines/symbolic/equality.js';
@@ -29,6 +30,9 @@ const guesses = ({ refutes, onlyFor }: Role): Role => ({ sight: 'blind', refutes
 /** What a method finds on a part, or on an abstraction, rules out no short violation of the whole. */
 const indirect = (role: Role): Role => ({ ...role, clears: undefined, shortcut: true });
 
+/** Coins that wait in latches are easier to find before retiming. */
+const early = (role: Role): Role => ({ ...indirect(role), unreduced: true });
+
 const COUPLING: Role = { sight: 'blind', proves: 'coupling', onlyFor: 'pni', shortcut: true };
 const SHARED_NDS: Role = { sight: 'shared', proves: 'nds', clears: 'nds' };
 
@@ -48,10 +52,11 @@ const ON_DETERMINISTIC_CIRCUITS = [
 const ON_CIRCUITS: Method<System>[] = [
   row('guessed unwinding',               BDD,      proofs(RES),           4, (system, budget) => guessUnwinding(system, budget)),
   row('guessed coupling',                BDD,      COUPLING,              4, guessCoupling),
-  row('late coins',                      BDD,      indirect(proofs(NDS)), 4, drawnLate(guessUnwinding)),
-  row('late coins',                      BDD,      indirect(proofs(PNI)), 4, drawnLate(guessCoupling)),
+  row('late coins',                      BDD,      early(proofs(NDS)),    4, drawnLate(guessUnwinding)),
+  row('late coins',                      BDD,      early(proofs(PNI)),    4, drawnLate(guessCoupling)),
   row('guessed plans',                   AUTO,     guesses(NDI),          4, using(satProver, guessLeak)),
   row('guessed plans',                   SYMBOLIC, guesses(NDI),          4, using(bddProver, guessLeak)),
+  row('guessed plans on sets',           BDD,      guesses(NDI),          2, guessLeakOnSets),
   row('guessed plans from a state',      AUTO,     guesses(RES),          2, using(satProver, guessSplit)),
   row('guessed plans from a state',      SYMBOLIC, guesses(RES),          2, using(bddProver, guessSplit)),
   row('counted plans',                   AUTO,     guesses(PNI),          4, using(satProver, guessBias)),

@@ -9,9 +9,12 @@ import { buildWithin } from './bdd/gates.js';
 import { withManager } from './bdd/manager.js';
 import { orderOfCone } from './bdd/order.js';
 import { count } from './bdd/sets.js';
-import type { MakeProver } from './prover.js';
+import { eitherProver } from './either.js';
+import type { Assignment, MakeProver, Prover } from './prover.js';
+import { satProver } from './sat/prover.js';
 
 const NODES_PER_EFFORT = 5000;
+const LARGE_GRAPH = 2 ** 16;
 /** A smaller function is not worth restricting to the conditions met so far. */
 const RESTRICT_FROM = 16;
 
@@ -79,13 +82,10 @@ function groupCounter(gates: Gates, roots: readonly Lit[], budget: Budget): Coun
 }
 
 function counter(gates: Gates, goals: readonly Lit[], budget: Budget): Counter {
-  const plain = groupCounter(gates, goals, budget);
-  let cancelled: Counter | undefined;
-  const simplified = (): Counter => {
-    const simpler = cancelMasks(gates, conjunctsOf(gates, goals), budget);
-    return simpler ? groupCounter(simpler.gates, simpler.roots, budget) : () => undefined;
-  };
-  return (effort) => plain(effort) ?? (cancelled ??= simplified())(effort);
+  const simpler = cancelMasks(gates, conjunctsOf(gates, goals), budget);
+  const cancelled = simpler && groupCounter(simpler.gates, simpler.roots, budget);
+  let plain: Counter | undefined;
+  return (effort) => cancelled?.(effort) ?? (plain ??= groupCounter(gates, goals, budget))(effort);
 }
 
 /** Undefined if that takes more than `limit` effort. */
@@ -98,24 +98,40 @@ export function shareOf(gates: Gates, goals: readonly Lit[], budget: Budget, lim
   return undefined;
 }
 
-/** A prover that, where the given one stalls, also tries to count no solution at all. */
-export const withCounting =
-  (makeProver: MakeProver): MakeProver =>
-  (gates, budget) => {
-    const prover = makeProver(gates, budget);
-    return {
-      satisfy(goal, limit = Infinity) {
-        let attempt: Counter | undefined;
-        for (let effort = Math.min(2, limit); effort <= limit; effort *= 4) {
-          const found = prover.satisfy(goal, effort);
-          if (found !== 'unknown') return found;
-          const share = unlessTooLarge(() => (attempt ??= counter(gates, [goal], budget))(effort));
-          if (share) return share.count === 0n ? 'impossible' : prover.satisfy(goal, limit);
-        }
-        return 'unknown';
-      },
-    };
-  };
+/** Gives a prover and counting ever more effort in turn. Counting can say that a goal is possible, but not how. */
+function decide(
+  prover: Prover,
+  gates: Gates,
+  goal: Lit,
+  limit: number,
+  budget: Budget,
+): Assignment | 'possible' | 'impossible' | 'unknown' {
+  let attempt: Counter | undefined;
+  for (let effort = Math.min(1, limit); effort <= limit; effort *= 3) {
+    // Just loading a large graph costs a prover more than cancelling its masks does.
+    const found = effort <= 1 && gates.left.length > LARGE_GRAPH ? 'unknown' : prover.satisfy(goal, effort);
+    if (found !== 'unknown') return found;
+    const share = unlessTooLarge(() => (attempt ??= counter(gates, [goal], budget))(effort));
+    if (share) return share.count === 0n ? 'impossible' : 'possible';
+  }
+  return 'unknown';
+}
+
+export const isImpossible = (
+  gates: Gates,
+  goal: Lit,
+  effort: number,
+  budget: Budget,
+  makeProver: MakeProver,
+): boolean => decide(makeProver(gates, budget), gates, goal, effort, budget) === 'impossible';
+
+/** SAT and counting in turn: long sums of masks and deep control logic defeat the one, and multipliers the other. */
+export const countingProver: MakeProver = (gates, budget) => ({
+  satisfy(goal, limit = Infinity) {
+    const found = decide(satProver(gates, budget), gates, goal, limit, budget);
+    return found === 'possible' ? eitherProver(gates, budget).satisfy(goal, limit) : found;
+  },
+});
 
 function unlessTooLarge<T>(work: () => T): T | undefined {
   try {

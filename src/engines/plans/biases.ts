@@ -1,5 +1,4 @@
 import { type Budget, now } from '../../base/budget.js';
-import { range } from '../../base/lists.js';
 import type { Bits, System } from '../../model/circuit/system.js';
 import type { Answer } from '../../proof/answer.js';
 import type { Bias, ViewPattern } from '../../proof/bias.js';
@@ -13,8 +12,8 @@ import { effortOf, horizonOf, leastThat, ROUNDS } from './leaks.js';
 
 /** What each attempt at a plainer event may spend, and all of them together. */
 const [SHRINKING_EFFORT, SHRINKING_MS] = [4, 500];
-/** How many of the last step's bits are tried alone, which is cheap even where a whole view cannot be counted. */
-const SINGLE_BITS = 8;
+/** How many of the bits that differ are tried alone, which is cheap even where a whole view cannot be counted. */
+const SINGLE_BITS = 3;
 
 const sequence = (actions: Bits[]): Plan => ({ kind: 'sequence', actions });
 
@@ -48,13 +47,14 @@ export function guessBias(system: System, budget: Budget, makeProver: MakeProver
       );
     const isBiased = (length: number): boolean => differ(oddsUpTo(length), lowSeen.slice(0, length), effortOf(round));
 
-    const [odds, { length: width }] = [oddsUpTo(parting), system.lowSeen];
+    const odds = oddsUpTo(parting);
     const only = (bit: number): ViewPattern =>
       lowSeen
         .slice(0, parting)
         .map((bits, step) => [...bits].map((value, i) => (step + 1 === parting && i === bit ? value : '-')).join(''));
-    const single = range(Math.min(width, SINGLE_BITS))
-      .map((i) => only((round * SINGLE_BITS + i) % width))
+    const single = guess.differing
+      .slice(0, SINGLE_BITS)
+      .map(only)
       .find((event) => differ(odds, event, effortOf(round)));
     const horizon = single || isBiased(parting) ? parting : horizonOf(system, guess, round);
     if (!single && !isBiased(horizon)) continue;

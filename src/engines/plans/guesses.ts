@@ -22,6 +22,8 @@ export interface Guess {
   /** What L sees in `run`, and how many steps it takes for the other run to show something else. */
   lowSeen: Bits[];
   parting: number;
+  /** The bits in which it does so. */
+  differing: number[];
 }
 
 export const stepsOf = ({ high, low, random }: Run, from: number, to?: number): Run => ({
@@ -36,9 +38,15 @@ export function guessOf(system: System, run: Run, other: Bits[]): Guess | undefi
   const compared = play({ ...system, constraints: [] }, { ...run, high: other }).lowSeen.slice(0, lowSeen.length);
   const { length } = compared;
   const parting = 1 + compared.findIndex((bits, step) => bits !== lowSeen[step]);
-  return parting > 0
-    ? { run: stepsOf(run, 0, length), other: other.slice(0, length), lowSeen: lowSeen.slice(0, length), parting }
-    : undefined;
+  if (parting === 0) return undefined;
+  const differing = range(system.lowSeen.length).filter((i) => compared[parting - 1][i] !== lowSeen[parting - 1][i]);
+  return {
+    run: stepsOf(run, 0, length),
+    other: other.slice(0, length),
+    lowSeen: lowSeen.slice(0, length),
+    parting,
+    differing,
+  };
 }
 
 /**
@@ -111,18 +119,18 @@ function solver(system: System, budget: Budget, makeProver: MakeProver): () => G
   };
 }
 
-/** Guesses from simulation and from a prover in turn, with the number of their round. */
+/** Guesses from simulation and from a prover, if one is given, in turn, with the number of their round. */
 export function* guesses(
   system: System,
   rounds: number,
   budget: Budget,
-  makeProver: MakeProver,
+  makeProver?: MakeProver,
 ): Generator<[Guess, round: number]> {
-  const solve = solver(system, budget, makeProver);
+  const solve = makeProver && solver(system, budget, makeProver);
   for (let round = 1; round <= rounds; round++) {
     budget.poll();
     for (const guess of simulated(system, round, budget)) if (guess) yield [guess, round];
-    const guess = round * system.gates.left.length < 200_000 && round <= 64 ? solve() : undefined;
+    const guess = round * system.gates.left.length < 200_000 && round <= 64 ? solve?.() : undefined;
     if (guess) yield [guess, round];
   }
 }

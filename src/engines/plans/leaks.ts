@@ -4,8 +4,8 @@ import { startingAfter } from '../../model/circuit/simulation.js';
 import type { Bits, System } from '../../model/circuit/system.js';
 import type { SystemAnswer } from '../../proof/answer.js';
 import type { Leak } from '../../proof/leak.js';
-import { matchingInputs } from '../../proof/replay.js';
-import { withCounting } from '../../solvers/counting.js';
+import { unrollPlan } from '../../proof/replay.js';
+import { isImpossible } from '../../solvers/counting.js';
 import type { MakeProver } from '../../solvers/prover.js';
 import { type Guess, guesses, guessOf, stepsOf } from './guesses.js';
 
@@ -15,7 +15,7 @@ export const ROUNDS = 512;
 const GATES_BEYOND = 30_000;
 
 /** Every other round gets a little effort, every fourth twice as much, and so on. */
-export const effortOf = (round: number): number => 2 * (round & -round);
+export const effortOf = (round: number): number => 3 * (round & -round);
 
 export const horizonOf = ({ gates }: System, { parting, lowSeen }: Guess, round: number): number =>
   Math.min(lowSeen.length, parting + Math.max(round & -round, Math.floor(GATES_BEYOND / gates.left.length)));
@@ -32,18 +32,24 @@ export function leastThat(low: number, high: number, passes: (value: number) => 
   return least;
 }
 
+export function leakUpTo({ run, other, lowSeen }: Guess, length: number): Leak {
+  const { high, low, random } = stepsOf(run, 0, length);
+  const plan = { kind: 'sequence', actions: other.slice(0, length) } as const;
+  return { lowActions: low, lowSeen: lowSeen.slice(0, length), plan, run: { high, random } };
+}
+
 /** The shortest start of the guess's view that the other plan rules out, if some is. */
 function leakOf(system: System, guess: Guess, round: number, budget: Budget, makeProver: MakeProver): Leak | undefined {
-  const upTo = (length: number): Leak => {
-    const { high, low, random } = stepsOf(guess.run, 0, length);
-    const plan = { kind: 'sequence', actions: guess.other.slice(0, length) } as const;
-    return { lowActions: low, lowSeen: guess.lowSeen.slice(0, length), plan, run: { high, random } };
+  const leaks = (length: number): boolean => {
+    const { lowActions, lowSeen, plan } = leakUpTo(guess, length);
+    const compared = unrollPlan(system, lowActions, plan, budget);
+    return isImpossible(compared.aig, compared.matches(lowSeen), effortOf(round), budget, makeProver);
   };
-  const leaks = (length: number): boolean =>
-    matchingInputs(system, upTo(length), budget, withCounting(makeProver), effortOf(round)) === 'impossible';
-  if (leaks(guess.parting)) return upTo(guess.parting);
+  if (leaks(guess.parting)) return leakUpTo(guess, guess.parting);
   const horizon = horizonOf(system, guess, round);
-  return horizon > guess.parting && leaks(horizon) ? upTo(leastThat(guess.parting + 1, horizon, leaks)) : undefined;
+  return horizon > guess.parting && leaks(horizon)
+    ? leakUpTo(guess, leastThat(guess.parting + 1, horizon, leaks))
+    : undefined;
 }
 
 /** Looks for a violation of NDI. */

@@ -11,6 +11,8 @@ import { retime } from './retime.js';
 const [WORK, PASSES] = [100_000, 3];
 /** How many retimings in a row may leave more latches than the best system has. */
 const PATIENCE = 3;
+/** With as many latches, a system is better only if it has at most this share of the gates. */
+const GAIN = 0.95;
 
 /** A system with the same steps as another, and the same chances of each. */
 export interface Reduced {
@@ -38,20 +40,23 @@ export function reduce(original: System, budget: Budget): Reduced {
     const rewrite = change(netOf(system), budget);
     return rewrite && { system: applyReduction(system, rewrite), path: [...path, { from: system, rewrite }] };
   };
-  const excess = ({ system }: Reduced): number =>
-    system.high.length === 0 ? -Infinity : system.latches.length - best.system.latches.length;
+  const excess = ({ system }: Reduced): number => system.latches.length - best.system.latches.length;
+  const keep = (each: Reduced): void => {
+    const { high, gates } = each.system;
+    const isLeaner = excess(each) <= 0 && gates.left.length < GAIN * best.system.gates.left.length;
+    if (high.length < best.system.high.length || excess(each) < 0 || isLeaner) best = each;
+  };
 
-  let current = (best = step(best, changeCoins) ?? best);
+  let current = step(best, changeCoins) ?? best;
+  keep(current);
   for (let left = latchesByDistance(original).length + 1, patience = PATIENCE; left > 0 && patience > 0; left--) {
     const retimed = step(current, retime);
     if (!retimed) break;
-    const changed = step(retimed, changeCoins);
-    current = changed ?? retimed;
+    keep((current = step(retimed, changeCoins) ?? retimed));
     if (excess(current) > 0) patience--;
-    if (excess(current) < (changed ? original.lowSeen.length + 1 : 0)) best = current;
   }
   // Sums that share random inputs take several rounds, as in Gaussian elimination.
-  for (let next; (next = step(best, changeCoins));) best = next;
+  for (let next: Reduced | undefined = current; (next = step(next, changeCoins));) keep(next);
   return best;
 }
 

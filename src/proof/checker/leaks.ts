@@ -4,7 +4,8 @@ import type { Bias } from '../bias.js';
 import { Odds } from '../chance.js';
 import type { BiasEvidence } from '../evidence/bias.js';
 import type { BitNames, LeakEvidence } from '../evidence/leaks.js';
-import { replay, replayProver } from '../replay.js';
+import { countingProver } from '../../solvers/counting.js';
+import { replay } from '../replay.js';
 import { Aig, FALSE, type Lit } from '../../model/circuit/aig.js';
 import { type Leak, namesOf } from '../leak.js';
 import { isTable, type TransitionSystem } from '../../model/machine.js';
@@ -23,8 +24,8 @@ export function checkLeak(machine: TransitionSystem, { leak, names }: LeakEviden
     const system = byNames(machine, names);
     // The saved run is only a hint. In an edited model, another one may show the view.
     const sameRandom = system.random.length === names.random.length;
-    outcome = replay(system, { ...leak, run: sameRandom ? leak.run : { high: leak.run.high } }, budget, replayProver);
-    if (typeof outcome === 'string') outcome = replay(system, { ...leak, run: {} }, budget, replayProver);
+    outcome = replay(system, { ...leak, run: sameRandom ? leak.run : { high: leak.run.high } }, budget, countingProver);
+    if (typeof outcome === 'string') outcome = replay(system, { ...leak, run: {} }, budget, countingProver);
   }
   demand(typeof outcome !== 'string', String(outcome));
   return [plan.kind === 'sequence' ? 'ndi' : 'nds', 'violated'];
@@ -38,7 +39,7 @@ export function checkRestart(system: System, { path, leak }: { path: Run; leak: 
   demand(OWNERS.every(spells) && isWellFormed(leak) && fits(leak, names), MISFIT);
   const restarted = startingAfter(system, path);
   demand(restarted, 'the path to the state is not a run');
-  const outcome = replay(restarted, leak, budget, replayProver);
+  const outcome = replay(restarted, leak, budget, countingProver);
   demand(typeof outcome !== 'string', String(outcome));
   return ['res', 'violated'];
 }

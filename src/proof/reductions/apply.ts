@@ -1,10 +1,12 @@
 // The system that each kind of reduction leads to. Whether that says anything of the original is for the checker to say.
 import { Aig, FALSE, type Lit, nodeOf, TRUE } from '../../model/circuit/aig.js';
 import { coneOfInfluence } from '../../model/circuit/cone.js';
-import { constantsOf, copyStep, initialState, litsOf, OWNERS, SOURCES } from '../../model/circuit/step.js';
+import { constantsOf, copyStep, initialState, litsOf, OWNERS } from '../../model/circuit/step.js';
 import type { Bit, StateBit, System } from '../../model/circuit/system.js';
 import type { Reduction, Rewrite } from '../evidence/reductions.js';
 import { loadLogic } from './logic.js';
+
+const LONGEST_CHAIN = 8;
 
 export function applyReduction(system: System, reduction: Reduction): System {
   const reduced = coneOfInfluence(changed(system, reduction));
@@ -84,51 +86,62 @@ export function coinChains(system: System): Map<number, Lit[]> {
   for (const coin of system.random) {
     const chain = [coin.lit];
     let last: number | undefined;
-    while (readers[nodeOf(chain[0])] === 1 && carrier.has(chain[0]))
+    while (chain.length <= LONGEST_CHAIN && readers[nodeOf(chain[0])] === 1 && carrier.has(chain[0]))
       chain.unshift(latches[(last = carrier.get(chain[0]) as number)].lit);
     if (last !== undefined) chains.set(last, chain);
   }
   return chains;
 }
 
-/** Each chain passes on zeros instead, with a flag beside it that tells when the random input would have arrived. */
+/**
+ * Each chain passes on zeros instead, and its random input is read in place of its last latch once it would have arrived
+ * there. Each step until then is built apart, with the values that are sure by then, so that no multiplexer stands
+ * between a mask and its sum.
+ */
 function delayed(system: System, ends: readonly number[]): System {
   const aig = new Aig();
-  const [latches, high, low, random] = SOURCES.map((source) => fresh<Bit>(aig, system[source]));
-  const own = new Map(SOURCES.flatMap((source) => litsOf(system[source])).map((lit, i) => [lit, 2 * (i + 1)]));
-  const chains = coinChains(system);
-  const flags: StateBit[] = [];
-  const arrived = (steps: number): Lit => {
-    while (flags.length < steps) {
-      const next = flags.at(-1)?.lit ?? TRUE;
-      flags.push({ lit: aig.variable(), name: `(after step ${latches.length}.${flags.length})`, initial: false, next });
-    }
-    return flags[steps - 1].lit;
+  const [high, low, random] = OWNERS.map((owner) => fresh(aig, system[owner]));
+  const latches = fresh(aig, system.latches);
+  const chains = [...coinChains(system)].filter(([end]) => ends.includes(end));
+  const coins = new Map(system.random.map(({ lit }, i) => [lit, random[i].lit]));
+  const drawn = new Map(
+    chains.map(([end, chain]) => [end, { coin: coins.get(chain[chain.length - 1]) as Lit, steps: chain.length - 1 }]),
+  );
+  for (const [, chain] of chains) coins.set(chain[chain.length - 1], FALSE);
+  const stepAfter = (elapsed: number, known: readonly Lit[]): Lit[] => {
+    const state = latches.map(({ lit }, i) => {
+      const { coin = lit, steps = Infinity } = drawn.get(i) ?? {};
+      return steps <= elapsed ? coin : known[i] <= TRUE ? known[i] : lit;
+    });
+    const step = copyStep(system, aig, {
+      latches: state,
+      high: litsOf(high),
+      low: litsOf(low),
+      random: [...coins.values()],
+    });
+    return [...step.next, ...step.lowSeen, ...step.constraints, ...step.assumptions];
   };
-  const [state, coins] = [litsOf(latches), new Map(litsOf(random).map((lit) => [lit, lit]))];
-  for (const end of ends) {
-    const chain = chains.get(end) as Lit[];
-    const coin = own.get(chain[chain.length - 1]) as Lit;
-    state[end] = aig.ite(arrived(chain.length - 1), coin, latches[end].lit);
-    coins.set(coin, FALSE);
+
+  const longest = [...drawn.values()].reduce((most, { steps }) => Math.max(most, steps), 0);
+  const flags: StateBit[] = [];
+  let roots = stepAfter(0, longest > 0 ? constantsOf(initialState(system)) : []);
+  for (let elapsed = 1, step = roots; elapsed <= longest; elapsed++) {
+    const [lit, next] = [aig.variable(), flags.at(-1)?.lit ?? TRUE];
+    flags.push({ lit, next, name: `(after ${elapsed} steps)`, initial: false });
+    step = stepAfter(elapsed, elapsed < longest ? step : []);
+    roots = step.map((root, i) => aig.ite(lit, root, roots[i]));
   }
-  const step = copyStep(system, aig, {
-    latches: state,
-    high: litsOf(high),
-    low: litsOf(low),
-    random: [...coins.values()],
-  });
-  const inputs = <T extends Bit>(old: T[], bits: Bit[]): T[] => old.map((bit, i) => ({ ...bit, lit: bits[i].lit }));
+  const take = (): Lit => roots.shift() as Lit;
   return {
-    ...system,
-    latches: [...inputs(system.latches, latches).map((latch, i) => ({ ...latch, next: step.next[i] })), ...flags],
-    high: inputs(system.high, high),
-    low: inputs(system.low, low),
-    random: inputs(system.random, random),
-    lowSeen: system.lowSeen.map(({ name }, i) => ({ name, lit: step.lowSeen[i] })),
+    latches: [...latches.map((latch) => ({ ...latch, next: take() })), ...flags],
+    high,
+    low,
+    random,
+    lowSeen: system.lowSeen.map(({ name }) => ({ name, lit: take() })),
     highSeen: [],
-    constraints: step.constraints,
-    assumptions: step.assumptions,
+    constraints: system.constraints.map(take),
+    assumptions: system.assumptions.map(take),
+    hasSetup: system.hasSetup,
     gates: aig.gates(),
   };
 }
