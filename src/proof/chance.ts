@@ -33,7 +33,9 @@ export class Odds {
     const { system, plans, lowActions, budget } = this;
     const share = (i: number): Share | undefined => {
       const { aig, frames } = this.runs[i];
-      const goals = fixedBits(event).map(({ step, position }): Lit => frames[step].lowSeen[position] ^ Number(event[step][position] === '0'));
+      const goals = fixedBits(event).map(
+        ({ step, position }): Lit => frames[step].lowSeen[position] ^ Number(event[step][position] === '0'),
+      );
       if (effort < Infinity) return shareOf(aig, goals, budget, effort);
       return bySetsOrUnrolling(
         { system, plan: plans[i], counted: true },

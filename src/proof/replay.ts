@@ -38,7 +38,8 @@ function excludedInSystem(system: System, leak: Leak, budget: Budget, makeProver
   const byUnrolling = (turn: Budget): boolean => matchingInputs(system, leak, turn, makeProver) === 'impossible';
   // Sets need BDDs, and know nothing of excuses.
   if (makeProver === satProver || system.assumptions.length > 0) return byUnrolling(budget);
-  const bySets = (follower: Follower, actions: Bits[]): boolean => follower.follow(lowActions, actions, lowSeen).steps < lowSeen.length;
+  const bySets = (follower: Follower, actions: Bits[]): boolean =>
+    follower.follow(lowActions, actions, lowSeen).steps < lowSeen.length;
   return bySetsOrUnrolling({ system, plan, counted: false }, budget, bySets, byUnrolling);
 }
 

@@ -1,4 +1,4 @@
-import { Budget, type Bounds, type Limit, limitOf, now, type Status } from '../base/budget.js';
+import { Budget, type Bounds, type Limit, limitOf, type Status } from '../base/budget.js';
 import { lift } from '../engines/reductions/lift.js';
 import type { Reduced } from '../engines/reductions/reduce.js';
 import { minimiseLeak } from '../engines/two-copies/minimise.js';
@@ -10,9 +10,6 @@ import { isTable, type TransitionSystem } from '../model/machine.js';
 import { isDeterministic } from '../model/circuit/step.js';
 import { satProver } from '../solvers/sat/prover.js';
 import type { Method } from './method.js';
-
-/** A leak that is found at the end of a turn still gets this long to be replayed. */
-const REPLAY_MS = 500;
 
 /** What a method runs on. `prepared` is the result of the stage that it needs, if that has been run already. */
 export interface Start {
@@ -30,13 +27,20 @@ export interface Ending {
   limit?: Limit;
 }
 
-/** Runs a method in this thread. */
-export function attempt(method: Method, start: Start, bounds: Bounds, send: (news: News) => void): Ending {
+/** Runs a method in this thread. An answer is confirmed even after the end of its turn, until `finalDeadline`. */
+export function attempt(
+  method: Method,
+  start: Start,
+  bounds: Bounds & { finalDeadline?: number },
+  send: (news: News) => void,
+): Ending {
   const { machine } = start;
   const hand = (answer: Answer): void => {
     send({ status: budget.status });
-    const deadline = Math.max(bounds.deadline, now() + REPLAY_MS);
-    const replaying = new Budget({ ...bounds, deadline }, { onStatus: () => send({ status: budget.status }) });
+    const replaying = new Budget(
+      { bytes: bounds.bytes, deadline: bounds.finalDeadline ?? bounds.deadline },
+      { onStatus: () => send({ status: budget.status }) },
+    );
     const confirmed = confirm(answer, method, start, replaying);
     if (confirmed) send({ answer: confirmed });
   };

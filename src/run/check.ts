@@ -19,7 +19,7 @@ import type { Method } from './method.js';
 import { methodsFor, named } from './methods.js';
 import { Race } from './race.js';
 import { Reporter } from './reporter.js';
-import { firstTurn, runInTurn } from './scheduler.js';
+import { firstTurns, runInTurn } from './scheduler.js';
 import { type Schedule, type Search, searchesOf } from './search.js';
 import type { Checked, CheckUpdate, Question } from './tasks.js';
 
@@ -68,7 +68,7 @@ export class Check {
     };
     // On a circuit, the explicit engine has one method for each property, and they share the unfolded table.
     const inOrder = engine === 'explicit' && model.kind === 'circuit';
-    const left = await runInTurn(searches, schedule, inOrder ? () => Infinity : firstTurn);
+    const left = await runInTurn(searches, schedule, inOrder ? () => Infinity : firstTurns());
     // The search for a shorter witness ends too soon to be worth new threads.
     if (findings.settled) await runInTurn(left, schedule, () => Infinity);
     else await new Race(left, schedule).run();

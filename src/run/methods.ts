@@ -1,8 +1,7 @@
 // Every way to decide a property, in the order in which they get their first turn.
 import { InputError } from '../base/errors.js';
 import { guessBias } from '../engines/plans/biases.js';
-import { guessLeak, guessSplit } from '../engines/plans/leaks.js';
-import { guessLeakOnSets } from '../engines/plans/sets.js';
+import { guessLeak, guessLeakOnSets, guessSplit } from '../engines/plans/leaks.js';
 import { drawnLate, inParts, localised, type SystemSearch, withoutHighLogic } from '../engines/reductions/abstract.js';
 import { countHistories } from '../engines/symbolic/counting.js';
 import { guessCoupling, guessUnwinding } from '../engines/symbolic/equality.js';
@@ -50,10 +49,12 @@ const ON_DETERMINISTIC_CIRCUITS = [
 
 // prettier-ignore
 const ON_CIRCUITS: Method<System>[] = [
-  row('guessed unwinding',               BDD,      proofs(RES),           4, (system, budget) => guessUnwinding(system, budget)),
-  row('guessed coupling',                BDD,      COUPLING,              4, guessCoupling),
-  row('late coins',                      BDD,      early(proofs(NDS)),    4, drawnLate(guessUnwinding)),
-  row('late coins',                      BDD,      early(proofs(PNI)),    4, drawnLate(guessCoupling)),
+  row('guessed unwinding',               BDD,      proofs(RES),           6, (system, budget) => guessUnwinding(system, budget)),
+  row('guessed coupling',                BDD,      COUPLING,              6, guessCoupling),
+  row('late coins',                      BDD,      early(proofs(NDS)),    8, drawnLate(guessUnwinding)),
+  row('late coins',                      BDD,      early(proofs(PNI)),    8, drawnLate(guessCoupling)),
+  row('relation on pairs',               BDD,      RES,                   2, decideByRelation),
+  row('symbolic histories',              BDD,      NDI,                   2, decideByHistories),
   row('guessed plans',                   AUTO,     guesses(NDI),          4, using(satProver, guessLeak)),
   row('guessed plans',                   SYMBOLIC, guesses(NDI),          4, using(bddProver, guessLeak)),
   row('guessed plans on sets',           BDD,      guesses(NDI),          2, guessLeakOnSets),
@@ -61,12 +62,10 @@ const ON_CIRCUITS: Method<System>[] = [
   row('guessed plans from a state',      SYMBOLIC, guesses(RES),          2, using(bddProver, guessSplit)),
   row('counted plans',                   AUTO,     guesses(PNI),          4, using(satProver, guessBias)),
   row('counted plans',                   SYMBOLIC, guesses(PNI),          4, using(bddProver, guessBias)),
+  row('uniform knowledge',               BDD,      proofs(NDI),           4, uniform(false)),
+  row('uniform knowledge',               BDD,      proofs(NDS),           4, uniform(false)),
+  row('uniform knowledge',               BDD,      proofs(PNI),           6, uniform(true)),
   ...ON_TWO_COPIES,
-  row('uniform knowledge',               BDD,      proofs(NDI),           2, uniform(false)),
-  row('uniform knowledge',               BDD,      proofs(NDS),           2, uniform(false)),
-  row('uniform knowledge',               BDD,      proofs(PNI),           3, uniform(true)),
-  row('relation on pairs',               BDD,      RES,                   3, decideByRelation),
-  row('symbolic histories',              BDD,      NDI,                   3, decideByHistories),
   row('histories by time',               BDD,      leaks(NDI),            2, byTime, narrow),
   row('strategies by time',              BDD,      leaks(NDS),            1, byTime, narrow),
   row('symbolic strategies',             BDD,      leaks(NDS),            2, (system, budget) => searchStrategies(system, budget)),

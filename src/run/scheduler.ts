@@ -6,9 +6,20 @@ import { attempt, type Start } from './attempt.js';
 import { isUnprepared, type Schedule, type Search } from './search.js';
 
 const TURN_MS = 25;
+/** Only one core works during the first turns, so no more are begun after this long. */
+const ROUND_MS = 600;
 
-/** Long enough for a few passes over the machine. */
-export const firstTurn = ({ method, start }: Search): number => method.weight * TURN_MS + sizeOf(start.machine) / 1000;
+/** A leak that is found in a first turn gets this much longer to be replayed. */
+const CONFIRMING_MS = 1500;
+
+/** The processor time of the whole process, in milliseconds. */
+const busyTime = (): number => Object.values(process.cpuUsage()).reduce((sum, each) => sum + each) / 1000;
+
+/** Makes the lengths of the first turns. One is long enough for a few passes over the machine. */
+export function firstTurns(): (search: Search) => number {
+  const until = now() + ROUND_MS;
+  return ({ method, start }) => (now() < until ? method.weight * TURN_MS + sizeOf(start.machine) / 1000 : 0);
+}
 
 /** Gives each search that is wanted a turn in this thread, and returns those that more time could help. */
 export async function runInTurn(
@@ -18,10 +29,19 @@ export async function runInTurn(
 ): Promise<Search[]> {
   const [left, tried] = [new Set(searches), new Set<Start>()];
   for (const search of searches) {
-    if (!schedule.wants(search) || (isUnprepared(search) && tried.has(search.start))) continue;
+    const length = turn(search);
+    if (length === 0 || !schedule.wants(search) || (isUnprepared(search) && tried.has(search.start))) continue;
     tried.add(search.start);
     schedule.onNews(search);
-    const bounds = { bytes: schedule.bytes, deadline: Math.min(schedule.deadline(), now() + turn(search)) };
+    const [end, busyUntil] = [now() + length, busyTime() + length];
+    const bounds = {
+      bytes: schedule.bytes,
+      finalDeadline: Math.min(schedule.deadline(), end + CONFIRMING_MS),
+      // On a crowded machine, a turn goes on until it has had its share of a processor.
+      get deadline(): number {
+        return Math.min(schedule.deadline(), now() > end && busyTime() > busyUntil ? end : Infinity);
+      },
+    };
     const { limit } = attempt(search.method, search.start, bounds, (news) => schedule.onNews(search, news));
     schedule.onEnding(search, limit);
     // This thread's stack may be smaller than a racer's, so a bound reached here is not final.

@@ -7,7 +7,7 @@ import { shrinkEvent } from '../../proof/event.js';
 import type { Leak, Plan } from '../../proof/leak.js';
 import { isSameShare } from '../../solvers/counting.js';
 import type { MakeProver } from '../../solvers/prover.js';
-import { guesses } from './guesses.js';
+import { type Guess, guesses, shortened } from './guesses.js';
 import { effortOf, horizonOf, leastThat, ROUNDS } from './leaks.js';
 
 /** What each attempt at a plainer event may spend, and all of them together. */
@@ -34,32 +34,42 @@ export function biasOfLeak(system: System, { lowActions, lowSeen, plan, run }: L
   return plainBias(new Odds(system, lowActions, [sequence(run.high ?? []), plan], budget), lowSeen);
 }
 
-/** Looks for a violation of PNI, by counting the views of guessed runs. If two distributions differ, most views show it. */
-export function guessBias(system: System, budget: Budget, makeProver: MakeProver): Answer | undefined {
-  for (const [guess, round] of guesses(system, ROUNDS, budget, makeProver)) {
-    const { run, other, lowSeen, parting } = guess;
-    const oddsUpTo = (length: number): Odds =>
-      new Odds(
-        system,
-        run.low.slice(0, length),
-        [sequence(run.high.slice(0, length)), sequence(other.slice(0, length))],
-        budget,
-      );
-    const isBiased = (length: number): boolean => differ(oddsUpTo(length), lowSeen.slice(0, length), effortOf(round));
+function oddsOf(system: System, { run, other }: Guess, length: number, budget: Budget): Odds {
+  const [low, first, second] = [run.low, run.high, other].map((steps) => steps.slice(0, length));
+  return new Odds(system, low, [sequence(first), sequence(second)], budget);
+}
 
-    const odds = oddsUpTo(parting);
-    const only = (bit: number): ViewPattern =>
-      lowSeen
-        .slice(0, parting)
-        .map((bits, step) => [...bits].map((value, i) => (step + 1 === parting && i === bit ? value : '-')).join(''));
-    const single = guess.differing
-      .slice(0, SINGLE_BITS)
-      .map(only)
-      .find((event) => differ(odds, event, effortOf(round)));
-    const horizon = single || isBiased(parting) ? parting : horizonOf(system, guess, round);
-    if (!single && !isBiased(horizon)) continue;
-    const length = leastThat(parting, horizon, isBiased);
-    const bias = plainBias(oddsUpTo(length), single ?? lowSeen.slice(0, length));
+/** A part of the guess's view whose two probabilities differ. If two distributions do, most views show it. */
+function biasedEvent(system: System, guess: Guess, round: number, budget: Budget): ViewPattern | undefined {
+  const { lowSeen, parting, differing } = guess;
+  const only = (bit: number): ViewPattern =>
+    lowSeen
+      .slice(0, parting)
+      .map((bits, step) => [...bits].map((value, i) => (step + 1 === parting && i === bit ? value : '-')).join(''));
+  const odds = oddsOf(system, guess, parting, budget);
+  const early = [...differing.slice(0, SINGLE_BITS).map(only), lowSeen.slice(0, parting)].find((event) =>
+    differ(odds, event, effortOf(round)),
+  );
+  if (early) return early;
+  const isBiased = (length: number): boolean =>
+    differ(oddsOf(system, guess, length, budget), lowSeen.slice(0, length), effortOf(round));
+  const horizon = horizonOf(system, guess, round);
+  return horizon > parting && isBiased(horizon)
+    ? lowSeen.slice(0, leastThat(parting + 1, horizon, isBiased))
+    : undefined;
+}
+
+/** Looks for a violation of PNI, by counting the views of guessed runs. */
+export function guessBias(system: System, budget: Budget, makeProver: MakeProver): Answer | undefined {
+  for (const [first, round] of guesses(system, ROUNDS, budget, makeProver)) {
+    let event = biasedEvent(system, first, round, budget);
+    if (!event) continue;
+    const [guess, length] = shortened(system, [first, event.length], budget, (each, turn) => {
+      const shorter = biasedEvent(system, each, round, turn);
+      event = shorter ?? event;
+      return shorter?.length;
+    });
+    const bias = plainBias(oddsOf(system, guess, length, budget), event);
     if (bias) return { verdict: 'violated', bias };
   }
   return undefined;

@@ -12,8 +12,10 @@ import type { MakeProver } from '../../solvers/prover.js';
 const [SHORTEST_RUN, LONGEST_RUN] = [16, 1024];
 /** Of 32 simulated pairs, how many are passed on. */
 const TAKEN = 4;
-/** What the prover may spend on one guess. */
-const EFFORT = 20;
+/** What the prover may spend on one guess, and how far it unrolls in a round and in all. */
+const [EFFORT, DEPTHS_PER_ROUND, DEEPEST, MOST_GATES] = [10, 4, 64, 200_000];
+
+const SHORTENING_MS = 100;
 
 export interface Guess {
   /** It keeps the constraints and assumptions throughout. */
@@ -102,6 +104,7 @@ function solver(system: System, budget: Budget, makeProver: MakeProver): () => G
   const [prover, dice] = [makeProver(aig, budget), new Random(1)];
   let allowed: Lit = TRUE;
   return () => {
+    if (real.frames.length >= DEEPEST || aig.size > MOST_GATES) return undefined;
     const { low, random, lowSeen, constraints, assumptions } = real.extend();
     const other = compared.extend({ low, random });
     allowed = aig.all([allowed, ...constraints, ...assumptions, ...other.assumptions]);
@@ -129,8 +132,39 @@ export function* guesses(
   const solve = makeProver && solver(system, budget, makeProver);
   for (let round = 1; round <= rounds; round++) {
     budget.poll();
+    // The prover's guesses are the shortest, so they go first.
+    for (let depth = 0, guess; solve && !guess && depth < DEPTHS_PER_ROUND; depth++)
+      if ((guess = solve())) yield [guess, round];
     for (const guess of simulated(system, round, budget)) if (guess) yield [guess, round];
-    const guess = round * system.gates.left.length < 200_000 && round <= 64 ? solve?.() : undefined;
-    if (guess) yield [guess, round];
   }
+}
+
+/**
+ * A random run wanders. This leaves out stretches of it, long ones first, while there is time and `lengthOf` still finds
+ * a violation. It gives the last guess that had one, with that one's length.
+ */
+export function shortened(
+  system: System,
+  first: [Guess, length: number],
+  budget: Budget,
+  lengthOf: (guess: Guess, budget: Budget) => number | undefined,
+): [Guess, length: number] {
+  let [best, length] = first;
+  budget.within(SHORTENING_MS, (turn) => {
+    for (let gap = length >> 1; gap > 0; gap >>= 1) {
+      for (let from = length - 1 - gap; from >= 0; from = Math.min(from, length - 1) - gap) {
+        turn.poll();
+        const without = (steps: Bits[]): Bits[] => steps.slice(0, length).toSpliced(from, gap);
+        const { high, low, random } = best.run;
+        const guess = guessOf(
+          system,
+          { high: without(high), low: without(low), random: without(random) },
+          without(best.other),
+        );
+        const shorter = guess && lengthOf(guess, turn);
+        if (guess && shorter) [best, length] = [guess, shorter];
+      }
+    }
+  });
+  return [best, length];
 }

@@ -3,11 +3,13 @@ import type { Budget } from '../../base/budget.js';
 import { startingAfter } from '../../model/circuit/simulation.js';
 import type { Bits, System } from '../../model/circuit/system.js';
 import type { SystemAnswer } from '../../proof/answer.js';
+import { Follower } from '../../proof/bdd-steps/follower.js';
+import { withManager } from '../../solvers/bdd/manager.js';
 import type { Leak } from '../../proof/leak.js';
 import { unrollPlan } from '../../proof/replay.js';
 import { isImpossible } from '../../solvers/counting.js';
 import type { MakeProver } from '../../solvers/prover.js';
-import { type Guess, guesses, guessOf, stepsOf } from './guesses.js';
+import { type Guess, guesses, guessOf, shortened, stepsOf } from './guesses.js';
 
 /** After this many rounds of guesses, more of the same is unlikely to help. */
 export const ROUNDS = 512;
@@ -32,34 +34,60 @@ export function leastThat(low: number, high: number, passes: (value: number) => 
   return least;
 }
 
-export function leakUpTo({ run, other, lowSeen }: Guess, length: number): Leak {
+function leakUpTo({ run, other, lowSeen }: Guess, length: number): Leak {
   const { high, low, random } = stepsOf(run, 0, length);
   const plan = { kind: 'sequence', actions: other.slice(0, length) } as const;
   return { lowActions: low, lowSeen: lowSeen.slice(0, length), plan, run: { high, random } };
 }
 
-/** The shortest start of the guess's view that the other plan rules out, if some is. */
-function leakOf(system: System, guess: Guess, round: number, budget: Budget, makeProver: MakeProver): Leak | undefined {
+/** The length of the shortest start of the guess's view that the other plan rules out, if some is. */
+function leakLength(
+  system: System,
+  guess: Guess,
+  round: number,
+  budget: Budget,
+  makeProver: MakeProver,
+): number | undefined {
   const leaks = (length: number): boolean => {
     const { lowActions, lowSeen, plan } = leakUpTo(guess, length);
     const compared = unrollPlan(system, lowActions, plan, budget);
     return isImpossible(compared.aig, compared.matches(lowSeen), effortOf(round), budget, makeProver);
   };
-  if (leaks(guess.parting)) return leakUpTo(guess, guess.parting);
+  if (leaks(guess.parting)) return guess.parting;
   const horizon = horizonOf(system, guess, round);
-  return horizon > guess.parting && leaks(horizon)
-    ? leakUpTo(guess, leastThat(guess.parting + 1, horizon, leaks))
-    : undefined;
+  return horizon > guess.parting && leaks(horizon) ? leastThat(guess.parting + 1, horizon, leaks) : undefined;
 }
 
-/** Looks for a violation of NDI. */
-export function guessLeak(system: System, budget: Budget, makeProver: MakeProver): SystemAnswer | undefined {
+/** Looks for a violation of NDI among guesses, with a test that gives the length of a guess's leak. */
+function firstLeak(
+  system: System,
+  budget: Budget,
+  makeProver: MakeProver | undefined,
+  lengthOf: (guess: Guess, round: number, budget: Budget) => number | undefined,
+): SystemAnswer | undefined {
   for (const [guess, round] of guesses(system, ROUNDS, budget, makeProver)) {
-    const leak = leakOf(system, guess, round, budget, makeProver);
-    if (leak) return { verdict: 'violated', leak };
+    const length = lengthOf(guess, round, budget);
+    if (length)
+      return {
+        verdict: 'violated',
+        leak: leakUpTo(...shortened(system, [guess, length], budget, (each, turn) => lengthOf(each, round, turn))),
+      };
   }
   return undefined;
 }
+
+export const guessLeak = (system: System, budget: Budget, makeProver: MakeProver): SystemAnswer | undefined =>
+  firstLeak(system, budget, makeProver, (guess, round, turn) => leakLength(system, guess, round, turn, makeProver));
+
+/** Follows each guess to its end with a set of states, which finds deep leaks. */
+export const guessLeakOnSets = (system: System, budget: Budget): SystemAnswer | undefined =>
+  withManager(budget, (manager) => {
+    const follower = new Follower(manager, system);
+    return firstLeak(system, budget, undefined, ({ run, other, lowSeen }) => {
+      const { steps } = follower.follow(run.low, other, lowSeen);
+      return steps < lowSeen.length ? steps + 1 : undefined;
+    });
+  });
 
 /**
  * Looks for a violation of RES. An unwinding relates every reachable state to itself, so NDI must hold from there too;
@@ -77,10 +105,10 @@ export function guessSplit(system: System, budget: Budget, makeProver: MakeProve
     ];
     const restarted = startingAfter(system, path) as System;
     const guess = guessOf(restarted, rest, hybrid(steps).slice(parting - steps));
-    const leak = guess && leakOf(restarted, guess, round, budget, makeProver);
-    if (!leak) continue;
+    const length = guess && leakLength(restarted, guess, round, budget, makeProver);
+    if (!length) continue;
     const split = { path, lowAction: rest.low[0], highActions: [rest.high[0], guess.other[0]] as [Bits, Bits] };
-    return { verdict: 'violated', evidence: { kind: 'restart', path, leak }, split };
+    return { verdict: 'violated', evidence: { kind: 'restart', path, leak: leakUpTo(guess, length) }, split };
   }
   return undefined;
 }

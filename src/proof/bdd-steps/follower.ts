@@ -45,7 +45,10 @@ export class Follower {
         manager.budget.spend(100 * gone.length);
         states.update(() => {
           const fixed = [...seen.keys()].filter((bit) => bits[bit] !== '-');
-          const shown = manager.cube(fixed.map((bit) => seen[bit]), (j) => bits[fixed[j]] === '1');
+          const shown = manager.cube(
+            fixed.map((bit) => seen[bit]),
+            (j) => bits[fixed[j]] === '1',
+          );
           const letter = manager.all([states, space.is('high', 0, high[i]), space.is('low', 0, low[i]), shown]);
           const kept = this.counted ? space.variables('random', i + 1) : [];
           return this.step.product(letter, gone).rename([...next, ...coins], [...state, ...kept]);
@@ -53,7 +56,10 @@ export class Follower {
         if (states.isFalse) return { steps: i, share: { count: 0n, coins: 0 } };
       }
       const width = coins.length * pattern.length;
-      return { steps: pattern.length, share: { count: count(states.exists(manager.cube(state)), width), coins: width } };
+      return {
+        steps: pattern.length,
+        share: { count: count(states.exists(manager.cube(state)), width), coins: width },
+      };
     });
   }
 }
@@ -68,11 +74,13 @@ export function bySetsOrUnrolling<T>(
   bySets: (follower: Follower, actions: Bits[]) => T,
   byUnrolling: (budget: Budget) => T,
 ): T {
-  if (plan.kind !== 'sequence' || plan.actions.length <= SHALLOW || system.random.length === 0) return byUnrolling(budget);
+  if (plan.kind !== 'sequence' || plan.actions.length <= SHALLOW || system.random.length === 0)
+    return byUnrolling(budget);
   for (let milliseconds = FIRST_TURN_MS; ; milliseconds *= 3) {
     const done =
-      budget.within(milliseconds, (turn) => withManager(turn, (manager) => bySets(new Follower(manager, system, counted), plan.actions))) ??
-      budget.within(milliseconds, byUnrolling);
+      budget.within(milliseconds, (turn) =>
+        withManager(turn, (manager) => bySets(new Follower(manager, system, counted), plan.actions)),
+      ) ?? budget.within(milliseconds, byUnrolling);
     if (done) return done.result;
   }
 }
