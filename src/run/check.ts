@@ -70,7 +70,9 @@ export class Check {
     const inOrder = engine === 'explicit' && model.kind === 'circuit';
     const left = await runInTurn(searches, schedule, inOrder ? () => Infinity : firstTurns());
     // The search for a shorter witness ends too soon to be worth new threads.
-    if (findings.settled) await runInTurn(left, schedule, () => Infinity);
+    const share = (search: Search): number =>
+      (schedule.deadline() - now()) / (left.slice(left.indexOf(search)).filter(schedule.wants).length || 1);
+    if (findings.settled) await runInTurn(left, schedule, share);
     else await new Race(left, schedule).run();
     const checked = this.reporter.checked(meter.stats());
     return findings.settled ? checked : { ...checked, stop: meter.stop((method) => findings.wants(method)) };

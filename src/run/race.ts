@@ -79,7 +79,7 @@ export class Race {
     }
     this.fitMemory();
     const chosen = this.ready()
-      .sort((a, b) => a.rank - b.rank)
+      .sort((a, b) => a.rank - b.rank || Number(isUnprepared(b.search)) - Number(isUnprepared(a.search)))
       .slice(0, this.cores);
     for (const racer of this.racers) if (racer.running && !chosen.includes(racer)) this.pause(racer);
     for (const racer of chosen) if (!racer.running) this.resume(racer);
@@ -92,7 +92,9 @@ export class Race {
     const rested = all.filter(({ notBefore }) => isAlone || notBefore <= now());
     return rested.filter((racer) => {
       const peers = rested.filter(({ search }) => search.start === racer.search.start);
-      return !isUnprepared(racer.search) || racer === (peers.find(({ thread }) => thread) ?? peers[0]);
+      // The heaviest runs the stage, as its thread is then warm for what follows.
+      const heaviest = peers.reduce((a, b) => (b.search.method.weight > a.search.method.weight ? b : a));
+      return !isUnprepared(racer.search) || racer === (peers.find(({ thread }) => thread) ?? heaviest);
     });
   }
 

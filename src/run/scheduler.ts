@@ -1,13 +1,16 @@
 // Which method runs when. Each gets a short turn in this thread, as most checks need no more. Those that are left race.
 import { setImmediate } from 'node:timers/promises';
 import { now } from '../base/budget.js';
-import { sizeOf } from '../model/machine.js';
+import { isTable, sizeOf } from '../model/machine.js';
 import { attempt, type Start } from './attempt.js';
 import { isUnprepared, type Schedule, type Search } from './search.js';
 
 const TURN_MS = 25;
 /** Only one core works during the first turns, so no more are begun after this long. */
 const ROUND_MS = 600;
+
+/** On a circuit of this size, next to nothing ends within a first turn. */
+const LARGE_CIRCUIT = 40_000;
 
 /** A leak that is found in a first turn gets this much longer to be replayed. */
 const CONFIRMING_MS = 1500;
@@ -18,7 +21,10 @@ const busyTime = (): number => Object.values(process.cpuUsage()).reduce((sum, ea
 /** Makes the lengths of the first turns. One is long enough for a few passes over the machine. */
 export function firstTurns(): (search: Search) => number {
   const until = now() + ROUND_MS;
-  return ({ method, start }) => (now() < until ? method.weight * TURN_MS + sizeOf(start.machine) / 1000 : 0);
+  return ({ method, start: { machine } }) => {
+    const isLarge = !isTable(machine) && sizeOf(machine) > LARGE_CIRCUIT;
+    return now() > until || isLarge ? 0 : method.weight * TURN_MS + sizeOf(machine) / 1000;
+  };
 }
 
 /** Gives each search that is wanted a turn in this thread, and returns those that more time could help. */
@@ -30,7 +36,7 @@ export async function runInTurn(
   const [left, tried] = [new Set(searches), new Set<Start>()];
   for (const search of searches) {
     const length = turn(search);
-    if (length === 0 || !schedule.wants(search) || (isUnprepared(search) && tried.has(search.start))) continue;
+    if (length <= 0 || !schedule.wants(search) || (isUnprepared(search) && tried.has(search.start))) continue;
     tried.add(search.start);
     schedule.onNews(search);
     const [end, busyUntil] = [now() + length, busyTime() + length];
