@@ -30,8 +30,10 @@ export function signal(circuit: Circuit, name: string) {
   return found;
 }
 
-/** The values of a signal over some cycles. Every `x` and missing start value is `free`, and other inputs are 0. */
-export function trace(circuit: Circuit, name: string, cycles: Record<string, number | bigint>[], free = 0): number[] {
+type Cycles = Record<string, number | bigint>[];
+
+/** The values of some literals over some cycles. Every `x` and missing start value is `free`, and other inputs are 0. */
+export function simulate(circuit: Circuit, lits: number[], cycles: Cycles, free = 0): number[][] {
   const simulator = new Simulator(circuit.gates);
   for (const { lit, kind } of circuit.inputs) simulator.set(lit, kind === 'port' ? 0 : -free);
   simulator.run();
@@ -43,8 +45,14 @@ export function trace(circuit: Circuit, name: string, cycles: Record<string, num
     circuit.latches.forEach(({ lit }, i) => simulator.set(lit, state[i]));
     simulator.run();
     state = circuit.latches.map(({ next }) => simulator.get(next));
-    return signal(circuit, name).bits.reduceRight((sum, lit) => 2 * sum + (simulator.get(lit) & 1), 0);
+    return lits.map((lit) => simulator.get(lit) & 1);
   });
+}
+
+/** The same for a signal, as numbers. */
+export function trace(circuit: Circuit, name: string, cycles: Cycles, free = 0): number[] {
+  const values = simulate(circuit, signal(circuit, name).bits, cycles, free);
+  return values.map((bits) => bits.reduceRight((sum, bit) => 2 * sum + bit, 0));
 }
 
 /** The names of the inputs of one kind that can reach a signal, without their bit indices. */

@@ -23,8 +23,8 @@ export interface Declaration {
   shape?: Shape;
   /** It has several dimensions in one row, and their bounds are not known. */
   flattened?: boolean;
-  /** It is an array that is declared with a negative index. */
-  hasNegativeIndex?: boolean;
+  /** For an array whose lowest index is not written as 0. */
+  firstIndex?: 'negative' | 'other';
   /** Among the ports of its module. */
   position?: number;
   /** It is a `reg`, which keeps its value if nothing assigns it. */

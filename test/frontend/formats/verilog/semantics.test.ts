@@ -78,7 +78,7 @@ describe('what read_verilog gets wrong, it refuses and slang reads', () => {
       '(* mem2reg *) reg [3:0] m [-2:1]; always @(posedge clk) m[$signed(s)] <= d; assign y = m[$signed(s)];',
       [{ s: 3, d: 7 }, { s: 3 }],
       7,
-      /loses the words of "m"/,
+      /"m", whose indices do not start at 0/,
     ],
   ];
   for (const [body, cycles, value, message] of cases) {

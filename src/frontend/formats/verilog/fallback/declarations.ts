@@ -12,6 +12,11 @@ function shapeOf(ranges: ParsedNode[]): Shape | undefined {
   }, BIT);
 }
 
+function firstIndexOf(ranges: ParsedNode[][]): Declaration['firstIndex'] {
+  if (ranges.flat().some(({ kind }) => kind === 'NEG')) return 'negative';
+  return ranges.every((ends) => ends.some((end) => numberOf(end) === 0)) ? undefined : 'other';
+}
+
 /** The names that a block assigns with `=`, and goes on to read for something else. */
 function readEarlyIn(block: ParsedNode): Set<string> {
   const [assigned, read] = [new Set<string>(), new Set<string>()];
@@ -46,7 +51,7 @@ export function declarationsIn(module: ParsedNode): [string, Declaration][] {
       readEarly: readEarly.has(node.name),
       shape: shape && { ...shape, signed: has(node, 'signed') },
       flattened: !shape && hasSeveralDimensions(node),
-      hasNegativeIndex: rangesIn(unpacked).some(({ children }) => children.some(({ kind }) => kind === 'NEG')),
+      firstIndex: firstIndexOf(rangesIn(unpacked).map(({ children }) => children)),
     };
     return [node.src, declaration];
   });
