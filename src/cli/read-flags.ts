@@ -45,7 +45,7 @@ export function addReadFlags(command: Command): Command {
     .option('-f <file>', 'read a file list, whose paths start in the current folder', paths)
     .option('-F <file>', "read a file list, whose paths start in the list's folder", paths)
     .option('--blackbox <modules>', "leave out these modules' bodies; their outputs become inputs", names)
-    .option('--clock <inputs>', 'the clock inputs, if they are not found rightly', names)
+    .option('--clock <inputs>', 'the inputs that carry the one clock, if it is not found', names)
     .addOption(new Option('--frontend <name>', 'how Yosys reads Verilog; by default slang').choices(FRONTENDS))
     .option('--ignore-constraints', 'drop AIGER constraints and Verilog assumptions');
 }

@@ -8,7 +8,7 @@ export const FRONTENDS = ['slang', 'yosys'] as const;
 export type Frontend = (typeof FRONTENDS)[number];
 
 /** The endings of the other files that may be given as parts of a Verilog design. */
-export const ENDINGS = { fileList: /\.(f|flist|vc)$/i, liberty: /\.(lib|liberty)$/i, vhdl: /\.vhdl?$/i };
+export const ENDINGS = { fileList: /\.(f|flist|files|vc)$/i, liberty: /\.(lib|liberty)$/i, vhdl: /\.vhdl?$/i };
 
 /** A list of Verilog files and options, as simulators take it. */
 export interface FileList {
@@ -37,7 +37,7 @@ export interface ReadOptions {
   fileLists?: FileList[];
   /** Verilog: modules whose bodies are left out, so that their outputs are inputs. */
   blackBoxes?: string[];
-  /** Verilog: the inputs that are clocks. By default they are found from what the registers wait for. */
+  /** Verilog: the inputs that carry the one clock. By default it is found from what the registers wait for. */
   clocks?: string[];
   /** Verilog: how Yosys reads it. By default that is with slang, wherever slang can. */
   frontend?: Frontend;

@@ -166,6 +166,10 @@ describe('with several clock inputs', () => {
     expect(circuit.warnings).toContainEqual(expect.stringMatching(/several clocks, ("clk", "other"|"other", "clk")/));
   });
 
+  withDesign('the user may say that they are one', body, (build) =>
+    expect(trace(build({ clocks: ['clk', 'other'] }), 'r', [{ d: 3 }, {}])).toEqual([0, 3]),
+  );
+
   withDesign('the user may say which is the clock', 'wire g = other & h; always @(posedge g) r <= r + 1;', (build) => {
     expect(build().clock).toBeUndefined();
     expect(trace(build({ clocks: ['other'] }), 'r', [{ h: 1 }, {}, {}])).toEqual([0, 1, 1]);

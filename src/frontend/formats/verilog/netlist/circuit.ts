@@ -6,6 +6,7 @@ import { unconstrained, type Circuit, type Input, type Latch } from '../../../..
 import type { Signal } from '../../../../model/circuit/signal.js';
 import { quote } from '../../text.js';
 import { at } from '../elaborated.js';
+import { joinClocks } from './clocks.js';
 import { canPulse, simulateCycle } from './cycle.js';
 import type { Netlist } from './netlist.js';
 import { resolveDesign } from './resolve-design.js';
@@ -118,8 +119,8 @@ export interface CircuitOptions {
 }
 
 /** The circuit of a netlist: its named signals, and the registers and `x` bits that they depend on. */
-export function circuitOf(netlist: Netlist, { clocks, alwaysSimulate }: CircuitOptions = {}): Circuit {
-  const { resolved, signals: named, warnings } = resolveDesign(netlist, clocks);
+export function circuitOf(netlist: Netlist, { clocks = [], alwaysSimulate }: CircuitOptions = {}): Circuit {
+  const { resolved, signals: named, warnings } = resolveDesign(netlist, joinClocks(netlist, clocks));
   const followsClock = followClock(resolved);
   const timed = (alwaysSimulate ? undefined : timeDirectly(resolved, followsClock)) ?? simulateCycle(resolved);
   const inTime = ({ bits, stored = bits, parts, ...rest }: Signal): Signal => ({

@@ -25,6 +25,18 @@ export function resolveClocks(netlist: Netlist, resolver: Resolver): Lit[] {
   return [...clocks];
 }
 
+/** Makes the inputs that the user names one input, and gives its literal in the netlist. */
+export function joinClocks(netlist: Netlist, names: readonly string[]): Lit | undefined {
+  const ports = new Map<string, number>();
+  for (const [node, leaf] of names.length > 0 ? netlist.leaves : []) if (leaf.kind === 'port') ports.set(leaf.name, node);
+  const [first, ...others] = [...new Set(names)].map((name) => {
+    if (ports.has(name)) return ports.get(name) as number;
+    throw new InputError('usage', `The clock ${quote(name)} is not one bit of an input.${suggest(name, [...ports.keys()])}`);
+  });
+  for (const node of others) netlist.redrive(node, 2 * first);
+  return first && 2 * first;
+}
+
 /** In `clk & enable` nothing but the names tells the clock from its gate. */
 export function soundsLikeClock(name: string): boolean {
   const words = name
@@ -40,20 +52,10 @@ export function soundsLikeClock(name: string): boolean {
 /**
  * The inputs that are clocks: those that registers wait for, and those with a clock's name that reach a clock or open
  * a latch. Failing both, it is the only input that the clocks depend on.
- *
- * @param named overrides all that.
  */
-export function clockInputs(resolver: Resolver, clocks: Lit[], enables: Lit[], named?: readonly string[]): Lit[] {
+export function clockInputs(resolver: Resolver, clocks: Lit[], enables: Lit[]): Lit[] {
   const ports = new Map<Lit, string>();
   for (const [node, leaf] of resolver.leaves) if (leaf.kind === 'port') ports.set(2 * node, leaf.name);
-  if (named?.length) {
-    const byName = new Map([...ports].map(([lit, name]) => [name, lit]));
-    return [...new Set(named)].map((name) => {
-      if (byName.has(name)) return byName.get(name) as Lit;
-      const message = `The clock ${quote(name)} is not one bit of an input.${suggest(name, [...byName.keys()])}`;
-      throw new InputError('usage', message);
-    });
-  }
   const portsBehind = (lits: Lit[]): Lit[] => support(resolver.aig, lits).filter((lit) => ports.has(lit));
   const direct = new Set(clocks.map((clock) => clock & ~1));
   const found = portsBehind([...clocks, ...enables]).filter(

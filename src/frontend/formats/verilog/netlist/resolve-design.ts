@@ -34,8 +34,8 @@ export interface ResolvedDesign {
   warnings: string[];
 }
 
-/** @param named are the clock inputs, if the user has said which they are. */
-export function resolveDesign(netlist: Netlist, named?: readonly string[]): ResolvedDesign {
+/** @param named is the clock input, if the user has said which it is. */
+export function resolveDesign(netlist: Netlist, named?: Lit): ResolvedDesign {
   const resolver = new Resolver(netlist);
   const resolve = (lit: Lit): Lit => resolver.resolve(lit);
   const clocks = resolveClocks(netlist, resolver);
@@ -72,19 +72,15 @@ export function resolveDesign(netlist: Netlist, named?: readonly string[]): Reso
   }
   if (findLatches(netlist, resolver.looping)) return resolveDesign(netlist, named);
 
-  const inputs = clockInputs(
-    resolver,
-    clocks,
-    [...latches.values()].map(({ enable }) => enable),
-    named,
-  );
+  const enables = [...latches.values()].map(({ enable }) => enable);
+  const inputs = named === undefined ? clockInputs(resolver, clocks, enables) : [resolve(named)];
   const names = inputs.map((lit) => quote((resolver.leaves.get(nodeOf(lit)) as { name: string }).name));
   const how = inputs.length > 1 ? `The design has several clocks, ${listSome(names)}` : 'No input is clearly the clock';
   const isUnusual = inputs.length !== 1 && clocks.length > 0;
   return {
     signals,
     warnings: isUnusual
-      ? [`${how}, so the policy places each clock like any other input, and a period takes two cycles.`]
+      ? [`${how}, so the policy places each clock like any other input, and a period takes two cycles. If there is just one clock, name its inputs with --clock.`]
       : [],
     resolved: {
       ...{ gates: resolver.aig.gates(), leaves: resolver.leaves, registers, latches, assumptions, clocks },

@@ -24,7 +24,7 @@ const ARGUMENTS = 'nondeduce-arguments.f';
 const FLAGS = `-j 1 --no-proc --dump-ast --diag-json ${OUTPUTS.report} --diag-column-unit byte
   --single-unit --libraries-inherit-macros --compat vcs --allow-toplevel-iface-ports --allow-dup-initial-drivers
   --ignore-assertions --ignore-timing --empty-blackboxes --allow-dual-edge-ff
-  --unroll-limit 1100000 --max-generate-steps 1100000 --max-instance-array 262144 -y ${LIBRARY} -Y .v`;
+  --unroll-limit 1100000 --max-generate-steps 1100000 --max-instance-array 262144 -I . -y ${LIBRARY} -Y .v`;
 
 /** The keywords of SystemVerilog that Verilog designs are apt to use as names. */
 const NEW_KEYWORDS = new Set(
