@@ -30,7 +30,7 @@ export class Guesses {
   /** Set once a simulated step has raised an alarm, after which no subset of the guesses can rule one out. */
   hopeless = false;
   private readonly random = new Random(1);
-  private readonly runs: Runs;
+  readonly runs: Runs;
   /** Per latch's node, its position in a state. */
   private readonly positions: Int32Array;
 

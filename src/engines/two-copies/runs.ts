@@ -1,4 +1,5 @@
 // Concrete runs of two copies of a system that get the same L and random inputs.
+import { range } from '../../base/lists.js';
 import { SequentialSimulator } from '../../model/circuit/simulation.js';
 import { litsOf, type Run } from '../../model/circuit/step.js';
 import type { Bits, System } from '../../model/circuit/system.js';
@@ -27,4 +28,10 @@ export function leakOfMiter(system: System, run: Run): Leak {
     { ...run, high: run.high.map((bits) => bits.slice(0, width)) },
     run.high.map((bits) => bits.slice(width)),
   );
+}
+
+/** The lane that is set in the most words. */
+export function busiestLane(words: Int32Array): number {
+  const counts = range(32).map((lane) => words.reduce((count, word) => count + ((word >> lane) & 1), 0));
+  return counts.indexOf(Math.max(...counts));
 }

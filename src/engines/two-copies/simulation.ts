@@ -10,7 +10,7 @@ import type { Stimulus } from '../../model/circuit/stimulus.js';
 import type { Bits, System } from '../../model/circuit/system.js';
 import type { SystemAnswer } from '../../proof/answer.js';
 import { AlarmSearch } from './alarms.js';
-import { leakOfMiter } from './runs.js';
+import { busiestLane, leakOfMiter } from './runs.js';
 
 const SHORTEST_RUN = 32;
 const [LONGEST_RUN, LONGEST_SYMBOLIC_RUN] = [2 ** 16, 2 ** 9];
@@ -52,7 +52,7 @@ export function simulateSymbolically(system: System, budget: Budget): SystemAnsw
   const runs = new Runs(miter(system), budget);
   for (let seed = 1, work = 0; work < WORK; seed++) {
     const length = lengthOf(seed, LONGEST_SYMBOLIC_RUN);
-    const { low } = runOf(system, record(runs, seed, length, atRandom, busiestLane(runs, seed, length)));
+    const { low } = runOf(system, record(runs, seed, length, atRandom, farthestReaching(runs, seed, length)));
     const found = new AlarmSearch(runs.system, budget, low).within(low.length, CONFLICTS);
     if (typeof found === 'object') return shortened(system, runs, traceOf(found));
     work += length * runs.stepWork;
@@ -92,15 +92,14 @@ function record(runs: Runs, seed: number, length: number, source: Source, lane: 
 }
 
 /** The random run in which the secrets reach the most latches. */
-function busiestLane(runs: Runs, seed: number, length: number): number {
+function farthestReaching(runs: Runs, seed: number, length: number): number {
   const [stimulus, { state }] = [runs.restart(seed), runs];
   const reached = new Int32Array(state.length / 2);
   for (let step = 0; step < length; step++) {
     runs.advance(stimulus.next());
     for (let i = 0; i < reached.length; i++) reached[i] |= state[i] ^ state[i + reached.length];
   }
-  const counts = range(32).map((lane) => reached.reduce((count, word) => count + ((word >> lane) & 1), 0));
-  return counts.indexOf(Math.max(...counts));
+  return busiestLane(reached);
 }
 
 /** A random run wanders. Each lane tries it without some stretch of steps, for as long as that keeps the leak. */

@@ -95,6 +95,11 @@ export class Frames {
     return this.solver.solve([...this.frame(this.top), goal]) ? this.lastCause([goal]) : undefined;
   }
 
+  /** After `causeOf` has found none: whether that is down to the frame, rather than true of any state. */
+  wasTopNeeded(): boolean {
+    return this.solver.wasNeeded(this.top === 0 ? this.pairs.initial : this.switches[this.top]);
+  }
+
   /**
    * If no state of the frame below, outside the cube, leads into it: a cube that contains it, of which the same is
    * true, and that leaves out the initial state as it does. Literals early in `order` are the likeliest to stay.

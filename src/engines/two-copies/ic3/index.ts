@@ -1,5 +1,7 @@
 // Property-directed reachability (IC3) on two copies: it learns which pairs of states never occur.
 import type { Budget } from '../../../base/budget.js';
+import { lookUp } from '../../../base/lists.js';
+import type { Lit } from '../../../model/circuit/aig.js';
 import { miter } from '../../../model/circuit/miter.js';
 import { isDeterministic } from '../../../model/circuit/step.js';
 import type { System } from '../../../model/circuit/system.js';
@@ -8,7 +10,7 @@ import type { Correspondences } from '../correspondence.js';
 import { leakOfMiter } from '../runs.js';
 import { leakAfter } from '../simulation.js';
 import { Localisation } from './localisation.js';
-import { type Cube, Pairs } from './pairs.js';
+import { type Cube, Pairs, registerOf } from './pairs.js';
 import { Search } from './search.js';
 import { Speculation, STEPS } from './speculation.js';
 
@@ -26,18 +28,20 @@ export function ic3(system: System, budget: Budget, shared: Correspondences): Sy
     const { guessed, differing } = speculation;
     const pairs = new Pairs(both, [...guessed, ...shared.proved]);
     const { aig, alarms, breaches } = pairs.merged;
-    const goals = [...alarms, ...breaches.slice(0, guessed.length)];
+    const byRegister = new Map<string, Lit[]>();
+    guessed.forEach(({ latch }, i) => lookUp(byRegister, registerOf(system.latches[latch].name), () => []).push(breaches[i]));
+    const goals = [alarms, ...byRegister.values()];
     const localisation = new Localisation(pairs, differing, revealed);
-    const search = new Search(pairs, aig.any(goals), localisation.free, budget, { hints, reports: true });
+    const search = new Search(pairs, goals.map((lits) => aig.any(lits)), localisation.free, budget, { hints, reports: true });
     for (;;) {
       const found = search.run();
       if ('invariant' in found) return { verdict: 'holds', evidence: pairs.evidence(found.invariant) };
-      const { culprits, run, end, alarmed } = localisation.replay(found.trace, goals);
+      const { culprits, run, end, alarmed } = localisation.replay(found.trace, goals.flat());
       if (culprits.length === 0) {
         if (alarmed) return { verdict: 'violated', leak: leakOfMiter(system, run) };
         speculation.refute(end);
         // A guess that fails is often the start of a leak, whose rest simulation finds far sooner.
-        const leak = speculation.hopeless && isDeterministic(system) && leakAfter(system, run, STEPS, budget);
+        const leak = speculation.hopeless && isDeterministic(system) && leakAfter(system, run, 4 * STEPS, budget);
         if (leak) return leak;
         break;
       }
@@ -54,7 +58,7 @@ export function plainIc3(system: System, budget: Budget, { proved }: Corresponde
   const pairs = new Pairs(miter(system), proved);
   const { aig, alarms } = pairs.merged;
   const whole = new Localisation(pairs, new Set(), new Set());
-  const found = new Search(pairs, aig.any(alarms), whole.free, budget).run();
+  const found = new Search(pairs, [aig.any(alarms)], whole.free, budget).run();
   if ('invariant' in found) return { verdict: 'holds', evidence: pairs.evidence(found.invariant) };
   return { verdict: 'violated', leak: leakOfMiter(system, whole.replay(found.trace, alarms).run) };
 }

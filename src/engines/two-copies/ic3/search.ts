@@ -23,16 +23,19 @@ const [REPORT_EVERY, MOST_REPORTED] = [32, 8];
 export class Search {
   private readonly frames: Frames;
   private readonly generaliser: Generaliser;
+  /** Those that need lemmas. Each is asked about on its own, as it then has a small cone. */
+  private readonly goals: Set<Lit>;
   private handled = 0;
 
   /** @param free marks the variables that count as inputs. Marks may be taken away between runs. */
   constructor(
     private readonly pairs: Pairs,
-    private readonly goal: Lit,
+    goals: readonly Lit[],
     free: Uint8Array,
     private readonly budget: Budget,
     private readonly options: Options = {},
   ) {
+    this.goals = new Set(goals);
     this.frames = new Frames(pairs, free, budget);
     this.generaliser = new Generaliser(this.frames);
   }
@@ -45,10 +48,13 @@ export class Search {
   run(): { invariant: Cube[] } | { trace: Trace } {
     const { frames, budget } = this;
     for (;;) {
-      for (let cause; (cause = frames.causeOf(this.goal));) {
-        const trace: Lit[][] = [];
-        for (let link = this.refute(cause); link; link = link.next) trace.push(link.step);
-        if (trace.length > 0) return { trace };
+      for (const goal of this.goals) {
+        for (let cause; (cause = frames.causeOf(goal)); ) {
+          const trace: Lit[][] = [];
+          for (let link = this.refute(cause); link; link = link.next) trace.push(link.step);
+          if (trace.length > 0) return { trace };
+        }
+        if (!frames.wasTopNeeded()) this.goals.delete(goal);
       }
       budget.hold(frames.size);
       if (frames.top >= budget.status.clearSteps) budget.clear(frames.top + 1);

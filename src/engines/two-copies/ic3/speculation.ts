@@ -1,21 +1,29 @@
 import type { Budget } from '../../../base/budget.js';
 import { range } from '../../../base/lists.js';
 import { type Correspondence, correspondencesOf, equivalencesOf } from '../../../model/circuit/miter.js';
+import { initialState } from '../../../model/circuit/step.js';
 import type { Bits, System } from '../../../model/circuit/system.js';
 import { Guesses } from '../../../proof/latch-correspondence.js';
 import { type Correspondences, each } from '../correspondence.js';
+import { busiestLane } from '../runs.js';
 import { registerOf } from './pairs.js';
 
-/** The steps of a simulation. From the start, they are doubled for as long as more registers come to differ. */
-export const STEPS = 64;
-const MOST_STEPS = 1024;
+/** The steps of a simulation, and how many in a row must find no more registers that differ. */
+export const STEPS = 32;
+const PATIENCE = 4;
+
+/** The memory that a register is a word of, or else the register itself. */
+const arrayOf = registerOf;
 
 /**
  * Speculative reduction: registers that simulation never sees differ are merged before they are proved equal, and that
  * they stay equal is made part of the goal. What is left to learn is then mostly about a single copy's control.
  */
 export class Speculation {
-  /** The registers that are not taken to be equal. One bit is enough: the others would be found out one by one. */
+  /**
+   * The registers that are not taken to be equal. One bit is enough for a whole register, and one word for a whole
+   * memory: the others would be found out one by one, at a round of IC3 each.
+   */
   readonly differing = new Set<string>();
   private readonly registers: string[];
   private readonly guesses: Guesses;
@@ -27,7 +35,7 @@ export class Speculation {
     this.open = [...this.registers.keys()].filter((latch) => !known.has(latch));
     this.guesses = new Guesses(both, equivalencesOf(both, each('equal', this.open)), budget);
     this.guesses.hopeless = differs;
-    for (let steps = STEPS; this.simulate(steps) && steps < MOST_STEPS;) steps *= 2;
+    this.refute(initialState(both));
   }
 
   get guessed(): Correspondence[] {
@@ -41,7 +49,14 @@ export class Speculation {
 
   /** Drops the guesses that a reachable pair of states breaks, or soon will. */
   refute(state: Bits): void {
-    this.simulate(STEPS, state);
+    const { guesses } = this;
+    // Secrets spread slowly by chance alone, so each simulation goes on from the last one's run that has spread them most.
+    for (let [idle, from] = [0, state]; idle < PATIENCE && (idle === 0 || guesses.left.length > 0); idle++) {
+      if (this.simulate(STEPS, from)) idle = -1;
+      const ends = guesses.runs.state;
+      const lane = busiestLane(ends.subarray(ends.length / 2).map((word, latch) => word ^ ends[latch]));
+      from = ends.map((word) => (word >> lane) & 1).join('');
+    }
   }
 
   /**
@@ -53,7 +68,7 @@ export class Speculation {
     const { left } = guesses;
     guesses.simulate(0, state);
     const isBroken = guesses.left !== left;
-    if (isBroken) guesses.simulate(2 * STEPS, state);
+    if (isBroken) guesses.simulate(4 * STEPS, state);
     const isHarmless = isBroken && !guesses.hopeless;
     if (isHarmless) this.simulate(0);
     else if (isBroken) [guesses.left, guesses.hopeless] = [left, false];
@@ -66,7 +81,8 @@ export class Speculation {
     const before = differing.size;
     guesses.simulate(steps, state);
     const equal = new Set(guesses.hopeless ? [] : this.guessed.map(({ latch }) => latch));
-    for (const latch of open) if (!equal.has(latch)) differing.add(registers[latch]);
+    const arrays = new Set(open.filter((latch) => !equal.has(latch)).map((latch) => arrayOf(registers[latch])));
+    for (const latch of open) if (arrays.has(arrayOf(registers[latch]))) differing.add(registers[latch]);
     const left = open.filter((latch) => !differing.has(registers[latch]));
     guesses.left = equivalencesOf(guesses.system, each('equal', left));
     return differing.size > before && left.length > 0;
