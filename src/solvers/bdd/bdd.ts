@@ -171,7 +171,8 @@ export class Bdd {
     const blocks = this.manager.adopt(
       cudd.numberBlocks(this.pointer, levels, blockVariables[0], blockVariables.length),
     );
-    if (cudd.blockCount() > 2 ** blockVariables.length) throw new LimitReached('capacity', 'there are too many classes of states');
+    if (cudd.blockCount() > 2 ** blockVariables.length)
+      throw new LimitReached('capacity', 'there are too many classes of states');
     return { blocks, count: cudd.blockCount() };
   }
 

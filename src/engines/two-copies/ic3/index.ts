@@ -29,10 +29,18 @@ export function ic3(system: System, budget: Budget, shared: Correspondences): Sy
     const pairs = new Pairs(both, [...guessed, ...shared.proved]);
     const { aig, alarms, breaches } = pairs.merged;
     const byRegister = new Map<string, Lit[]>();
-    guessed.forEach(({ latch }, i) => lookUp(byRegister, registerOf(system.latches[latch].name), () => []).push(breaches[i]));
+    guessed.forEach(({ latch }, i) =>
+      lookUp(byRegister, registerOf(system.latches[latch].name), () => []).push(breaches[i]),
+    );
     const goals = [alarms, ...byRegister.values()];
     const localisation = new Localisation(pairs, differing, revealed);
-    const search = new Search(pairs, goals.map((lits) => aig.any(lits)), localisation.free, budget, { hints, reports: true });
+    const search = new Search(
+      pairs,
+      goals.map((lits) => aig.any(lits)),
+      localisation.free,
+      budget,
+      { hints, reports: true },
+    );
     for (;;) {
       const found = search.run();
       if ('invariant' in found) return { verdict: 'holds', evidence: pairs.evidence(found.invariant) };

@@ -49,7 +49,7 @@ export class Search {
     const { frames, budget } = this;
     for (;;) {
       for (const goal of this.goals) {
-        for (let cause; (cause = frames.causeOf(goal)); ) {
+        for (let cause; (cause = frames.causeOf(goal));) {
           const trace: Lit[][] = [];
           for (let link = this.refute(cause); link; link = link.next) trace.push(link.step);
           if (trace.length > 0) return { trace };

@@ -64,7 +64,9 @@ export function readFileList(
   const pathOf = (word: string): string => {
     const path = unquoted(word);
     const local = join(dirname(list.file ?? '.'), path);
-    return isAbsolute(path) || relativeTo === 'cwd' || (!relativeTo && !existsSync(local) && existsSync(path)) ? path : local;
+    return isAbsolute(path) || relativeTo === 'cwd' || (!relativeTo && !existsSync(local) && existsSync(path))
+      ? path
+      : local;
   };
   const words = wordsOf(decodeText(list.bytes, list.file), list.file);
   for (let i = 0; i < words.length; i++) {

@@ -21,10 +21,14 @@ function runIcarus(designs, cycles): string[][] {
   const bench = [
     'module bench;',
     ...Object.entries(INPUTS).map(([name, width]) => `reg [${width - 1}:0] ${name}${name === 'clk' ? ' = 0' : ''};`),
-    ...designs.map(({ name, width }) => `wire [${width - 1}:0] o${name}; ${name} u${name}(${Object.keys(INPUTS)}, o${name});`),
+    ...designs.map(
+      ({ name, width }) => `wire [${width - 1}:0] o${name}; ${name} u${name}(${Object.keys(INPUTS)}, o${name});`,
+    ),
     `task cycle; begin ${designs.map(({ name }) => `$display("%b", o${name});`).join(' ')} clk = 1; #1 clk = 0; end endtask`,
     'initial begin',
-    ...cycles.map((inputs) => `#1 ${set(inputs, ['ca', 'cb'])} #1 ${set(inputs, ['rst', 'on', 'a', 'b', 'c'])} #1 cycle;`),
+    ...cycles.map(
+      (inputs) => `#1 ${set(inputs, ['ca', 'cb'])} #1 ${set(inputs, ['rst', 'on', 'a', 'b', 'c'])} #1 cycle;`,
+    ),
     'end endmodule',
   ];
   const folder = mkdtempSync(join(tmpdir(), 'icarus-'));
@@ -44,7 +48,12 @@ function runIcarus(designs, cycles): string[][] {
 function runCircuit(circuit, cycles): string[] {
   const { bits } = signal(circuit, 'o');
   const [low, high] = [0, 1].map((free) => simulate(circuit, bits, cycles, free));
-  return low.map((values, cycle) => values.map((bit, i) => (bit === high[cycle][i] ? bit : 'x')).reverse().join(''));
+  return low.map((values, cycle) =>
+    values
+      .map((bit, i) => (bit === high[cycle][i] ? bit : 'x'))
+      .reverse()
+      .join(''),
+  );
 }
 
 /** The first variable that differs, with the design and the inputs before it. */
@@ -52,7 +61,9 @@ function differenceOf({ text, names }, got: string[], expected: string[], cycles
   const cycle = got.findIndex((output, i) => output !== expected[i]);
   if (cycle < 0) return '';
   const name = names.find((_, bit) => got[cycle][bit] !== expected[cycle][bit]);
-  const [ours, theirs] = [got, expected].map((run) => run[cycle].slice(names.indexOf(name), names.lastIndexOf(name) + 1));
+  const [ours, theirs] = [got, expected].map((run) =>
+    run[cycle].slice(names.indexOf(name), names.lastIndexOf(name) + 1),
+  );
   const inputs = JSON.stringify(cycles.slice(Math.max(0, cycle - 1), cycle + 1));
   return `${name} is ${ours} and not ${theirs} in cycle ${cycle}, after ${inputs}:\n${text}`;
 }
@@ -68,10 +79,18 @@ test.skipIf(!hasIcarus).each(seeds)('both front ends agree with Icarus, or refus
   for (const frontend of ['slang', 'yosys']) {
     // read_verilog may stop at a negative word, and so at the whole batch.
     const batch = designs.filter(({ hasNegativeWords }) => frontend === 'slang' || !hasNegativeWords);
-    const build = await elaborateAll(frontend, batch.map(({ text }) => text).join('\n'), batch.map(({ name }) => name), 't.v');
+    const build = await elaborateAll(
+      frontend,
+      batch.map(({ text }) => text).join('\n'),
+      batch.map(({ name }) => name),
+      't.v',
+    );
     const read = batch.filter((design) => {
       const circuit = unlessRefused(() => build(design.name));
-      if (circuit) expect.soft(differenceOf(design, runCircuit(circuit, cycles), expected[designs.indexOf(design)], cycles), frontend).toBe('');
+      if (circuit)
+        expect
+          .soft(differenceOf(design, runCircuit(circuit, cycles), expected[designs.indexOf(design)], cycles), frontend)
+          .toBe('');
       return circuit;
     });
     expect(read.length, frontend).toBeGreaterThan(DESIGNS * (frontend === 'slang' ? 0.8 : 0.2));

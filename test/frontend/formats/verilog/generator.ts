@@ -35,8 +35,18 @@ export class Generator {
 
   /** The module's text. Its output `o` shows every variable, and `names` says whose each bit is, from the top. */
   generate() {
-    if (this.hasTwoClocks) for (const clock of ['posedge ca', `${this.pick('posedge', 'negedge')} cb`]) this.register(clock);
-    const items = [this.wire, this.block, this.register, this.memory, this.select, this.routine, this.instance, this.lanes];
+    if (this.hasTwoClocks)
+      for (const clock of ['posedge ca', `${this.pick('posedge', 'negedge')} cb`]) this.register(clock);
+    const items = [
+      this.wire,
+      this.block,
+      this.register,
+      this.memory,
+      this.select,
+      this.routine,
+      this.instance,
+      this.lanes,
+    ];
     if (!this.hasTwoClocks) items.push(this.latch, this.derivedClock);
     for (let count = this.between(2, 5); count > 0 || this.shown.length === 0; count--) this.pick(...items).call(this);
     const width = this.shown.reduce((sum, each) => sum + widthOf(each), 0);
@@ -92,8 +102,10 @@ export class Generator {
   private expression(depth = 2): string {
     const inner = () => this.expression(depth - 1);
     const variable = this.pick(...this.readable);
-    if (depth <= 0) return this.pick(variable.name, variable.name, variable.name + this.slice(variable), this.constant());
-    const binary = () => `(${inner()} ${this.pick(...'+ - * & | ^ ~^ + - == != < <= > >= && ||'.split(' '))} ${inner()})`;
+    if (depth <= 0)
+      return this.pick(variable.name, variable.name, variable.name + this.slice(variable), this.constant());
+    const binary = () =>
+      `(${inner()} ${this.pick(...'+ - * & | ^ ~^ + - == != < <= > >= && ||'.split(' '))} ${inner()})`;
     const shift = () => `(${inner()} ${this.pick('<<', '>>', '>>>', '<<<')} ${this.pick('c', 'b[1:0]', "2'd1")})`;
     const forms = [
       ...[binary, binary, binary, shift, () => this.expression(0)],
@@ -112,7 +124,18 @@ export class Generator {
     const base = this.pick('c', 'a[1:0]', 'b[0]', 'b[3:0]', '$signed(c)', '$signed(a[1:0])', '{a[0], c}');
     // Icarus keeps the carry of a sum in an array's index, which the standard drops.
     const sum = ofArray ? `{${base} + 1'b1}` : `${base} + 1'b1`;
-    return this.macro(this.pick(base, base, `~${base}`, `${base} + 1`, sum, `2 * ${base}`, `(b[7] ? ${base} : c)`, `$signed({1'b0, ${base}}) - 2`));
+    return this.macro(
+      this.pick(
+        base,
+        base,
+        `~${base}`,
+        `${base} + 1`,
+        sum,
+        `2 * ${base}`,
+        `(b[7] ? ${base} : c)`,
+        `$signed({1'b0, ${base}}) - 2`,
+      ),
+    );
   }
 
   private varying(): string {
@@ -148,7 +171,9 @@ export class Generator {
   }
 
   private clock(): string {
-    return this.hasTwoClocks ? this.pick('posedge ca', 'posedge cb') : this.pick('posedge clk', 'posedge clk', 'negedge clk');
+    return this.hasTwoClocks
+      ? this.pick('posedge ca', 'posedge cb')
+      : this.pick('posedge clk', 'posedge clk', 'negedge clk');
   }
 
   private wire() {
@@ -169,7 +194,9 @@ export class Generator {
 
   private register(clock = this.clock()) {
     const [variable, temporary] = [this.variable(), this.variable()];
-    this.lines.push(`reg ${typeOf(variable)} ${variable.name} = ${this.constant()}; reg ${typeOf(temporary)} ${temporary.name};`);
+    this.lines.push(
+      `reg ${typeOf(variable)} ${variable.name} = ${this.constant()}; reg ${typeOf(temporary)} ${temporary.name};`,
+    );
     this.publish(variable);
     const first = `${temporary.name} = ${this.expression()};`;
     this.readable.push(temporary);
@@ -186,7 +213,9 @@ export class Generator {
     const all = this.readable;
     if (this.chance(0.5)) {
       const enable = this.expression(1);
-      this.lines.push(`reg ${clock}_open = 0; always @* if (!clk) ${clock}_open = (${enable}) || a[0]; wire ${clock} = clk & ${clock}_open;`);
+      this.lines.push(
+        `reg ${clock}_open = 0; always @* if (!clk) ${clock}_open = (${enable}) || a[0]; wire ${clock} = clk & ${clock}_open;`,
+      );
       return this.register(`posedge ${clock}`);
     }
     this.lines.push(`reg ${clock} = 0; always @(${this.clock()}) if (on && b[6]) ${clock} <= !${clock};`);
@@ -199,26 +228,36 @@ export class Generator {
   private latch() {
     const variable = this.variable();
     const [enable, value] = [this.pick('clk', '!clk', 'a[7]', '!b[0]'), this.expression()];
-    this.lines.push(`reg ${typeOf(variable)} ${variable.name} = 1; always @* if (${enable}) ${variable.name} <= ${value};`);
+    this.lines.push(
+      `reg ${typeOf(variable)} ${variable.name} = 1; always @* if (${enable}) ${variable.name} <= ${value};`,
+    );
     this.publish(variable);
   }
 
   private memory() {
     const word = this.variable(0.15);
     const dimensions = (this.chance(0.2) ? [3, 2] : [this.between(1, 6)]).map((size) => this.bounds(size));
-    const indicesOf = ({ left, right }) => Array.from({ length: widthOf({ left, right }) }, (_, i) => `[${Math.min(left, right) + i}]`);
-    const words = dimensions.reduce((names, each) => names.flatMap((name) => indicesOf(each).map((index) => name + index)), [word.name]);
+    const indicesOf = ({ left, right }) =>
+      Array.from({ length: widthOf({ left, right }) }, (_, i) => `[${Math.min(left, right) + i}]`);
+    const words = dimensions.reduce(
+      (names, each) => names.flatMap((name) => indicesOf(each).map((index) => name + index)),
+      [word.name],
+    );
     this.hasNegativeWords ||= words.some((name) => name.includes('-'));
     const declared = dimensions.map(({ left, right }) => `[${this.macro(`${left}:${right}`)}]`).join('');
-    this.lines.push(`${this.pick('', '', '(* mem2reg *) ')}reg ${typeOf(word)} ${word.name} ${declared}${this.pick('', ' /* ram */')};`);
+    this.lines.push(
+      `${this.pick('', '', '(* mem2reg *) ')}reg ${typeOf(word)} ${word.name} ${declared}${this.pick('', ' /* ram */')};`,
+    );
     this.lines.push(`initial begin ${words.map((name) => `${name} = ${this.constant()};`).join(' ')} end`);
     // Against the standard, Icarus lets an inner index run on into the next row, and it crashes below a word's bit 0.
     const inner = ({ left, right }) => `[$signed({1'b0, ${this.pick('a[3]', '~b[1]')}}) + ${Math.min(left, right)}]`;
     // It also takes a large unsigned index for a negative one.
     const outer = () => (this.hasNegativeWords ? `$signed(${this.index(true)})` : this.index(true));
     const access = () => `${word.name}[${outer()}]${dimensions.slice(1).map(inner)}`;
-    const lane = () => (word.right === 0 && word.left > 0 ? `[${this.pick('c', '2 * b[1:0]')}${this.pick('', ' +: 2')}]` : '');
-    const write = () => `${this.chance(0.8) ? access() : this.pick(...words)}${this.pick('', '', '', '', this.slice(word), this.slice(word), lane())} <= ${this.expression(this.between(0, 2))};`;
+    const lane = () =>
+      word.right === 0 && word.left > 0 ? `[${this.pick('c', '2 * b[1:0]')}${this.pick('', ' +: 2')}]` : '';
+    const write = () =>
+      `${this.chance(0.8) ? access() : this.pick(...words)}${this.pick('', '', '', '', this.slice(word), this.slice(word), lane())} <= ${this.expression(this.between(0, 2))};`;
     const body = this.statement(write, 1);
     this.lines.push(`always @(${this.clock()}) if (on) begin ${body} end`);
     for (const name of words) this.shown.push({ ...word, name });
@@ -247,13 +286,17 @@ export class Generator {
     this.readable = outer;
     // A function that reads an input is not run again when only that changes.
     if (/\b[abc]\b|`/.test(body)) return;
-    this.lines.push(`function automatic ${typeOf(result)} ${result.name}(input ${typeOf(argument)} ${argument.name}); ${body} endfunction`);
+    this.lines.push(
+      `function automatic ${typeOf(result)} ${result.name}(input ${typeOf(argument)} ${argument.name}); ${body} endfunction`,
+    );
     this.functions.push(result.name);
   }
 
   private instance() {
     const [variable, source] = [this.variable(), this.pick(...this.readable)];
-    this.lines.push(`wire ${typeOf(variable)} ${variable.name}; ${this.name}_part u${variable.name}(${source.name}, ${variable.name});`);
+    this.lines.push(
+      `wire ${typeOf(variable)} ${variable.name}; ${this.name}_part u${variable.name}(${source.name}, ${variable.name});`,
+    );
     this.publish(variable);
   }
 
@@ -261,7 +304,9 @@ export class Generator {
     const variable = { name: `v${this.names++}`, left: 5, right: 0 };
     const [{ name }, value] = [variable, this.expression(1)];
     this.lines.push(`wire [5:0] ${name}; genvar k${name};`);
-    this.lines.push(`for (k${name} = 0; k${name} < 3; k${name} = k${name} + 1) begin : g${name} assign ${name}[2 * k${name} + 1 -: 2] = ${value} + k${name}; end`);
+    this.lines.push(
+      `for (k${name} = 0; k${name} < 3; k${name} = k${name} + 1) begin : g${name} assign ${name}[2 * k${name} + 1 -: 2] = ${value} + k${name}; end`,
+    );
     this.publish(variable);
   }
 }

@@ -53,7 +53,9 @@ export function mendFallback(design: Design, { declarations, hidingZ, automatic 
       // When Yosys splits an array into registers, it makes one for each index from 0, and none below.
       const [, indexed] = /\$mem2reg_(?:rd|wr)\$\\(.+?)\$/.exec(wire.name) ?? [];
       if (wire.declaration?.firstIndex === 'negative' || module.wires.get(`\\${indexed}[0]`)?.declaration?.firstIndex)
-        refuse(`read_verilog may misread ${quote(indexed ?? name.replace(/\[\d+\]$/, ''))}, whose indices do not start at 0.`);
+        refuse(
+          `read_verilog may misread ${quote(indexed ?? name.replace(/\[\d+\]$/, ''))}, whose indices do not start at 0.`,
+        );
     }
     for (const branch of module.processes.flatMap(({ body }) => branchesIn(body))) {
       restoreClaims(branch);

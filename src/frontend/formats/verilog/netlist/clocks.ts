@@ -28,10 +28,14 @@ export function resolveClocks(netlist: Netlist, resolver: Resolver): Lit[] {
 /** Makes the inputs that the user names one input, and gives its literal in the netlist. */
 export function joinClocks(netlist: Netlist, names: readonly string[]): Lit | undefined {
   const ports = new Map<string, number>();
-  for (const [node, leaf] of names.length > 0 ? netlist.leaves : []) if (leaf.kind === 'port') ports.set(leaf.name, node);
+  for (const [node, leaf] of names.length > 0 ? netlist.leaves : [])
+    if (leaf.kind === 'port') ports.set(leaf.name, node);
   const [first, ...others] = [...new Set(names)].map((name) => {
     if (ports.has(name)) return ports.get(name) as number;
-    throw new InputError('usage', `The clock ${quote(name)} is not one bit of an input.${suggest(name, [...ports.keys()])}`);
+    throw new InputError(
+      'usage',
+      `The clock ${quote(name)} is not one bit of an input.${suggest(name, [...ports.keys()])}`,
+    );
   });
   for (const node of others) netlist.redrive(node, 2 * first);
   return first && 2 * first;

@@ -80,7 +80,9 @@ export function resolveDesign(netlist: Netlist, named?: Lit): ResolvedDesign {
   return {
     signals,
     warnings: isUnusual
-      ? [`${how}, so the policy places each clock like any other input, and a period takes two cycles. If there is just one clock, name its inputs with --clock.`]
+      ? [
+          `${how}, so the policy places each clock like any other input, and a period takes two cycles. If there is just one clock, name its inputs with --clock.`,
+        ]
       : [],
     resolved: {
       ...{ gates: resolver.aig.gates(), leaves: resolver.leaves, registers, latches, assumptions, clocks },
