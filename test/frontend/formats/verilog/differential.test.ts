@@ -34,7 +34,6 @@ function runIcarus(designs, cycles): string[][] {
   const folder = mkdtempSync(join(tmpdir(), 'icarus-'));
   try {
     writeFileSync(join(folder, 'all.v'), [...designs.map(({ text }) => text), ...bench].join('\n'));
-    writeFileSync('/tmp/vy/all.v', [...designs.map(({ text }) => text), ...bench].join('\n')); // DEBUG
     const options = { cwd: folder, encoding: 'utf8', stdio: 'pipe' } as const;
     execFileSync('iverilog', ['-g2005', '-gstrict-expr-width', 'all.v'], options);
     const lines = execFileSync('vvp', ['-n', 'a.out'], options).trim().split('\n');
