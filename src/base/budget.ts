@@ -3,6 +3,9 @@ export const MIB = 2 ** 20;
 /** Milliseconds on a clock that all threads share. */
 export const now = (): number => performance.timeOrigin + performance.now();
 
+/** The processor time of the whole process, in milliseconds. */
+export const busyTime = (): number => Object.values(process.cpuUsage()).reduce((sum, each) => sum + each) / 1000;
+
 /** Thrown to stop work. `capacity` is a method's own bound, such as the number of BDD variables. */
 export class LimitReached extends Error {
   constructor(
@@ -39,6 +42,8 @@ export interface Status {
   bytes: number;
   /** No violation of the property being searched takes this many steps or fewer. */
   clearSteps: number;
+  /** Set while the work has an answer, which it is confirming or making plainer. */
+  concluding?: boolean;
   /** The latches that a proof keeps failing on, by name, the worst first. */
   stuckOn?: string[];
 }
@@ -115,6 +120,12 @@ export class Budget {
       if (error instanceof LimitReached && error.reason !== 'memory') return undefined;
       throw error;
     }
+  }
+
+  /** Records whether an answer is at hand, which earns the work more time. */
+  conclude(concluding = true): void {
+    this.status.concluding = concluding;
+    this.listener?.onStatus(this.status);
   }
 
   /** Hands in an answer, for work that goes on to look for a better one. */

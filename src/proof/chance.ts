@@ -2,11 +2,16 @@ import type { Budget } from '../base/budget.js';
 import { type Lit, not } from '../model/circuit/aig.js';
 import type { Bits, System } from '../model/circuit/system.js';
 import type { Unrolling } from '../model/circuit/unrolling.js';
-import { type Share, shareOf } from '../solvers/counting.js';
+import { impossiblePart, type Share, shareOf } from '../solvers/counting.js';
 import { type Bias, DISTRIBUTION_BITS, fixedBits, fractionOf, variantsOf, type ViewPattern } from './bias.js';
 import { bySetsOrUnrolling } from './bdd-steps/follower.js';
+import { restricted } from './event.js';
 import type { Plan } from './leak.js';
 import { unrollPlan } from './replay.js';
+
+/** What must hold for a run to show the event. */
+export const goalsOf = ({ frames }: Unrolling, event: ViewPattern): Lit[] =>
+  fixedBits(event).map(({ step, position }) => frames[step].lowSeen[position] ^ Number(event[step][position] === '0'));
 
 /** The exact probabilities of what L sees under two plans of H. Each method gives undefined past its `effort`. */
 export class Odds {
@@ -29,13 +34,17 @@ export class Odds {
     });
   }
 
-  of(event: ViewPattern, effort = Infinity): [Share, Share] | undefined {
-    const { system, plans, lowActions, budget } = this;
+  /** What the second plan rules out of an event: a part of it, if one is easy to find, or else all of it. */
+  ruledOut(event: ViewPattern, budget: Budget): ViewPattern {
+    const places = fixedBits(event);
+    const part = impossiblePart(this.runs[1].aig, goalsOf(this.runs[1], event), budget);
+    return restricted(event, part?.map((i) => places[i]) ?? places);
+  }
+
+  of(event: ViewPattern, effort = Infinity, budget = this.budget): [Share, Share] | undefined {
+    const { system, plans, lowActions } = this;
     const share = (i: number): Share | undefined => {
-      const { aig, frames } = this.runs[i];
-      const goals = fixedBits(event).map(
-        ({ step, position }): Lit => frames[step].lowSeen[position] ^ Number(event[step][position] === '0'),
-      );
+      const [{ aig }, goals] = [this.runs[i], goalsOf(this.runs[i], event)];
       if (effort < Infinity) return shareOf(aig, goals, budget, effort);
       return bySetsOrUnrolling(
         { system, plan: plans[i], counted: true },

@@ -19,14 +19,18 @@ export function fewestOf<T>(items: readonly T[], suffice: (kept: T[]) => boolean
   return kept;
 }
 
+type Places = ReturnType<typeof fixedBits>;
+
+/** The event that fixes only some of another's bits. */
+export function restricted(event: ViewPattern, bits: Places): ViewPattern {
+  const patterns = event.map((pattern) => [...pattern].fill('-'));
+  for (const { step, position } of bits) patterns[step][position] = event[step][position];
+  return patterns.map((pattern) => pattern.join(''));
+}
+
 /** An event that fixes few of the given one's bits, in few steps, and whose two probabilities still differ. */
 export function shrinkEvent(event: ViewPattern, differs: (event: ViewPattern) => boolean): ViewPattern {
-  type Places = ReturnType<typeof fixedBits>;
-  const keeping = (bits: Places): ViewPattern => {
-    const patterns = event.map((pattern) => [...pattern].fill('-'));
-    for (const { step, position } of bits) patterns[step][position] = event[step][position];
-    return patterns.map((pattern) => pattern.join(''));
-  };
+  const keeping = (bits: Places): ViewPattern => restricted(event, bits);
   const all = fixedBits(event);
   const inSteps = (steps: readonly number[]): Places => {
     const wanted = new Set(steps);

@@ -27,7 +27,7 @@ export interface Ending {
   limit?: Limit;
 }
 
-/** Runs a method in this thread. An answer is confirmed even after the end of its turn, until `finalDeadline`. */
+/** Runs a method in this thread. One that is concluding may go on after the end of its turn, until `finalDeadline`. */
 export function attempt(
   method: Method,
   start: Start,
@@ -35,16 +35,21 @@ export function attempt(
   send: (news: News) => void,
 ): Ending {
   const { machine } = start;
+  const { bytes, finalDeadline } = bounds;
+  const limits = {
+    bytes,
+    get deadline(): number {
+      return (budget.status.concluding && finalDeadline) || bounds.deadline;
+    },
+  };
   const hand = (answer: Answer): void => {
-    send({ status: budget.status });
-    const replaying = new Budget(
-      { bytes: bounds.bytes, deadline: bounds.finalDeadline ?? bounds.deadline },
-      { onStatus: () => send({ status: budget.status }) },
-    );
+    budget.conclude();
+    const replaying = new Budget(limits, { onStatus: () => send({ status: budget.status }) });
     const confirmed = confirm(answer, method, start, replaying);
     if (confirmed) send({ answer: confirmed });
+    budget.conclude(false);
   };
-  const budget: Budget = new Budget(bounds, { onStatus: (status) => send({ status }), onOffer: hand });
+  const budget: Budget = new Budget(limits, { onStatus: (status) => send({ status }), onOffer: hand });
   try {
     const prepared = start.prepared ?? (method.needs && { result: method.needs.run(machine, budget) });
     if (prepared !== start.prepared && prepared) send({ prepared });

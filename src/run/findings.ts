@@ -3,7 +3,7 @@ import { type Property, PROPERTIES } from '../model/model.js';
 import type { Proof, Verdict } from '../proof/answer.js';
 import type { Split } from '../proof/leak.js';
 import { consequencesOf, type Strength } from '../proof/strength.js';
-import type { Role } from './method.js';
+import type { Role } from './roles.js';
 
 /** Once every verdict is in, the search for a shorter witness gets this long, or a quarter of the check's time. */
 const POLISH_MS = 200;

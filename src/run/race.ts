@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
-import { emptyStatus, type Limit, limitOf, MIB, now, type Status } from '../base/budget.js';
+import { busyTime, emptyStatus, type Limit, limitOf, MIB, now, type Status } from '../base/budget.js';
+import { isTable, sizeOf } from '../model/machine.js';
 import type { News } from './attempt.js';
 import { ALL_METHODS } from './methods.js';
 import { isUnprepared, type Schedule, type Search, TURN_OVER } from './search.js';
@@ -8,6 +9,10 @@ import { Thread } from './thread.js';
 const TICK_MS = 25;
 /** How long a search of weight 1 keeps a core that another is owed. A new thread needs about this long to warm up. */
 const SLICE_MS = 75;
+/** What starting a thread counts for, and each gate besides. So the lighter searches wait for the heavier to try. */
+const [START_MS, GATE_MS] = [300, 0.01];
+/** The weight of a search that is concluding counts this many times. */
+const CONCLUDING = 8;
 /** For this much of its own time after its depth has grown, a search's time counts for half. */
 const PROGRESS_MS = 500;
 /** Memory counts as time too, so that searches whose BDDs explode fall behind. */
@@ -20,13 +25,16 @@ class Racer {
   status: Status = emptyStatus();
   running = false;
   /** Milliseconds on a core, as they count, and how many more will count for half. */
-  used = 0;
+  used: number;
   credit = 0;
   /** How often it has had to give up its memory, and when it may start again. */
   evictions = 0;
   notBefore = 0;
 
-  constructor(readonly search: Search) {}
+  constructor(readonly search: Search) {
+    const { machine } = search.start;
+    this.used = START_MS + (isTable(machine) ? 0 : GATE_MS * sizeOf(machine));
+  }
 
   get bytes(): number {
     return this.thread ? THREAD_BYTES + this.status.bytes : 0;
@@ -34,7 +42,8 @@ class Racer {
 
   /** The lowest are next to run. */
   get rank(): number {
-    return (this.used + this.status.bytes / BYTES_PER_MS) / this.search.method.weight - (this.running ? SLICE_MS : 0);
+    const weight = this.search.method.weight * (this.status.concluding ? CONCLUDING : 1);
+    return (this.used + this.status.bytes / BYTES_PER_MS) / weight - (this.running ? SLICE_MS : 0);
   }
 }
 
@@ -44,8 +53,10 @@ class Racer {
  */
 export class Race {
   private readonly racers: Set<Racer>;
+  /** Threads whose search has run its course. Their code is compiled already. */
+  private readonly spare: Thread[] = [];
   private readonly startedAt = now();
-  private tickedAt = now();
+  private ticked = { at: now(), busy: busyTime() };
   private wake = (): void => undefined;
   private failure?: unknown;
 
@@ -67,12 +78,15 @@ export class Race {
     } finally {
       clearInterval(timer);
       for (const { thread } of this.racers) thread?.stop();
+      for (const thread of this.spare) thread.stop();
     }
   }
 
   private tick(): void {
-    const elapsed = now() - this.tickedAt;
-    this.tickedAt += elapsed;
+    const [before, running] = [this.ticked, [...this.racers].filter((racer) => racer.running)];
+    this.ticked = { at: now(), busy: busyTime() };
+    // On a crowded machine, only the time on a processor counts.
+    const elapsed = Math.min(this.ticked.at - before.at, (this.ticked.busy - before.busy) / running.length);
     for (const racer of this.racers) {
       if (racer.running) racer.used += (racer.credit -= elapsed) > 0 ? elapsed / 2 : elapsed;
       if (!this.schedule.wants(racer.search)) this.end(racer, TURN_OVER);
@@ -133,9 +147,14 @@ export class Race {
       bytes: Math.max(schedule.bytes - THREAD_BYTES, schedule.bytes / 2),
     };
     try {
-      racer.thread = new Thread(schedule.bytes);
+      const thread = (racer.thread = this.spare.pop() ?? new Thread(schedule.bytes));
+      thread.hold(false);
       const task = { kind: 'attempt', method: ALL_METHODS.indexOf(method), start, limits } as const;
-      const outcome = await racer.thread.run(task, (news) => this.hear(racer, news));
+      const outcome = await thread.run(task, (news) => this.hear(racer, news));
+      if (!thread.stopped && racer.status.bytes < THREAD_BYTES) {
+        this.spare.push(thread);
+        racer.thread = undefined;
+      }
       return 'result' in outcome ? outcome.result.limit : outcome.limit;
     } catch (error) {
       return limitOf(error) ?? Promise.reject(error);

@@ -1,6 +1,6 @@
 // Which method runs when. Each gets a short turn in this thread, as most checks need no more. Those that are left race.
 import { setImmediate } from 'node:timers/promises';
-import { now } from '../base/budget.js';
+import { busyTime, now } from '../base/budget.js';
 import { isTable, sizeOf } from '../model/machine.js';
 import { attempt, type Start } from './attempt.js';
 import { isUnprepared, type Schedule, type Search } from './search.js';
@@ -14,9 +14,6 @@ const LARGE_CIRCUIT = 40_000;
 
 /** A leak that is found in a first turn gets this much longer to be replayed. */
 const CONFIRMING_MS = 1500;
-
-/** The processor time of the whole process, in milliseconds. */
-const busyTime = (): number => Object.values(process.cpuUsage()).reduce((sum, each) => sum + each) / 1000;
 
 /** Makes the lengths of the first turns. One is long enough for a few passes over the machine. */
 export function firstTurns(): (search: Search) => number {

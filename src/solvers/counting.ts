@@ -98,6 +98,18 @@ export function shareOf(gates: Gates, goals: readonly Lit[], budget: Budget, lim
   return undefined;
 }
 
+/** The positions of some goals that share no coin with the others and cannot hold together, if little effort shows any. */
+export function impossiblePart(gates: Gates, goals: readonly Lit[], budget: Budget): number[] | undefined {
+  const simpler = cancelMasks(gates, goals, budget) ?? { gates, roots: goals };
+  const isImpossible = (group: number[]): boolean => {
+    const roots = group.map((i) => simpler.roots[i]);
+    return groupCounter(simpler.gates, roots, budget)(1)?.count === 0n;
+  };
+  return independentGroups(simpler.gates, simpler.roots, () => true)
+    .sort((a, b) => a.length - b.length)
+    .find(isImpossible);
+}
+
 /** Gives a prover and counting ever more effort in turn. Counting can say that a goal is possible, but not how. */
 function decide(
   prover: Prover,

@@ -1,4 +1,4 @@
-import { type Budget, now } from '../../base/budget.js';
+import type { Budget } from '../../base/budget.js';
 import type { Bits, System } from '../../model/circuit/system.js';
 import type { Answer } from '../../proof/answer.js';
 import type { Bias, ViewPattern } from '../../proof/bias.js';
@@ -12,26 +12,32 @@ import { effortOf, horizonOf, leastThat, ROUNDS } from './leaks.js';
 
 /** What each attempt at a plainer event may spend, and all of them together. */
 const [SHRINKING_EFFORT, SHRINKING_MS] = [4, 500];
+/** How long the part of a leak's view that is ruled out is looked for. */
+const PARTING_MS = 1500;
 /** How many of the bits that differ are tried alone, which is cheap even where a whole view cannot be counted. */
 const SINGLE_BITS = 3;
 
 const sequence = (actions: Bits[]): Plan => ({ kind: 'sequence', actions });
 
-const differ = (odds: Odds, event: ViewPattern, effort?: number): boolean => {
-  const shares = odds.of(event, effort);
+const differ = (odds: Odds, event: ViewPattern, effort?: number, budget?: Budget): boolean => {
+  const shares = odds.of(event, effort, budget);
   return shares !== undefined && !isSameShare(...shares);
 };
 
 /** The bias of an event whose probabilities differ, with as few of its bits as keep them so. */
-export function plainBias(odds: Odds, event: ViewPattern): Bias | undefined {
+export function plainBias(odds: Odds, event: ViewPattern, budget: Budget): Bias | undefined {
   if (!odds.keepAssumptions(event.length)) return undefined;
-  const until = now() + SHRINKING_MS;
-  return odds.bias(shrinkEvent(event, (smaller) => now() < until && differ(odds, smaller, SHRINKING_EFFORT)));
+  let plainest = event;
+  budget.within(SHRINKING_MS, (turn) =>
+    shrinkEvent(event, (smaller) => differ(odds, smaller, SHRINKING_EFFORT, turn) && Boolean((plainest = smaller))),
+  );
+  return odds.bias(plainest);
 }
 
 /** A leak's view has probability 0 under its plan, and more under the actions of the run that shows it. */
 export function biasOfLeak(system: System, { lowActions, lowSeen, plan, run }: Leak, budget: Budget): Bias | undefined {
-  return plainBias(new Odds(system, lowActions, [sequence(run.high ?? []), plan], budget), lowSeen);
+  const odds = new Odds(system, lowActions, [sequence(run.high ?? []), plan], budget);
+  return plainBias(odds, budget.within(PARTING_MS, (turn) => odds.ruledOut(lowSeen, turn))?.result ?? lowSeen, budget);
 }
 
 function oddsOf(system: System, { run, other }: Guess, length: number, budget: Budget): Odds {
@@ -69,8 +75,9 @@ export function guessBias(system: System, budget: Budget, makeProver: MakeProver
       event = shorter ?? event;
       return shorter?.length;
     });
-    const bias = plainBias(oddsOf(system, guess, length, budget), event);
+    const bias = plainBias(oddsOf(system, guess, length, budget), event, budget);
     if (bias) return { verdict: 'violated', bias };
+    budget.conclude(false);
   }
   return undefined;
 }

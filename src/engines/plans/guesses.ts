@@ -139,6 +139,9 @@ export function* guesses(
   }
 }
 
+/** Whether a little simulation shows a difference, which rules out any proof with the same random inputs in both runs. */
+export const soonDiffers = (system: System, budget: Budget): boolean => !guesses(system, 16, budget).next().done;
+
 /**
  * A random run wanders. This leaves out stretches of it, long ones first, while there is time and `lengthOf` still finds
  * a violation. It gives the last guess that had one, with that one's length.
@@ -150,6 +153,7 @@ export function shortened(
   lengthOf: (guess: Guess, budget: Budget) => number | undefined,
 ): [Guess, length: number] {
   let [best, length] = first;
+  budget.conclude();
   budget.within(SHORTENING_MS, (turn) => {
     for (let gap = length >> 1; gap > 0; gap >>= 1) {
       for (let from = length - 1 - gap; from >= 0; from = Math.min(from, length - 1) - gap) {

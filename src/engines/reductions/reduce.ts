@@ -8,7 +8,7 @@ import { changeCoins } from './coins.js';
 import { retime } from './retime.js';
 
 /** The gates that all rounds together may handle, besides a few passes over the original. */
-const [WORK, PASSES] = [100_000, 3];
+const [WORK, PASSES] = [100_000, 2];
 /** How many retimings in a row may leave more latches than the best system has. */
 const PATIENCE = 3;
 /** With as many latches, a system is better only if it has at most this share of the gates. */

@@ -41,7 +41,8 @@ export function countHistories(system: System, budget: Budget): Answer | undefin
         const [low, view] = (['low', 'lowSeen'] as const).map((part) =>
           range(length).map((each) => space.read(example, part, copyOfStep(each))),
         );
-        const bias = plainBias(new Odds(system, low, plansOf(space, example, length, step, bit), budget), view);
+        budget.conclude();
+        const bias = plainBias(new Odds(system, low, plansOf(space, example, length, step, bit), budget), view, budget);
         return bias && { verdict: 'violated', bias };
       }
     }

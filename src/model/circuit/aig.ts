@@ -36,11 +36,9 @@ export class Aig implements Gates {
     const b = x < y ? y : x;
     if (a === FALSE || a === not(b)) return FALSE;
     if (a === TRUE || a === b) return b;
-    const known = this.slots[this.slotOf(a, b)];
-    if (known) return 2 * known;
-    const lit = this.append(a, b);
-    this.slots[this.slotOf(a, b)] = nodeOf(lit);
-    return lit;
+    if (this.size === this.left.length) this.grow();
+    const slot = this.slotOf(a, b);
+    return 2 * (this.slots[slot] ||= nodeOf(this.append(a, b)));
   }
 
   or(a: Lit, b: Lit): Lit {

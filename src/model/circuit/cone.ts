@@ -11,13 +11,16 @@ import type { Bit, System } from './system.js';
  */
 export function coneOfInfluence(system: System): System {
   const folded = coneWithConstraints(system);
+  if (folded.constraints.length === 0) return folded;
   return new Cone({ ...folded, constraints: [] }, [], { constraintsOn: constraintFinder(folded) }).system;
 }
 
 /** The part that can affect the observations or any constraint. This one assumes nothing of the system. */
 export function coneWithConstraints(system: System): System {
+  const constants = constantLatches(system);
+  const cone = new Cone(system, [], { constants }).system;
   // Folding a constant can cut off logic that was already copied, so the copy is made twice.
-  return new Cone(new Cone(system, [], { constants: constantLatches(system) }).system).system;
+  return constants.size > 0 ? new Cone(cone).system : cone;
 }
 
 /** The whole system, less the inputs that nothing reads. */

@@ -10,11 +10,12 @@ const MOST_TERMS = 512;
 export class Xag {
   /** Per node: none for a variable, two for a conjunction, and the terms, all positive, for a sum. */
   readonly operands: (readonly Lit[])[] = [[]];
-  private readonly sums = new Set<number>();
-  private readonly known = new Map<string, Lit>();
+  private readonly sums = [false];
+  /** Nodes by a hash of their operands. One that collides takes the next number that is free. */
+  private readonly known = new Map<number, number>();
 
   isSum(node: number): boolean {
-    return this.sums.has(node);
+    return this.sums[node];
   }
 
   isVariable(node: number): boolean {
@@ -25,13 +26,13 @@ export class Xag {
   below = (node: number): number[] => this.operands[node].map(nodeOf);
 
   variable(): Lit {
-    return 2 * (this.operands.push([]) - 1);
+    return 2 * this.append([], false);
   }
 
   and(x: Lit, y: Lit): Lit {
     const [a, b] = x < y ? [x, y] : [y, x];
     if (a === FALSE || a === not(b)) return FALSE;
-    return a === TRUE || a === b ? b : this.hashed(`${a}&${b}`, [a, b]);
+    return a === TRUE || a === b ? b : this.hashed([a, b], false);
   }
 
   sum(lits: readonly Lit[]): Lit {
@@ -45,9 +46,7 @@ export class Xag {
     const sign = lits.reduce((parity, lit) => parity ^ (lit & 1), 0);
     const sorted = [...terms].sort((a, b) => a - b);
     if (sorted.length < 2) return (sorted[0] ?? FALSE) ^ sign;
-    const sum = this.hashed(sorted.join(), sorted);
-    this.sums.add(nodeOf(sum));
-    return sum ^ sign;
+    return this.hashed(sorted, true) ^ sign;
   }
 
   ite(condition: Lit, then: Lit, otherwise: Lit): Lit {
@@ -57,13 +56,15 @@ export class Xag {
 
   /** Copies literals of an AIG on demand, and finds the sums in them. */
   importer(gates: Gates, leaf: (variable: Lit) => Lit): (lit: Lit) => Lit {
-    const operandsOf = (node: number): Lit[] =>
-      isGate(gates, node) ? (summands(gates, node) ?? [gates.left[node], gates.right[node]]) : [];
+    const found: (Lit[] | undefined)[] = new Array(gates.left.length);
     return literalFold(
-      (node) => operandsOf(node).map(nodeOf),
+      (node) =>
+        isGate(gates, node)
+          ? ((found[node] = summands(gates, node)) ?? [gates.left[node], gates.right[node]]).map(nodeOf)
+          : [],
       (node, copy) => {
         if (!isGate(gates, node)) return leaf(2 * node);
-        const terms = summands(gates, node);
+        const terms = found[node];
         return terms ? this.sum(terms.map(copy)) : this.and(copy(gates.left[node]), copy(gates.right[node]));
       },
     );
@@ -98,10 +99,21 @@ export class Xag {
     );
   }
 
-  private hashed(key: string, operands: readonly Lit[]): Lit {
-    let lit = this.known.get(key);
-    if (lit === undefined) this.known.set(key, (lit = 2 * (this.operands.push(operands) - 1)));
-    return lit;
+  private hashed(operands: readonly Lit[], isSum: boolean): Lit {
+    let key = operands.reduce((hash, lit) => Math.imul((hash ^ (hash >>> 15)) + lit, 0x9e3779b1), Number(isSum)) >> 2;
+    for (let node; (node = this.known.get(key)) !== undefined; key++) {
+      const own = this.operands[node];
+      if (this.sums[node] === isSum && own.length === operands.length && own.every((lit, i) => lit === operands[i]))
+        return 2 * node;
+    }
+    const node = this.append(operands, isSum);
+    this.known.set(key, node);
+    return 2 * node;
+  }
+
+  private append(operands: readonly Lit[], isSum: boolean): number {
+    this.sums.push(isSum);
+    return this.operands.push(operands) - 1;
   }
 }
 
@@ -119,7 +131,10 @@ export function fold<T>(
     for (const pending = [root]; pending.length > 0;) {
       const entry = pending.pop() as number;
       if (entry < 0) values[~entry] ??= make(~entry, known);
-      else if (values[entry] === undefined) pending.push(~entry, ...needs(entry));
+      else if (values[entry] === undefined) {
+        pending.push(~entry);
+        for (const need of needs(entry)) if (values[need] === undefined) pending.push(need);
+      }
     }
     return known(root);
   };
@@ -138,9 +153,10 @@ function literalFold(
 function summands({ left, right }: Gates, node: number): Lit[] | undefined {
   const [a, b] = [left[node], right[node]];
   if (!(a & b & 1) || left[a >> 1] < 0 || left[b >> 1] < 0) return undefined;
-  const [first, second] = [a, b].map((lit) => [left[lit >> 1], right[lit >> 1]]);
+  const first = [left[a >> 1], right[a >> 1]];
+  const second = [left[b >> 1], right[b >> 1]];
   // ¬(x ∧ y) ∧ ¬(¬x ∧ ¬y)
-  if (first.every((lit) => second.includes(not(lit)))) return first;
+  if (second.includes(not(first[0])) && second.includes(not(first[1]))) return first;
   // ¬(x ∧ n) ∧ ¬(y ∧ n), where n = ¬(x ∧ y): four NAND gates.
   const n = first.find((lit) => lit & 1 && second.includes(lit)) ?? FALSE;
   const [x, y] = [first, second].map(([p, q]) => (p === n ? q : p));

@@ -11,7 +11,8 @@ import { NEXT_S, S, Space } from './space.js';
 
 /** Up to this many steps, unrolling is always the better way. */
 const SHALLOW = 8;
-const FIRST_TURN_MS = 100;
+/** The first turn of each. Sets get more for each step, as depth is what they are good at. */
+const [FIRST_TURN_MS, STEP_MS] = [100, 10];
 
 /**
  * Follows fixed actions with the set of states in which L has seen what a pattern says:
@@ -76,11 +77,11 @@ export function bySetsOrUnrolling<T>(
 ): T {
   if (plan.kind !== 'sequence' || plan.actions.length <= SHALLOW || system.random.length === 0)
     return byUnrolling(budget);
-  for (let milliseconds = FIRST_TURN_MS; ; milliseconds *= 3) {
+  for (let scale = 1; ; scale *= 3) {
     const done =
-      budget.within(milliseconds, (turn) =>
+      budget.within(scale * (FIRST_TURN_MS + STEP_MS * plan.actions.length), (turn) =>
         withManager(turn, (manager) => bySets(new Follower(manager, system, counted), plan.actions)),
-      ) ?? budget.within(milliseconds, byUnrolling);
+      ) ?? budget.within(scale * FIRST_TURN_MS, byUnrolling);
     if (done) return done.result;
   }
 }

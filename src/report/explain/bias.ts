@@ -8,6 +8,7 @@ import type { Bits, CircuitModel, Port, System } from '../../model/circuit/syste
 import type { Unrolling } from '../../model/circuit/unrolling.js';
 import { type Bias, fixedBits, type Fraction, variantsOf, type ViewPattern } from '../../proof/bias.js';
 import type { Plan } from '../../proof/leak.js';
+import { goalsOf } from '../../proof/chance.js';
 import { unrollPlan } from '../../proof/replay.js';
 import { satProver } from '../../solvers/sat/prover.js';
 import type { BiasWitness, HighPlan, Sighting } from '../report.js';
@@ -17,7 +18,7 @@ import { playerOf } from './strategy.js';
 import { traceOf } from './trace.js';
 
 /** The most gates to unroll for two runs that show the difference, and the solver's effort on them. */
-const [MOST_GATES, EFFORT] = [2_000_000, 30];
+const [MOST_GATES, EFFORT] = [2_000_000, 10];
 
 /** Puts a bias into the model's own names and values. `searched` is the part of the model whose lists its bits follow. */
 export function describeBias(
@@ -87,12 +88,7 @@ function tellingCoins(system: System, { lowActions, plans, event }: Bias): Bits[
   if (lowActions.length * system.gates.left.length > MOST_GATES) return undefined;
   const budget = new Budget();
   const [first, second] = plans.map((plan) => unrollPlan(system, lowActions, plan, budget));
-  const shows = ({ aig, frames }: Unrolling): Lit =>
-    aig.all(
-      fixedBits(event).map(
-        ({ step, position }) => frames[step].lowSeen[position] ^ Number(event[step][position] === '0'),
-      ),
-    );
+  const shows = (run: Unrolling): Lit => run.aig.all(goalsOf(run, event));
   const [coins, otherCoins] = [first, second].map(({ frames }) => frames.flatMap(({ random }) => random));
   const shared = new Map(otherCoins.map((lit, i) => [lit, coins[i]]));
   const secondShows = shows(second);

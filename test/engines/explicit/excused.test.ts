@@ -10,7 +10,7 @@ import { Rejection } from '../../../src/proof/checker/rejection.js';
 import { checkOnSystem } from '../../../src/proof/checker/systems.js';
 import { checkOnTable } from '../../../src/proof/checker/tables.js';
 import { replay } from '../../../src/proof/replay.js';
-import { ON_TABLES, ON_TABLES_OF_CIRCUITS } from '../../../src/run/methods/tables.js';
+import { ON_RANDOM_CIRCUITS, ON_TABLES } from '../../../src/run/methods.js';
 import { runs, seeds } from '../../support/answers.js';
 import { randomTable } from '../../support/machines.js';
 import { randomSystem, stepsOfSystem, stepsOfTable } from '../../support/steps.js';
@@ -83,6 +83,8 @@ const stepsOf = (machine) => (isTable(machine) ? stepsOfTable(machine) : stepsOf
 const blind = (machine) => (isTable(machine) ? blindTable(machine) : { ...machine, highSeen: [] });
 const factOf = (machine, evidence) =>
   (isTable(machine) ? checkOnTable : checkOnSystem)(machine, evidence, new Budget());
+
+const ON_TABLES_OF_CIRCUITS = ON_RANDOM_CIRCUITS.filter(({ name }) => ON_TABLES.some((each) => each.name === name));
 
 it.each([
   ['tables', tableWithExcuses, ON_TABLES, 150],

@@ -12,7 +12,7 @@ import { Stimulus } from '../../../src/model/circuit/stimulus.js';
 import { checkMiter } from '../../../src/proof/checker/miter.js';
 import { Rejection } from '../../../src/proof/checker/rejection.js';
 import { replay } from '../../../src/proof/replay.js';
-import { ON_TWO_COPIES } from '../../../src/run/methods/two-copies.js';
+import { ON_DETERMINISTIC_CIRCUITS } from '../../../src/run/methods.js';
 import { satProver } from '../../../src/solvers/sat/prover.js';
 import { runs, seeds } from '../../support/answers.js';
 import { randomSystem, shortestDifference } from './systems.js';
@@ -40,7 +40,9 @@ function audit(system, shortest, answer) {
 afterEach(() => vi.restoreAllMocks());
 
 it('every method keeps the assumptions, and gives each kind of answer that it can', () => {
-  const methods = ON_TWO_COPIES.filter(({ engines, name }) => engines.includes('auto') || name !== 'BMC');
+  const methods = ON_DETERMINISTIC_CIRCUITS.filter(
+    ({ engines, name }) => engines.includes('auto') || !['BMC', 'relation on pairs'].includes(name),
+  );
   const verdicts = new Map(methods.map((method) => [method, new Set()]));
   let savedByAssumptions = 0;
   fc.assert(
