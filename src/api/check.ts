@@ -2,10 +2,11 @@ import * as v from 'valibot';
 import { text } from '../frontend/formats/json/schema.js';
 import { PROPERTIES } from '../model/model.js';
 import type { Info, Progress, Report } from '../report/report.js';
-import { certifyModel, checkModel, inspectModel } from '../run/index.js';
+import { checkModel, inspectModel } from '../run/index.js';
 import { ENGINES } from '../run/method.js';
 import { designOf, listSignals, modelOf, type Machine } from './machine.js';
 import type { Certificate, Certification, CheckOptions, Limits } from './options.js';
+import { certifyInEitherOrder } from './renumber.js';
 import { signal, validate } from './validate.js';
 
 /** @internal */
@@ -94,7 +95,7 @@ export async function certify(machine: Machine, certificate: Certificate, limits
   const { certifySeparately, isSeparate } = await import('../run/separately.js');
   return isSeparate(certificate)
     ? certifySeparately(model, certificate, limits)
-    : certifyModel(model, certificate, limits);
+    : certifyInEitherOrder(designOf(machine), certificate, limits);
 }
 
 /** @internal */

@@ -19,7 +19,8 @@ export interface Blueprint extends Elaborated {
 
 export function build(blueprint: Blueprint, cuts: Cuts = new Map()): Circuit {
   const { options, constants, provenance } = blueprint;
-  const design = parseRtlil(blueprint.modules, blueprint.top);
+  // Certificates rely on the order of the bits. From slang, the order of a memory's ports has a meaning.
+  const design = parseRtlil(blueprint.modules, blueprint.top, blueprint.frontend === 'yosys');
   const top = design.get(blueprint.top);
   if (!top) throw new InputError('model', 'Yosys gave no netlist for the top module.');
   const locate = locator(blueprint.originals);

@@ -67,6 +67,8 @@ describe('what read_verilog gets wrong, it refuses and slang reads', () => {
       5,
       /casez/,
     ],
+    ['always @* begin r = 0; r[s +: 2] = $signed(h); end assign y = r;', [{ h: 1, s: 1 }], 6, /varying slice of "r"/],
+    ["always @* begin r = 0; r[s] = (s * s) % 2'd3; end assign y = r;", [{ s: 3 }], 8, /varying slice of "r"/],
     ['flop f(clk, h); assign y = f.b;', [{ h: 1 }, {}], 1, /hierarchical name "f.b"/],
     [
       'task t; reg [3:0] k; if (l) k = d; else r <= k; endtask always @(posedge clk) t; assign y = r;',
@@ -87,6 +89,12 @@ describe('what read_verilog gets wrong, it refuses and slang reads', () => {
   }
   refuses('a "=" after a "<="', 'always @(posedge clk) begin r <= d; if (l) r = 0; end', /after a "<="/, 'yosys');
 });
+
+check(
+  'an index of a vector keeps its sign, though another module has an array of that name',
+  'reg [3:0] m; always @* begin m = 0; m[~$signed(s)] = 1; end assign y = m;',
+  (circuit) => expect(trace(circuit, 'y', [{ s: 1 }, { s: 2 }])).toEqual([0, 2]),
+);
 
 describe('every x is left to the policy', () => {
   /** The source, the inputs under which `y` is undefined, other inputs and their value, the origin, and `y` if the `x` is 0. */

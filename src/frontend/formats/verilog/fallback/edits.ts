@@ -3,7 +3,7 @@ import { InputError } from '../../../../base/errors.js';
 import { assertionEnd, withoutDeclarations } from '../assertions.js';
 import type { Locate } from '../elaborated.js';
 import { applyEdits, closing, endOf, insert, replace, tokenize, type Edit, type Token } from '../tokens.js';
-import { markIndex } from './indices.js';
+import { arrayBrackets, markIndex } from './indices.js';
 
 /** On a `unique` or `priority` case without a default. Yosys would forget what a simulator keeps for other values. */
 export const CLAIMS_FULL = 'nondeduce_full';
@@ -55,7 +55,7 @@ function signBase(tokens: readonly Token[], opening: number, source: string): Ed
     const base = source.slice(endOf(tokens[opening]), tokens[k].at).replaceAll('\n', ' ');
     return /^[\s\d]*$/.test(base)
       ? []
-      : [insert(endOf(tokens[opening]), `$signed({(${base}) < 0, (`), insert(tokens[k].at, " | 1'sb0)})")];
+      : [insert(endOf(tokens[opening]), `$signed({(${base}) < 1'sb0, (`), insert(tokens[k].at, " | 1'sb0)})")];
   }
   return [];
 }
@@ -63,20 +63,18 @@ function signBase(tokens: readonly Token[], opening: number, source: string): Ed
 export interface Dialect {
   systemVerilog: boolean;
   keepAssumptions: boolean;
-  /** The names that may be arrays. */
-  arrays: ReadonlySet<string>;
 }
 
 export function editForFallback(source: string, dialect: Dialect, locate: Locate): string {
-  const { systemVerilog, keepAssumptions, arrays } = dialect;
+  const { systemVerilog, keepAssumptions } = dialect;
   const tokens = tokenize(source);
+  const indices = arrayBrackets(tokens);
   const refuse = (message: string, { at }: Token): never => {
     throw new InputError('unsupported', message, locate(sourceAt(source, at)));
   };
   const edits = tokens.flatMap((token, i) => {
     const { text } = token;
-    if (text === '[')
-      return [...signBase(tokens, i, source), ...(arrays.has(tokens[i - 1]?.text) ? markIndex(tokens, i, source) : [])];
+    if (text === '[') return [...signBase(tokens, i, source), ...(indices.has(i) ? markIndex(tokens, i, source) : [])];
     if (!systemVerilog) return [];
     if (text === 'bind') refuse('read_verilog would drop this "bind".', token);
     if (text === 'restrict' && keepAssumptions) refuse('read_verilog would drop this "restrict".', token);

@@ -13,6 +13,9 @@ export interface Hazard {
 /** Operators that give the same bits, followed by zeros, however wide their context is. */
 const WIDTH_FREE = /^(CONCAT|REPLICATE|TO_UNSIGNED|REDUCE_\w+|LOGIC_\w+|EQ|NE|LT|LE|GT|GE)$/;
 
+/** Operators in which no bit depends on a higher one. */
+const UPWARD = /^(ADD|SUB|MUL|NEG|POS|BIT_\w+|TERNARY)$/;
+
 export class Hazards {
   readonly found: Hazard[] = [];
   /** A name may be declared in several scopes, and is taken to be any of those. */
@@ -85,7 +88,11 @@ export class Hazards {
       if (slices.length > 0 && !countsDownToZero(array))
         this.add(name, `a slice of a word of "${name.name}", whose bits do not count down to 0`);
     }
-    if (accesses.length > 0 || ranges.every((range) => this.isConstant(range))) return;
+    if (accesses.length > 0) return;
+    // The braces of a mark take the sign away, which only an array's index gets back.
+    if (ranges.some(({ children: [index] }) => index?.kind === 'CONCAT' && isMarked(index)))
+      this.add(name, `this index of "${name.name}"`);
+    if (ranges.every((range) => this.isConstant(range))) return;
     const declarations = this.declarationsOf(name);
     if (
       ranges.length > 1 ||
@@ -97,10 +104,18 @@ export class Hazards {
       this.add(name, `a varying index of "${name.name}", whose bits do not count down to 0`);
   }
 
-  /** Yosys works out what goes into a slice of a word at its own width, where the language widens it first. */
+  /**
+   * Yosys works out what goes into a slice of a word at its own width, where the language widens it first. What goes
+   * into a varying slice of a vector it works out unsigned, and at the width of the whole vector.
+   */
   private checkWrite({ children: [target, value] }: ParsedNode): void {
     for (const name of targetsOf(target)) {
-      const slices = this.accessesOf(name).flatMap((access) => access.slices);
+      const accesses = this.accessesOf(name);
+      const slices = accesses.flatMap((access) => access.slices);
+      const varying =
+        accesses.length > 0 ? undefined : rangesIn(name.children[0]).find((each) => !this.isConstant(each));
+      if (varying && !this.keepsLowBits(value, name === target && varying.children.length === 1))
+        this.add(name, `this write to a varying slice of "${name.name}"`);
       if (slices.some((slice) => !this.isConstant(slice)))
         this.add(name, `a write to a varying slice of a word of "${name.name}"`);
       if (slices.some(({ children }) => children.length > 1) && !this.isWidthFree(value))
@@ -125,9 +140,21 @@ export class Hazards {
           declarations.every((each) => !has(each, 'signed') && each.children[0]?.kind !== 'WIRETYPE'))
       );
     }
+    // A function's result is a variable of its name.
+    if (kind === 'FCALL') return this.isWidthFree({ ...node, kind: 'IDENTIFIER', children: [] });
     if (/^(TERNARY|BIT_(AND|OR|XOR))$/.test(kind))
       return children.slice(-2).every((operand) => this.isWidthFree(operand));
     return WIDTH_FREE.test(kind);
+  }
+
+  /** Whether an expression has the same low bits if it is worked out unsigned, and at a greater width. */
+  private keepsLowBits(node: ParsedNode, justOne: boolean): boolean {
+    const { kind, children } = node;
+    if (UPWARD.test(kind)) return children.slice(-2).every((operand) => this.keepsLowBits(operand, justOne));
+    if (/^SHIFT_S?LEFT$/.test(kind)) return this.keepsLowBits(children[0], justOne);
+    if (/^SHIFT_S?RIGHT$/.test(kind)) return this.isWidthFree(children[0]);
+    if (/^(DIV|MOD|POW)$/.test(kind)) return kind !== 'POW' && children.every((operand) => this.isWidthFree(operand));
+    return justOne || has(node, 'unsized') || this.isWidthFree(node);
   }
 
   private checkCall(call: ParsedNode): void {

@@ -11,7 +11,6 @@ import { declarationsIn, hasZ } from './declarations.js';
 import { editForFallback } from './edits.js';
 import { expand } from './expand.js';
 import { Hazards } from './hazards.js';
-import { arraysIn } from './indices.js';
 import { errorOf, warningsOf } from './messages.js';
 import { allIn, parseTree, type ParsedNode } from './tree.js';
 
@@ -90,10 +89,9 @@ async function runOn(
 ): Promise<YosysRun> {
   const { workspace, options } = project;
   const files = new Map(workspace.files).set(WRAPPER, wrapperText(topsOf(project, texts), options.parameters));
-  const arrays = arraysIn(texts.values());
   const reads = inReadingOrder(project, texts).map((name) => {
     const systemVerilog = allSystemVerilog || isSystemVerilog(project, name);
-    const dialect = { systemVerilog, arrays, keepAssumptions: !options.ignoreConstraints };
+    const dialect = { systemVerilog, keepAssumptions: !options.ignoreConstraints };
     // An included file may be a unit too, so the expanded texts have names of their own.
     files.set(`${name}.expanded`, editForFallback(texts.get(name) ?? '', dialect, workspace.locate));
     return `tee -q -a ${OUTPUTS.report} read_verilog -defer -nopp -dump_ast1 ${systemVerilog ? '-sv ' : ''}${name}.expanded`;
@@ -159,7 +157,8 @@ export async function elaborateWithFallback(project: Project): Promise<Elaborati
   };
   return (position = 0) => {
     const top = new RegExp(`^ *cell (\\S+) \\\\top${position}$`, 'm').exec(wrapper)?.[1] ?? '';
-    for (const { src, what } of treesUnder(top.split('\\')[1], trees).flatMap((tree) => new Hazards(tree).found))
+    const checked = options.ignoreHazards ? [] : treesUnder(top.split('\\')[1], trees);
+    for (const { src, what } of checked.flatMap((tree) => new Hazards(tree).found))
       throw new InputError('unsupported', `read_verilog may misread ${what}.`, workspace.locate(src));
     return { ...common, top };
   };

@@ -3,24 +3,31 @@
 // through a marked "or" with zero, which changes neither value, width nor sign. That cell keeps the whole index.
 import { branchesIn, isSet, wireOf, ZERO } from '../netlist/rtlil.js';
 import type { Bit, Bits, Cell, Module } from '../netlist/rtlil.js';
-import { closing, endOf, insert, tokenize, type Edit, type Token } from '../tokens.js';
+import { closing, endOf, insert, type Edit, type Token } from '../tokens.js';
 
 export const MARK = 'nondeduce_index';
 
 /**
- * The names that some texts may declare as arrays: those with a bracket after them, at the end of a declarator. That
- * finds some uses too, which does no harm. An array that it misses is refused as a hazard.
+ * The positions of the brackets that may index an array. An array is a name that its module declares with a bracket
+ * after it. Where this guess is wrong in a way that matters, the design is refused as a hazard.
  */
-export function arraysIn(texts: Iterable<string>): Set<string> {
-  const names = new Set<string>();
-  for (const tokens of [...texts].map(tokenize)) {
-    tokens.forEach(({ text }, i) => {
-      const isDeclarator =
-        /^[A-Za-z_\\]/.test(text) && tokens[i + 1]?.text === '[' && /[\]\w,]$/.test(tokens[i - 1]?.text);
-      if (isDeclarator && /^[;,[]$/.test(tokens[closing(tokens, i + 1) + 1]?.text)) names.add(text);
-    });
-  }
-  return names;
+export function arrayBrackets(tokens: readonly Token[]): Set<number> {
+  const found = new Set<number>();
+  let [arrays, brackets, depth] = [new Set<string>(), [] as number[], 0];
+  tokens.forEach(({ text }, i) => {
+    depth += Number(text === '{' || text === '(') - Number(text === '}' || text === ')');
+    if (text === '[' && /^[A-Za-z_\\]/.test(tokens[i - 1]?.text)) {
+      brackets.push(i);
+      let next = i;
+      while (next > 0 && tokens[next]?.text === '[') next = closing(tokens, next) + 1;
+      const isDeclarator = depth === 0 && /[\]\w,]$/.test(tokens[i - 2]?.text) && /^[;,]$/.test(tokens[next]?.text);
+      if (isDeclarator) arrays.add(tokens[i - 1].text);
+    } else if (text === 'endmodule') {
+      for (const bracket of brackets) if (arrays.has(tokens[bracket - 1].text)) found.add(bracket);
+      [arrays, brackets] = [new Set(), []];
+    }
+  });
+  return found;
 }
 
 /** Marks the index in the bracket at `opening`, unless it is a plain number or a range. */

@@ -45,17 +45,18 @@ export function mendFallback(design: Design, { declarations, hidingZ, automatic 
     }
     for (const wire of module.wireList) {
       const name = wire.name.slice(1);
-      const refuse = (message: string): never => {
-        throw new InputError('unsupported', message, locate(srcOf(wire)));
+      const refuse = (message: string, about = wire): never => {
+        throw new InputError('unsupported', message, locate(srcOf(about)));
       };
       if (isHierarchical(design, module, wire))
         refuse(`read_verilog cannot follow the hierarchical name ${quote(name)}.`);
       // When Yosys splits an array into registers, it makes one for each index from 0, and none below.
       const [, indexed] = /\$mem2reg_(?:rd|wr)\$\\(.+?)\$/.exec(wire.name) ?? [];
-      if (wire.declaration?.firstIndex === 'negative' || module.wires.get(`\\${indexed}[0]`)?.declaration?.firstIndex)
-        refuse(
-          `read_verilog may misread ${quote(indexed ?? name.replace(/\[\d+\]$/, ''))}, whose indices do not start at 0.`,
-        );
+      const word = wire.declaration?.firstIndex === 'negative' ? wire : module.wires.get(`\\${indexed}[0]`);
+      if (word?.declaration?.firstIndex) {
+        const array = word.name.slice(1).replace(/\[\d+\]$/, '');
+        refuse(`read_verilog may misread ${quote(array)}, whose indices do not start at 0.`, word);
+      }
     }
     for (const branch of module.processes.flatMap(({ body }) => branchesIn(body))) {
       restoreClaims(branch);

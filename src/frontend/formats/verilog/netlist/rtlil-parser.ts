@@ -35,7 +35,10 @@ class Parser {
   private attributes = NONE;
   private wires = new Map<string, Wire>();
 
-  constructor(text: string) {
+  constructor(
+    text: string,
+    private readonly sorts: boolean,
+  ) {
     this.lines = text.split('\n');
     this.advance();
   }
@@ -107,29 +110,41 @@ class Parser {
       processes: [],
       connections: [],
     };
-    for (this.advance(); !this.is('end'); this.advance()) {
+    for (this.advance(); this.is('wire') || this.is('parameter'); this.advance())
+      if (this.is('wire')) module.wireList.push(this.wire());
+    for (const wire of this.arrange(module.wireList)) {
+      wire.first = module.netCount;
+      checkLimit((module.netCount += wire.width), LIMITS.gates, 'wire bits in one module');
+      module.wires.set(wire.name, wire);
+    }
+    for (; !this.is('end'); this.advance()) {
       const { attributes } = this;
       const name = this.words[this.words.length - 1];
-      if (this.is('wire')) this.wire(module, name);
-      else if (this.is('cell')) module.cells.push(this.cell());
+      if (this.is('cell')) module.cells.push(this.cell());
       else if (this.is('connect')) module.connections.push(this.assignment());
       else if (this.is('memory')) {
         const [width, size, offset] = [this.option('width', 1), this.option('size', 0), this.option('offset', 0)];
         module.memories.push({ name, attributes, width, size, offset });
       } else if (this.is('process')) {
         module.processes.push({ name, attributes, body: this.branch(0), triggers: this.triggers() });
-      } else if (!this.is('parameter')) this.unexpected();
+      } else this.unexpected();
     }
+    for (const list of [module.memories, module.cells, module.processes]) this.arrange<{ name: string }>(list);
     return module;
   }
 
-  private wire(module: Module, name: string): void {
+  private arrange<T extends { name: string }>(list: T[]): T[] {
+    return this.sorts ? list.sort((a, b) => (a.name < b.name ? -1 : 1)) : list;
+  }
+
+  private wire(): Wire {
     const { words, attributes } = this;
+    const name = words[words.length - 1];
     const direction = (['input', 'output', 'inout'] as const).find((word) => words.includes(word));
     const wire: Wire = {
       name,
       attributes,
-      first: module.netCount,
+      first: 0,
       width: this.option('width', 1),
       offset: this.option('offset', 0),
       upto: words.includes('upto'),
@@ -137,9 +152,7 @@ class Parser {
       port: direction && { direction, position: this.option(direction, 0) },
     };
     checkLimit(wire.width, LIMITS.wireBits, `bits in ${quote(name.slice(1))}`);
-    checkLimit((module.netCount += wire.width), LIMITS.gates, 'wire bits in one module');
-    module.wires.set(name, wire);
-    module.wireList.push(wire);
+    return wire;
   }
 
   private cell(): Cell {
@@ -198,14 +211,18 @@ export function modulesIn(text: string): Map<string, string> {
   return modules;
 }
 
-/** Reads a module, and those that it leads to. */
-export function parseRtlil(modules: ReadonlyMap<string, string>, top: string): Design {
+/**
+ * Reads a module, and those that it leads to.
+ *
+ * @param sorts puts the parts of each in the order of their names, as Yosys did itself until version 0.55.
+ */
+export function parseRtlil(modules: ReadonlyMap<string, string>, top: string, sorts = false): Design {
   const design: Design = new Map();
   const wanted = new Set([top]);
   for (const name of wanted) {
     const text = modules.get(name);
     if (text === undefined) continue;
-    const module = new Parser(text).module();
+    const module = new Parser(text, sorts).module();
     design.set(name, module);
     for (const { type } of module.cells) wanted.add(type);
   }
