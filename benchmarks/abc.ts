@@ -3,12 +3,11 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { onPath } from '../scripts/build/steps.mjs';
-import { readAiger } from '../src/frontend/formats/aiger/index.js';
-import { readPolicy } from '../src/frontend/policy/read.js';
+import { load } from '../src/api/load.js';
+import { modelOf } from '../src/api/machine.js';
 import { copier, FALSE, type Lit, not, support } from '../src/model/circuit/aig.js';
 import { PROPERTIES } from '../src/model/model.js';
 import type { System } from '../src/model/circuit/system.js';
-import { bind } from '../src/frontend/policy/bind.js';
 import { Netlist } from './netlist.js';
 import { measure } from './process.js';
 import { type Case, fastest, type Run, type Settings } from './rivals.js';
@@ -74,11 +73,10 @@ function runOne(engine: keyof typeof ENGINES, limit: number, { memory, out }: Se
   return { ...run, outcome: 'decided', answers: Object.fromEntries(PROPERTIES.map((name) => [name, { verdict }])) };
 }
 
-/** The run of whichever of ABC's engines is fastest, or undefined if the case is not a deterministic AIGER circuit. */
-export function runAbc({ model, policy }: Case, settings: Settings): Run | undefined {
-  if (!policy || !/\.a[ai]g$/i.test(model)) return undefined;
-  const circuit = readAiger(readFileSync(model), model);
-  const copies = twoCopies(bind(circuit, readPolicy(readFileSync(policy, 'utf8'), policy)).system);
+/** The run of whichever of ABC's engines is fastest, or undefined if the case is not a deterministic circuit. */
+export async function runAbc({ model, policy, top, parameters }: Case, settings: Settings): Promise<Run | undefined> {
+  const circuit = policy ? modelOf(await load(model, { policy, top, parameters })) : undefined;
+  const copies = circuit?.kind === 'circuit' && twoCopies(circuit.system);
   if (!copies) return undefined;
   writeFileSync(join(settings.out, 'two-copies.aig'), copies.toAiger());
   let best: Run | undefined;

@@ -3,23 +3,14 @@ import { writeFileSync } from 'node:fs';
 import { range } from '../src/base/lists.js';
 import { Random } from '../src/base/random.js';
 import { type Nfa, automatonToMachine, randomAutomaton } from '../src/frontend/generate/automaton.js';
-import { generatePeek } from '../src/frontend/generate/index.js';
+import { generatePeek, generateRing } from '../src/frontend/generate/index.js';
 import type { Policy } from '../src/model/policy.js';
 import * as circuits from './circuits.js';
+import { expecting, type Family } from './family.js';
 import { Netlist } from './netlist.js';
 import { processor, PROCESSOR_POLICY } from './processor.js';
-import type { Case, Expected } from './rivals.js';
-
-export interface Family {
-  name: string;
-  /** What the size counts. */
-  unit: string;
-  sizes: { quick: number[]; full: number[] };
-  /** Random instances do not grow harder steadily, so one failure says little about the next size. */
-  random: boolean;
-  /** Writes the model's files, whose paths begin with `stem`. */
-  write(size: number, stem: string): Omit<Case, 'name'>;
-}
+import { RANDOMISED } from './randomised.js';
+import type { Expected } from './rivals.js';
 
 /** The full range has every width near those at which the explicit engine gives out. */
 const WIDE = { quick: [2, 4, 6, 32, 128], full: [...range(15).slice(2), 16, 20, 24, 32, 64, 128, 256] };
@@ -30,11 +21,7 @@ const DEEP = { quick: [2, 4, 6, 8], full: range(17).slice(2) };
 /** For processors, whose state is some twenty words. */
 const WORDS = { quick: [8, 32], full: [4, 8, 16, 32, 64, 128] };
 
-const [HOLDS, VIOLATED] = [{ verdict: 'holds' }, { verdict: 'violated' }] as const;
-const SECURE: Expected = { ndi: HOLDS, nds: HOLDS, res: HOLDS };
-const ONLY_NDS: Expected = { ndi: HOLDS, nds: HOLDS, res: VIOLATED };
-const ONLY_NDI: Expected = { ndi: HOLDS, nds: VIOLATED, res: VIOLATED };
-const LEAKS: Expected = { ndi: VIOLATED, nds: VIOLATED, res: VIOLATED };
+const [SECURE, ONLY_NDS, ONLY_NDI, LEAKS] = ['hhh', 'hhv', 'hvv', 'vvv'].map(expecting);
 
 const MASKED: Policy = { high: { inputs: ['secret'] }, low: { observes: ['cipher'] }, random: ['pad'] };
 const KEY_SEEN: Policy = { ...MASKED, high: { inputs: ['secret'], observes: ['key'] } };
@@ -64,6 +51,18 @@ function writeJson(stem: string, machine: object): string {
   return `${stem}.json`;
 }
 
+/** A table with one long cycle, on which refinement by rounds would take quadratic time. */
+const ring = (name: string, leaky: boolean): Family => ({
+  name,
+  unit: 'states',
+  sizes: { quick: [1000, 10_000], full: [1000, 10_000, 100_000, 1_000_000] },
+  random: false,
+  write: (states, stem) => ({
+    model: writeJson(stem, generateRing({ states: Math.max(states, 4), leaky })),
+    expect: leaky ? LEAKS : SECURE,
+  }),
+});
+
 export const FAMILIES: Family[] = [
   circuit('one-time-pad', circuits.oneTimePad, MASKED, SECURE),
   circuit('pad-reuse', circuits.padReuse, MASKED, LEAKS),
@@ -81,6 +80,9 @@ export const FAMILIES: Family[] = [
   circuit('processor-constant', processor, PROCESSOR_POLICY, SECURE, WORDS),
   circuit('processor-shifter', (net, width) => processor(net, width, 'serial shifter'), PROCESSOR_POLICY, LEAKS, WORDS),
   circuit('processor-memo', (net, width) => processor(net, width, 'memo'), PROCESSOR_POLICY, LEAKS, WORDS),
+  ...RANDOMISED,
+  ring('ring', false),
+  ring('ring-leaky', true),
   {
     name: 'automaton',
     unit: 'states',

@@ -71,10 +71,10 @@ function chosenCases(paths: string[]): SuiteCase[] {
   return chosen.length > 0 ? chosen : program.error('error: there is no case to run');
 }
 
-function families(names: string[]): void {
+async function families(names: string[]): Promise<void> {
   const { full, sizes, rivals } = program.opts<Flags>();
   const chosen = FAMILIES.filter(({ name }) => names.length === 0 || names.includes(name));
-  const section = scaling(chosen, (family) => sizes ?? family.sizes[full ? 'full' : 'quick'], rivals, settings());
+  const section = await scaling(chosen, (family) => sizes ?? family.sizes[full ? 'full' : 'quick'], rivals, settings());
   publish(settings().out, 'families', section);
 }
 
@@ -87,7 +87,7 @@ program.action(async () => {
   startup();
   await warmCalls();
   await cudd();
-  families([]);
+  await families([]);
 });
 program
   .command('families')
@@ -98,7 +98,7 @@ program
   .command('abc')
   .description('against ABC, on deterministic circuits of your own')
   .argument('<paths...>', 'suite files, AIGER files with their policies beside them, or folders of those')
-  .action((paths: string[]) => publish(settings().out, 'abc', againstAbc(chosenCases(paths), settings())));
+  .action(async (paths: string[]) => publish(settings().out, 'abc', await againstAbc(chosenCases(paths), settings())));
 program
   .command('suite')
   .description("time and memory on suite files, against any peer's times that they record")

@@ -20,6 +20,9 @@ export interface Case {
   name: string;
   model: string;
   policy?: string;
+  /** For Verilog. A file list may stand for several files. */
+  top?: string;
+  parameters?: Record<string, number | string>;
   /** Further flags for `check`. */
   args?: string[];
   expect: Expected;
@@ -42,7 +45,7 @@ export interface Run {
   outcome: 'decided' | 'timeout' | 'memory' | 'gave up' | 'failed';
   /** A run that met a limit may still have some. */
   answers: Expected;
-  /** Of the whole process. */
+  /** Of the whole process; for Verilog, of the check alone, as every rival needs the synthesis. */
   seconds: number;
   /** Without starting Node and reading the model. */
   checkSeconds?: number;
@@ -53,6 +56,9 @@ export interface Run {
 
 /** The command should stop by itself at its limit. These seconds later it is killed. */
 const GRACE = 5;
+
+/** The seconds that synthesis may take, on top of the limit. */
+const SYNTHESIS = 4;
 
 export function fastest(repeat: number, attempt: () => Run): Run {
   let best = attempt();
@@ -65,18 +71,22 @@ export function fastest(repeat: number, attempt: () => Run): Run {
 
 export function runEngine(
   engine: string,
-  { model, policy, args = [], expect }: Case,
+  { model, policy, top, parameters = {}, args = [], expect }: Case,
   settings: Settings,
   cwd?: string,
 ): Run {
+  const isVerilog = /\.(s?v|f)$/i.test(model);
+  const timeout = settings.timeout + (isVerilog ? SYNTHESIS : 0);
   const command = [
     ...[...COMMAND, 'check', model, '--json', '--engine', engine, '--property', Object.keys(expect).join(), ...args],
-    ...['--timeout', `${settings.timeout}`, '--memory', `${settings.memory}`],
+    ...['--timeout', `${timeout}`, '--memory', `${settings.memory}`],
     ...(policy ? ['--policy', policy] : []),
+    ...(top ? ['--top', top] : []),
+    ...Object.entries(parameters).flatMap(([name, value]) => ['--parameter', `${name}=${value}`]),
     ...(settings.shortcuts ? [] : ['--no-shortcuts']),
   ];
   return fastest(settings.repeat, () => {
-    const { seconds, mebibytes, killed, status, stdout, stderr } = measure(command, settings.timeout + GRACE, cwd);
+    const { seconds, mebibytes, killed, status, stdout, stderr } = measure(command, timeout + GRACE, cwd);
     const run = { rival: engine, seconds, mebibytes, answers: {} as Expected };
     if (killed) return { ...run, outcome: 'timeout' };
     const report = [0, 1, 3].includes(status ?? -1) && stdout ? (JSON.parse(stdout) as Report) : undefined;
@@ -88,7 +98,9 @@ export function runEngine(
       if (verdict !== 'unknown') run.answers[property] = { verdict, time };
       else outcome = reason === 'memory' ? 'memory' : 'timeout';
     }
-    return { ...run, outcome, checkSeconds: report.stats.seconds };
+    const checkSeconds = report.stats.seconds;
+    if (checkSeconds > settings.timeout) outcome = 'timeout';
+    return { ...run, outcome, checkSeconds, seconds: isVerilog ? checkSeconds : seconds };
   });
 }
 

@@ -3,7 +3,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { compareWithAbc, NO_ABC } from './abc-summary.js';
 import { ABC, runAbc } from './abc.js';
-import type { Family } from './families.js';
+import type { Family } from './family.js';
 import { plot } from './plot.js';
 import { figure, type Section, showProgress, table, timeOf, verdictsOf } from './report.js';
 import { faultsOf, type Run, runEngine, type Settings } from './rivals.js';
@@ -17,15 +17,24 @@ export interface Series {
 
 const runOf = (runs: Run[], rival: string): Run | undefined => runs.find((run) => run.rival === rival);
 
-function climb(family: Family, sizes: number[], rivals: string[], settings: Settings, faults: string[]): Series {
+async function climb(
+  family: Family,
+  sizes: number[],
+  rivals: string[],
+  settings: Settings,
+  faults: string[],
+): Promise<Series> {
   const triesLeft = new Map(rivals.map((rival) => [rival, family.random ? 2 : 1]));
   const rows: Series['rows'] = [];
   for (const size of sizes) {
     const name = `${family.name}-${size}`;
     const model = { name, ...family.write(size, join(settings.out, 'models', name)) };
-    const runs = rivals
-      .filter((rival) => triesLeft.get(rival))
-      .flatMap((rival) => (rival === 'abc' ? runAbc(model, settings) : runEngine(rival, model, settings)) ?? []);
+    const runs: Run[] = [];
+    for (const rival of rivals.filter((each) => triesLeft.get(each))) {
+      const run = rival === 'abc' ? await runAbc(model, settings) : runEngine(rival, model, settings);
+      if (run) runs.push(run);
+      else triesLeft.set(rival, 0);
+    }
     if (runs.length === 0) break;
     for (const { rival, outcome } of runs) {
       if (outcome !== 'decided') triesLeft.set(rival, Number(triesLeft.get(rival)) - 1);
@@ -58,22 +67,23 @@ function speedUp({ family, rows }: Series): string[][] {
   ];
 }
 
-export function scaling(
+export async function scaling(
   families: Family[],
   sizesOf: (family: Family) => number[],
   wanted: string[],
   settings: Settings,
-): Section {
+): Promise<Section> {
   const rivals = wanted.filter((rival) => rival !== 'abc' || ABC);
   const faults: string[] = [];
   mkdirSync(join(settings.out, 'models'), { recursive: true });
-  const series = families.map((family) => climb(family, sizesOf(family), rivals, settings, faults));
+  const series: Series[] = [];
+  for (const family of families) series.push(await climb(family, sizesOf(family), rivals, settings, faults));
   writeFileSync(join(settings.out, 'families.svg'), plot(series, rivals, settings.timeout));
 
   const rows = series.flatMap((one) => one.rows);
   const cells = (run?: Run): string[] => [timeOf(run), figure(run?.mebibytes)];
   const blocks = [
-    `Whole processes, each limited to ${settings.timeout} s and ${settings.memory} MiB. The plot is families.svg.`,
+    `Whole processes, or for Verilog the check alone, each limited to ${settings.timeout} s and ${settings.memory} MiB. The plot is families.svg.`,
     table(
       ['model', 'verdict', ...rivals.flatMap((rival) => [`${rival} s`, 'MiB'])],
       rows.map(({ name, runs }) => [name, verdictsOf(runs), ...rivals.flatMap((rival) => cells(runOf(runs, rival)))]),

@@ -29,7 +29,7 @@ function readSuite(file: string): SuiteCase[] {
     .map((entry) => {
       const args = [...(entry.args ?? [])];
       const model = resolve(folder, entry.model);
-      const given = args.includes('--policy') ? args.splice(args.indexOf('--policy'), 2)[1] : undefined;
+      const given = args.includes('--policy') ? args.splice(args.indexOf('--policy'), 2)[1] : entry.policy;
       return { ...entry, folder, args, model, policy: given ? resolve(folder, given) : policyBeside(model) };
     });
 }
@@ -51,23 +51,24 @@ export function casesIn(path: string): SuiteCase[] {
   return [{ name: basename(path), model, policy: policyBeside(model), expect: { ndi: {}, nds: {}, res: {} } }];
 }
 
-export function againstAbc(cases: SuiteCase[], settings: Settings): Section {
+export async function againstAbc(cases: SuiteCase[], settings: Settings): Promise<Section> {
   const title = 'Against ABC on two copies';
   if (!ABC) return { title, blocks: [NO_ABC], faults: [] };
   const skipped: string[] = [];
   const faults: string[] = [];
-  const rows = cases.flatMap((model) => {
+  const rows = [];
+  for (const model of cases) {
     // Further flags could change the policy, and ABC would then be asked another question.
-    const abc = model.args?.length ? undefined : runAbc(model, settings);
+    const abc = model.args?.length ? undefined : await runAbc(model, settings);
     if (!abc) {
       skipped.push(model.name);
-      return [];
+      continue;
     }
     const runs = [runEngine('auto', model, settings), abc];
     showProgress(model.name, runs);
     faults.push(...faultsOf(model, runs));
-    return [{ name: model.name, runs }];
-  });
+    rows.push({ name: model.name, runs });
+  }
   const lines = rows.map(({ name, runs }) => [
     ...[name, verdictsOf(runs), ...runs.flatMap((run) => [timeOf(run), figure(run.mebibytes)])],
     runs[1].outcome === 'decided' ? `${runs[1].note}` : '',
@@ -76,7 +77,8 @@ export function againstAbc(cases: SuiteCase[], settings: Settings): Section {
     table(['model', 'verdict', 'nondeduce s', 'MiB', 'ABC s', 'MiB', "ABC's best"], lines),
     ...compareWithAbc(rows),
   ];
-  if (skipped.length > 0) blocks.push(`Not deterministic AIGER with a policy file, so skipped: ${skipped.join(', ')}.`);
+  if (skipped.length > 0)
+    blocks.push(`Not deterministic circuits with a policy file, so skipped: ${skipped.join(', ')}.`);
   return { title, blocks, faults };
 }
 

@@ -15,10 +15,10 @@ const settings = { timeout: 60, memory: 1024, repeat: 1, shortcuts: true, out };
 afterAll(() => rmSync(out, { recursive: true }));
 
 const circuits = FAMILIES.filter(({ random }) => !random);
-const smallest = (name: string) => ({
-  name,
-  ...circuits.filter((one) => one.name === name)[0].write(2, join(out, name)),
-});
+const smallest = (name: string) => {
+  const [{ write, sizes }] = circuits.filter((one) => one.name === name);
+  return { name, ...write(Math.min(sizes.quick[0], 3), join(out, name)) };
+};
 const run = (rival: string, rest: Partial<Run>): Run => ({
   rival,
   outcome: 'decided',
@@ -28,30 +28,30 @@ const run = (rival: string, rest: Partial<Run>): Run => ({
 });
 
 test.each(circuits.map(({ name }) => name))('%s has the verdicts that it is built to have', async (name) => {
-  const { model, policy, expect: expected } = smallest(name);
-  const { results } = await check(await load(model, { policy }));
+  const { model, policy, parameters, expect: expected } = smallest(name);
+  const { results } = await check(await load(model, { policy, parameters }), { properties: Object.keys(expected) });
   expect(Object.fromEntries(results.map(({ property, verdict }) => [property, { verdict }]))).toEqual(expected);
 });
 
-test.skipIf(!ABC)('ABC decides the two copies of a deterministic circuit, and is given no other', () => {
+test.skipIf(!ABC)('ABC decides the two copies of a deterministic circuit, and is given no other', async () => {
   for (const model of ['password-constant', 'password-early', 'bus-slotted', 'registers-stale'].map(smallest)) {
-    expect(runAbc(model, settings)?.answers).toEqual(model.expect);
+    expect((await runAbc(model, settings))?.answers).toMatchObject(model.expect);
   }
-  expect(runAbc(smallest('one-time-pad'), settings)).toBeUndefined();
+  expect(await runAbc(smallest('one-time-pad'), settings)).toBeUndefined();
 });
 
-test.skipIf(!ABC)('ABC is asked only about runs that keep the assumptions', () => {
+test.skipIf(!ABC)('ABC is asked only about runs that keep the assumptions', async () => {
   const model = smallest('bus-greedy');
   const policy = JSON.parse(readFileSync(model.policy, 'utf8'));
   writeFileSync(model.policy, JSON.stringify({ ...policy, assume: ['!secret_request'] }));
-  expect(runAbc(model, settings)?.answers.ndi).toEqual({ verdict: 'holds' });
+  expect((await runAbc(model, settings))?.answers.ndi).toEqual({ verdict: 'holds' });
 });
 
-test('a run gives a table and a plot, and a wrong verdict is a fault', () => {
+test('a run gives a table and a plot, and a wrong verdict is a fault', async () => {
   const [family] = circuits;
   const leaks = { res: { verdict: 'violated' } } as const;
   const wrong = { ...family, write: (size: number, stem: string) => ({ ...family.write(size, stem), expect: leaks }) };
-  const { blocks, faults } = scaling([wrong], () => [2], ['symbolic', 'explicit'], settings);
+  const { blocks, faults } = await scaling([wrong], () => [2], ['symbolic', 'explicit'], settings);
   expect(faults).toEqual([
     'one-time-pad-2: the res verdict differs: expected violated, symbolic holds, explicit holds',
   ]);
