@@ -37,7 +37,11 @@ export interface Listener {
 }
 
 export function outputsOf(paths: Partial<Record<OutputKind, string>>): Job['outputs'] {
-  return new Map(OUTPUT_KINDS.flatMap((kind) => (paths[kind] ? [[kind, new OutputFile(paths[kind])] as const] : [])));
+  return new Map(
+    OUTPUT_KINDS.flatMap((kind) =>
+      paths[kind] ? [[kind, new OutputFile(paths[kind], OUTPUTS[kind].signature)] as const] : [],
+    ),
+  );
 }
 
 export function exitCodeOfOutcome({ job, report, failure }: Outcome): ExitCode {
@@ -90,9 +94,9 @@ export async function runJob(job: Job, signal: AbortSignal, listener: Listener):
 
     for (const [kind, file] of job.outputs) {
       listener.progress(`writing ${file.path}`);
-      const text = await OUTPUTS[kind].render({ design, sources, report, certificate });
-      if (text === undefined) listener.warn(`${file.path} was not written: ${OUTPUTS[kind].lacking}.`);
-      else file.write(text);
+      const text = await OUTPUTS[kind].render({ design, sources, report, certificate, warn: listener.warn });
+      if (typeof text === 'string') file.write(text);
+      else listener.warn(`${file.path} was not written: ${(text ?? OUTPUTS[kind]).lacking}.`);
     }
   } catch (error) {
     if (error instanceof Stopped) {

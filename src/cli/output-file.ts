@@ -52,9 +52,21 @@ export class OutputFile {
   /** The regular file to replace. A device or a pipe has none, and is written directly. */
   readonly target?: string;
 
-  constructor(readonly path: string) {
+  /** @param signature is how the file starts, if it may be named like a model. */
+  constructor(
+    readonly path: string,
+    private readonly signature?: string,
+  ) {
     if (path === STDIN) throw new InputError('usage', 'An output needs a file name, not "-".');
     this.target = this.attempt(() => writableTarget(path));
+  }
+
+  /** Whether it is named like a model, and is not known to be an earlier output or nothing at all. */
+  mayBeSource(): boolean {
+    const { path, target = path, signature } = this;
+    if (!SOURCE_ENDING.test(path) && !SOURCE_ENDING.test(target)) return false;
+    if (signature === undefined) return true;
+    return fs.existsSync(target) && !this.attempt(() => fs.readFileSync(target, 'latin1')).startsWith(signature);
   }
 
   remove(): void {
@@ -92,13 +104,14 @@ export function claimOutputs(outputs: readonly OutputFile[], inputs: readonly st
   if (outputs.length === 0) return;
   const read = new Set(inputs.map((input) => identityOf(input) ?? resolve(input)));
   const written = new Set<string>();
-  for (const { path, target } of outputs) {
+  for (const output of outputs) {
+    const { path, target } = output;
     if (!target) continue;
     const refuse = (why: string): never => {
       throw new InputError('usage', `Will not write this file: ${why}.`, { file: path });
     };
     if (read.has(identityOf(target) ?? target)) refuse('it is an input');
-    if (SOURCE_ENDING.test(path) || SOURCE_ENDING.test(target)) refuse('it is named like a model or a policy');
+    if (output.mayBeSource()) refuse('it is named like a model or a policy');
     if (written.has(target)) refuse('it is given for two outputs');
     written.add(target);
   }

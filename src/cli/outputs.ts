@@ -9,16 +9,20 @@ export interface Material {
   sources: ModelFile[];
   report: Report;
   certificate?: object;
+  warn(message: string): void;
 }
 
 interface Output {
   help: string;
   /** Why there may be nothing to write. */
   lacking: string;
-  render(material: Material): Promise<string | undefined>;
+  /** For a file that is named like a model: how it starts, which tells it from one. */
+  signature?: string;
+  /** Gives undefined, or a closer reason, if there is nothing to write. */
+  render(material: Material): Promise<string | { lacking: string } | undefined>;
 }
 
-export const OUTPUTS = {
+const TABLE = {
   certificate: {
     help: 'save evidence that certify can check',
     lacking: 'no verdict was reached',
@@ -28,6 +32,17 @@ export const OUTPUTS = {
     help: 'save the leak as a waveform',
     lacking: 'there is no leak to show',
     render: async ({ design, report }) => (await import('../report/render/vcd.js')).formatVcd(design.model, report),
+  },
+  testbench: {
+    help: 'save a Verilog bench that replays the leak',
+    lacking: 'there is no leak to show',
+    signature: '// Written by nondeduce',
+    render: async ({ design, report, warn }) => {
+      const bench = (await import('../api/testbench/index.js')).formatTestbench(design, report);
+      if ('lacking' in bench) return bench;
+      for (const caveat of bench.caveats) warn(caveat);
+      return bench.text;
+    },
   },
   report: {
     help: 'save a self-contained HTML page',
@@ -44,6 +59,8 @@ export const OUTPUTS = {
   },
 } satisfies Record<string, Output>;
 
-export type OutputKind = keyof typeof OUTPUTS;
+export type OutputKind = keyof typeof TABLE;
+
+export const OUTPUTS: Record<OutputKind, Output> = TABLE;
 
 export const OUTPUT_KINDS = Object.keys(OUTPUTS) as OutputKind[];

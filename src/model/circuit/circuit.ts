@@ -18,6 +18,8 @@ export interface Circuit {
   flattened?: string[];
   /** The input whose rising edge ends each cycle. Nothing reads it. */
   clock?: Lit;
+  /** Set if the source also acts at other moments than that edge. It names the inputs that are clocks besides. */
+  otherClocks?: string[];
   /** What the start values must meet. It reads only `start` and `uninitialised` inputs. */
   start: Conditions;
   /** What every cycle must meet. It reads latches and the other kinds of input. */

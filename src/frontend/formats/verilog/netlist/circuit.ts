@@ -120,9 +120,10 @@ export interface CircuitOptions {
 
 /** The circuit of a netlist: its named signals, and the registers and `x` bits that they depend on. */
 export function circuitOf(netlist: Netlist, { clocks = [], alwaysSimulate }: CircuitOptions = {}): Circuit {
-  const { resolved, signals: named, warnings } = resolveDesign(netlist, joinClocks(netlist, clocks));
+  const { resolved, signals: named, otherClocks, warnings } = resolveDesign(netlist, joinClocks(netlist, clocks));
   const followsClock = followClock(resolved);
-  const timed = (alwaysSimulate ? undefined : timeDirectly(resolved, followsClock)) ?? simulateCycle(resolved);
+  const direct = alwaysSimulate ? undefined : timeDirectly(resolved, followsClock);
+  const timed = direct ?? simulateCycle(resolved);
   const inTime = ({ bits, stored = bits, parts, ...rest }: Signal): Signal => ({
     ...rest,
     bits: bits.map(rest.kind === 'input' ? timed.stored : timed.observe),
@@ -164,6 +165,7 @@ export function circuitOf(netlist: Netlist, { clocks = [], alwaysSimulate }: Cir
     unobservable: named.filter(isClock).map(({ name }) => ({ name, reason })),
     flattened: [...netlist.flattened],
     clock: clock === undefined ? undefined : builder.copy(clock),
+    ...(!direct && { otherClocks }),
     gates: builder.aig.gates(),
     ...unconstrained(),
     warnings: [...warnings, ...nameUniquely({ signals, inputs, latches })],

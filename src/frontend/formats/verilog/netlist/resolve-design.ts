@@ -31,6 +31,8 @@ export interface ResolvedDesign {
   resolved: Resolved;
   /** Their bits belong to the resolved graph. */
   signals: Signal[];
+  /** The names of the clock inputs, if there are several. */
+  otherClocks: string[];
   warnings: string[];
 }
 
@@ -74,11 +76,15 @@ export function resolveDesign(netlist: Netlist, named?: Lit): ResolvedDesign {
 
   const enables = [...latches.values()].map(({ enable }) => enable);
   const inputs = named === undefined ? clockInputs(resolver, clocks, enables) : [resolve(named)];
-  const names = inputs.map((lit) => quote((resolver.leaves.get(nodeOf(lit)) as { name: string }).name));
-  const how = inputs.length > 1 ? `The design has several clocks, ${listSome(names)}` : 'No input is clearly the clock';
+  const names = inputs.map((lit) => (resolver.leaves.get(nodeOf(lit)) as { name: string }).name);
+  const how =
+    inputs.length > 1
+      ? `The design has several clocks, ${listSome(names.map(quote))}`
+      : 'No input is clearly the clock';
   const isUnusual = inputs.length !== 1 && clocks.length > 0;
   return {
     signals,
+    otherClocks: names.length > 1 ? names : [],
     warnings: isUnusual
       ? [
           `${how}, so the policy places each clock like any other input, and a period takes two cycles. If there is just one clock, name its inputs with --clock.`,
