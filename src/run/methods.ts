@@ -9,7 +9,14 @@ import { decideRes } from '../engines/explicit/res.js';
 import { guessBias } from '../engines/plans/biases.js';
 import { soonDiffers } from '../engines/plans/guesses.js';
 import { guessLeak, guessLeakOnSets, guessSplit } from '../engines/plans/leaks.js';
-import { drawnLate, inParts, localised, type SystemSearch, withoutHighLogic } from '../engines/reductions/abstract.js';
+import {
+  drawnLate,
+  inParts,
+  localised,
+  type SystemSearch,
+  withoutDeadValues,
+  withoutHighLogic,
+} from '../engines/reductions/abstract.js';
 import { decideByAntichain } from '../engines/symbolic/antichain.js';
 import { countHistories } from '../engines/symbolic/counting.js';
 import { guessCoupling, guessUnwinding } from '../engines/symbolic/equality.js';
@@ -49,7 +56,7 @@ const byTime: SystemSearch = (system, budget) => searchStrategies(system, budget
 const ic3IfAlike: typeof ic3 = (system, budget, shared) =>
   soonDiffers(system, budget) ? undefined : ic3(system, budget, shared);
 const uniform = (counted: boolean): SystemSearch =>
-  withoutHighLogic((system, budget) => proveUniform(system, budget, counted));
+  withoutHighLogic(withoutDeadValues((system, budget) => proveUniform(system, budget, counted)));
 
 const narrow = { suits: isNarrow };
 const unassumed = { suits: ({ assumptions }: System) => assumptions.length === 0 };
@@ -88,7 +95,7 @@ export const ON_TABLES: Method<Table>[] = [
 export const ON_DETERMINISTIC_CIRCUITS: Method<System>[] = [
   row('latch correspondence',   AUTO,     PROOF,          4, proveByCorrespondence(satProver), onSat),
   row('latch correspondence',   SYMBOLIC, PROOF,          2, proveByCorrespondence(bddProver), onBdds),
-  row('simulation',             AUTO,     LEAK,           3, simulate),
+  row('simulation',             AUTO,     LEAK,           8, simulate),
   row('BMC',                    AUTO,     SHORTEST_LEAK,  6, bmc),
   row('BMC',                    SYMBOLIC, SHORTEST_LEAK,  3, using(bddProver, rivalRuns)),
   row('plain IC3',              AUTO,     EITHER,         3, plainIc3,                         onSat),

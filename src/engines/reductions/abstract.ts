@@ -9,7 +9,11 @@ import type { Reduction } from '../../proof/evidence/reductions.js';
 import type { DirectEvidence } from '../../proof/evidence/systems.js';
 import { applyReduction, coinChains } from '../../proof/reductions/apply.js';
 import { through, Widening } from './lift.js';
+import { clearDeadValues } from './liveness.js';
 import { reduce } from './reduce.js';
+
+/** Control that takes longer than this to follow is hardly control. */
+const LIVENESS_MS = 1000;
 
 export type SystemSearch = (system: System, budget: Budget) => SystemAnswer | undefined;
 
@@ -38,6 +42,16 @@ export const withoutHighLogic =
     const step: Reduction = { kind: 'localise', latches };
     const isWorthIt = latches.length > 0 && system.constraints.length === 0;
     return (isWorthIt && proofThrough([step], search(applyReduction(system, step), budget))) || search(system, budget);
+  };
+
+/** Tries a proof with the dead values cleared, and then on the system as it is. */
+export const withoutDeadValues =
+  (search: SystemSearch): SystemSearch =>
+  (system, budget) => {
+    const step = system.constraints.length === 0 && budget.within(LIVENESS_MS, (turn) => clearDeadValues(system, turn));
+    const proof =
+      step && step.result && proofThrough([step.result], search(applyReduction(system, step.result), budget));
+    return proof || search(system, budget);
   };
 
 /**

@@ -40,7 +40,7 @@ export function proveUniform(system: System, budget: Budget, counted: boolean): 
       const fault = step.fault(counted);
       if (!fault)
         return { verdict: 'holds', evidence: { kind: 'uniform', ...roles, states: space.save([reached]), counted } };
-      const revealed = fault === 'hidden' ? step.revealed() : [];
+      const revealed = fault === 'view' ? [] : step.revealed();
       if (revealed.length === 0) return undefined;
       roles.known.push(...revealed);
     }

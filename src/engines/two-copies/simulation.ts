@@ -37,7 +37,7 @@ export function simulate(system: System, budget: Budget): SystemAnswer | undefin
   for (let seed = 1, work = 0; work < WORK; seed++) {
     const length = lengthOf(seed, LONGEST_RUN);
     const found = firstAlarm(runs, seed, length, atRandom);
-    if (found) return shortened(system, runs, found);
+    if (found) return shortened(system, runs, found, budget);
     work += length * runs.stepWork;
     budget.reach(Math.max(length, budget.status.depth));
   }
@@ -54,7 +54,7 @@ export function simulateSymbolically(system: System, budget: Budget): SystemAnsw
     const length = lengthOf(seed, LONGEST_SYMBOLIC_RUN);
     const { low } = runOf(system, record(runs, seed, length, atRandom, farthestReaching(runs, seed, length)));
     const found = new AlarmSearch(runs.system, budget, low).within(low.length, CONFLICTS);
-    if (typeof found === 'object') return shortened(system, runs, traceOf(found));
+    if (typeof found === 'object') return shortened(system, runs, traceOf(found), budget);
     work += length * runs.stepWork;
     budget.reach(Math.max(length, budget.status.depth));
   }
@@ -67,7 +67,7 @@ export function leakAfter(system: System, run: Run, steps: number, budget: Budge
   const source: Source = (step, stimulus) => start.at(step)?.map((bit) => -bit) ?? stimulus.next();
   for (let seed = 1; seed <= 8; seed++) {
     const found = firstAlarm(runs, seed, start.length + steps, source);
-    if (found) return shortened(system, runs, found);
+    if (found) return shortened(system, runs, found, budget);
   }
   return undefined;
 }
@@ -103,7 +103,8 @@ function farthestReaching(runs: Runs, seed: number, length: number): number {
 }
 
 /** A random run wanders. Each lane tries it without some stretch of steps, for as long as that keeps the leak. */
-function shortened(system: System, runs: Runs, found: Trace): SystemAnswer {
+function shortened(system: System, runs: Runs, found: Trace, budget: Budget): SystemAnswer {
+  budget.conclude();
   const random = new Random(1);
   let trace = found;
   for (let idle = 0; idle < PATIENCE; idle++) {

@@ -75,6 +75,6 @@ export class Net {
       guardsOf(node, GUARD_DEPTH).forEach((guard) => lookUp(gated, guard, () => new Set()).add(i)),
     );
     const [best] = [...gated].sort(([, a], [, b]) => b.size - a.size);
-    return best && best[1].size > Math.max(1, random.length / 2) ? best[0] : undefined;
+    return best && best[1].size > random.length / 2 ? best[0] : undefined;
   }
 }

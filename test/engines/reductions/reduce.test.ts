@@ -3,6 +3,7 @@ import { expect, it } from 'vitest';
 import { Budget } from '../../../src/base/budget.js';
 import { changeCoins } from '../../../src/engines/reductions/coins.js';
 import { lift } from '../../../src/engines/reductions/lift.js';
+import { clearDeadValues } from '../../../src/engines/reductions/liveness.js';
 import { reduce } from '../../../src/engines/reductions/reduce.js';
 import { retime } from '../../../src/engines/reductions/retime.js';
 import { decideByHistories } from '../../../src/engines/symbolic/histories.js';
@@ -32,19 +33,20 @@ const systems = fc
   .filter(({ constraints, random }) => constraints.length === 0 && random.length > 0);
 
 it.each([
-  ['a change of random variables', changeCoins],
-  ['retiming', retime],
+  ['a change of random variables', (system, budget) => changeCoins(new Net(system), budget)],
+  ['retiming', (system) => retime(new Net(system))],
+  ['clearing dead values', clearDeadValues],
 ])('%s keeps every verdict and its shortest witness, and passes the checker', (_, change) => {
   let count = 0;
   fc.assert(
     fc.property(systems, (system) => {
-      const rewrite = change(new Net(system), new Budget());
+      const rewrite = change(system, new Budget());
       if (!rewrite) return;
       count++;
       expect(truthOfSystem(applyReduction(system, rewrite))).toEqual(truthOfSystem(system));
       expect(checkReduced(system, [rewrite], new Budget(), () => ['res', 'violated'])).toEqual(['res', 'violated']);
     }),
-    runs(80),
+    runs(200),
   );
   expect(count).toBeGreaterThan(10);
 });
