@@ -39,6 +39,18 @@ describe('what has no value in a circuit is refused', () => {
   );
 });
 
+describe('what slang gets wrong is refused', () => {
+  const wildcard = "always @* casez ({1'b1, l}) {h, 1'b?}: q = 1; default: q = 0; endcase";
+  for (const [body, message] of [
+    ['function automatic void f(ref logic x); x = h; endfunction always_comb f(q);', /"x" is passed by reference/],
+    ['reg [1:0] i; always @* begin i = s; r = d; r[i++] += 1; end', /changes a variable/],
+    ["always @* casex ({h, 1'bx}) 2'b11: q = 1; default: q = 0; endcase", /wildcard/],
+    [wildcard, /wildcard/],
+  ] as const)
+    refuses(body, body, message, 'slang');
+  check(wildcard, wildcard, (circuit) => expect(trace(circuit, 'q', [{}, { h: 1 }])).toEqual([0, 1]), 'yosys');
+});
+
 describe('what read_verilog gets wrong, it refuses and slang reads', () => {
   const memory = (range) => `reg ${range} m [0:1]; initial begin m[0] = 0; m[1] = 0; end`;
   /** The source, the inputs in each cycle, `y` in the last, and the refusal. */
@@ -87,6 +99,12 @@ describe('what read_verilog gets wrong, it refuses and slang reads', () => {
     refuses(body, body, message, 'yosys');
     check(body, body, (circuit) => expect(trace(circuit, 'y', cycles).at(-1)).toBe(value), 'slang');
   }
+  refuses(
+    'a function that remembers, though a namesake cannot',
+    'if (1) begin : g function automatic f(input a); f = a; endfunction end function f(input a); reg t; begin f = t; t = a; end endfunction assign y = f(h);',
+    /one call to the next/,
+    'yosys',
+  );
   refuses('a "=" after a "<="', 'always @(posedge clk) begin r <= d; if (l) r = 0; end', /after a "<="/, 'yosys');
 });
 

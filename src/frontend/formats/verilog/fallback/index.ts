@@ -132,6 +132,19 @@ function treesUnder(top: string, trees: ReadonlyMap<string, ParsedNode>): Parsed
   return found;
 }
 
+/** The names of functions and tasks that are declared `automatic`, wherever they are declared. */
+function automaticIn(words: readonly string[]): string[] {
+  const routines = new Map<string, boolean>();
+  words.forEach((word, first) => {
+    if (word !== 'function' && word !== 'task') return;
+    let end = first;
+    for (let depth = 0; end < words.length && (depth > 0 || !/^[;(]$/.test(words[end])); end++)
+      depth += Number(words[end] === '[') - Number(words[end] === ']');
+    routines.set(words[end - 1], words[first + 1] === 'automatic' && routines.get(words[end - 1]) !== false);
+  });
+  return [...routines].flatMap(([name, isAutomatic]) => (isAutomatic ? name : []));
+}
+
 export async function elaborateWithFallback(project: Project): Promise<Elaborations> {
   const { workspace, options } = project;
   const [yosys] = installations();
@@ -147,12 +160,12 @@ export async function elaborateWithFallback(project: Project): Promise<Elaborati
   const trees = new Map(parsed.filter(({ name }) => used.has(name)).map((tree) => [tree.name, tree]));
   const declarations = new Map([...trees.values()].flatMap(declarationsIn));
   for (const name of options.blackBoxes ?? []) trees.delete(name);
-  const source = [...texts.values()].join('\n');
+  const words = [...texts.values()].flatMap((text) => tokenize(text).map((token) => token.text));
   const common: Omit<Elaborated, 'top'> = {
     ...{ frontend: 'yosys', version: versionOf(run), modules, declarations, constants: [] },
-    assumes: /\bassume\b/.test(source),
+    assumes: words.includes('assume'),
     hidingZ: /1'z/.test(wrapper) ? [] : [...trees.values()].filter(hasZ).map(({ name }) => name),
-    automatic: [...source.matchAll(/\b(?:function|task)\s+automatic\b[^;(]*?([\w$]+)\s*[;(]/g)].map(([, name]) => name),
+    automatic: automaticIn(words),
     warnings: warningsOf(run.log, workspace),
   };
   return (position = 0) => {

@@ -49,7 +49,7 @@ export function errorOf(run: YosysRun, workspace: Workspace): InputError {
     const [, failure] = /ERROR: (.*)/.exec(run.log) ?? [];
     const [, location] = /^Source line (\S+):/m.exec(run.printed) ?? [];
     if (failure === undefined) return crashOf(run);
-    if (!/^(Feature unimplemented|Abort in|Assert `)/.test(failure))
+    if (!/^(Feature unimplemented|Internal frontend error|Abort in|Assert `)/.test(failure))
       return new InputError('model', `Yosys: ${workspace.restoreNames(failure)}`);
     return new InputError(
       'unsupported',
@@ -61,7 +61,7 @@ export function errorOf(run: YosysRun, workspace: Workspace): InputError {
   const isSyntax = /^(expected|unexpected|unknown macro|missing|unterminated|non-printable)/.test(message);
   const code = missingFile(run) ? 'io' : isSyntax ? 'syntax' : /unsupported/.test(message) ? 'unsupported' : 'model';
   const sentence = workspace
-    .restoreNames(message)
+    .restoreNames(message.replace(/, set '?--.*/, ''))
     .replace(/(?<!\w)'([^'\s]+)'(?!\w)/g, '"$1"')
     .replace(/(?<![.?])$/, '.');
   return new InputError(code, `slang: ${sentence}${hintFor(message, code === 'io')}`, workspace.locate(location));

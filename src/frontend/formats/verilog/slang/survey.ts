@@ -57,6 +57,8 @@ export class Survey {
   /** What the current block has assigned with `=` so far, and what it is assigning. */
   private assigned?: Set<Declaration>;
   private assigning: Declaration[] = [];
+  /** The addresses of the nets behind the input ports of instances. */
+  private readonly inputs = new Set<number>();
 
   constructor(
     root: SlangNode,
@@ -103,6 +105,13 @@ export class Survey {
       case 'Wait':
         this.refuse('wait', 'A block waits in its middle');
         break;
+      case 'Case':
+        if (/^Wildcard/.test(String(node.condition))) this.checkWildcards(node);
+        break;
+      case 'FormalArgument':
+        if (node.direction === 'Ref' && !String(node.flags).includes('const'))
+          this.refuse(node.name, `"${node.name}" is passed by reference`);
+        break;
       case 'ElementSelect':
         this.noteIndex(node);
         break;
@@ -116,10 +125,15 @@ export class Survey {
   private visitInstance({ body, connections }: SlangNode): number {
     const outer = this.module;
     this.module = body?.name ?? '';
+    for (const { kind, direction, internalSymbol } of outer === '' ? [] : (body?.members ?? []))
+      if (kind === 'Port' && direction === 'In') this.inputs.add(addressIn(internalSymbol));
     if (!this.blackBoxes.includes(this.module)) this.visit(body);
     this.module = outer;
-    for (const connection of (connections ?? []) as SlangNode[])
-      this.give([child(connection, 'port')?.internalSymbol], this.visit(child(connection, 'expr')));
+    for (const connection of (connections ?? []) as SlangNode[]) {
+      const [port, outside] = [child(connection, 'port'), child(connection, 'expr')];
+      // An inout port looks like an assignment, but need not drive.
+      this.give([port?.internalSymbol], this.visit(port?.direction === 'InOut' ? child(outside, 'left') : outside));
+    }
     return 0;
   }
 
@@ -147,6 +161,11 @@ export class Survey {
 
   private visitAssignment(node: SlangNode): number {
     const targets = targetsOf(child(node, 'left'));
+    // A simulator lets the value flow out through the port.
+    for (const name of targets.filter((symbol) => this.inputs.has(addressIn(symbol))).map(nameIn))
+      this.refuse(name, `The input "${name}" is driven from within its module`);
+    const [effect] = node.op === undefined ? [] : findAll(child(node, 'left'), changesVariable);
+    if (effect) this.refuse(nameIn(targets[0] ?? ''), 'An index on the left of "+=" or the like changes a variable');
     const outer = this.assigning;
     this.assigning = targets.flatMap((symbol) => this.symbols.byAddress.get(addressIn(symbol)) ?? []);
     this.visit(child(node, 'left'));
@@ -167,6 +186,25 @@ export class Survey {
       return this.visit(sides[/^(\d+'s?[bodh])?0+$/.test(known) ? 1 : 0]);
     this.visit(condition);
     return this.visit(sides[0]) | this.visit(sides[1]);
+  }
+
+  /** Only in a label that is a constant as a whole does `read_slang` take an `x` or `z` for a wildcard. */
+  private checkWildcards(choice: SlangNode): void {
+    const labels = ((choice.items ?? []) as SlangNode[]).flatMap(({ expressions }) => expressions as SlangNode[]);
+    const isOpen = ({ constant }: SlangNode): boolean => digitsOf(constant ?? '') !== 0;
+    const others = [child(choice, 'expr'), ...labels.filter((label) => this.readsSignal(label))];
+    if (others.some((each) => findAll(each, isOpen).length > 0))
+      this.refuse(
+        choice.condition === 'WildcardJustZ' ? 'casez' : 'casex',
+        'A wildcard stands outside a constant label',
+      );
+  }
+
+  private readsSignal(node: SlangNode): boolean {
+    if (node.constant !== undefined) return false;
+    return (
+      this.symbols.byAddress.has(addressIn(node.symbol)) || childrenOf(node).some((each) => this.readsSignal(each))
+    );
   }
 
   /** `read_slang` works out both sides of `?:`, `&&` and `||`, whatever they assign. */
