@@ -137,7 +137,7 @@ export const ON_RANDOM_CIRCUITS: Method<System>[] = [
   row('histories by time',               BDD,      leaks(NDI),            2, byTime,                           narrow),
   row('strategies by time',              BDD,      leaks(NDS),            1, byTime,                           narrow),
   row('symbolic strategies',             BDD,      leaks(NDS),            2, (system, budget) => searchStrategies(system, budget)),
-  row('counted histories',               BDD,      leaks(PNI),            1, countHistories,                   unassumed),
+  row('counted histories',               BDD,      leaks(PNI),            2, countHistories,                   unassumed),
   row('rival runs',                      AUTO,     shortcut(leaks(NDI)),  2, using(satProver, rivalRuns)),
   row('rival runs',                      SYMBOLIC, shortcut(leaks(NDI)),  1, using(bddProver, rivalRuns)),
   row("histories with H's observations", BDD,      SHARED_NDS,            1, decideByHistories),

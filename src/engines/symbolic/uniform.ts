@@ -1,20 +1,33 @@
 import type { Budget } from '../../base/budget.js';
-import { support } from '../../model/circuit/aig.js';
+import { type Lit, support } from '../../model/circuit/aig.js';
 import { reachedFrom } from '../../model/circuit/influence.js';
+import { litsOf } from '../../model/circuit/step.js';
 import type { System } from '../../model/circuit/system.js';
 import type { SystemAnswer } from '../../proof/answer.js';
 import { Reachability } from '../../proof/bdd-steps/reachability.js';
 import { Space } from '../../proof/bdd-steps/space.js';
 import { type Roles, UniformStep } from '../../proof/bdd-steps/uniform.js';
+import type { DirectEvidence } from '../../proof/evidence/systems.js';
+import type { Bdd } from '../../solvers/bdd/bdd.js';
 import { withManager } from '../../solvers/bdd/manager.js';
 
-/** L knows a latch that an observed bit shows alone, and whatever is computed from what it knows. */
-function guessRoles(system: System): Roles {
-  const { gates, latches, lowSeen, high, random } = system;
+/** The latches that an observed bit shows alone. */
+function shownLatches(system: System): Set<Lit> {
+  const { gates, lowSeen, high, random } = system;
   const isSecret = reachedFrom(system, [...high, ...random]);
-  const shown = new Set(
-    lowSeen.flatMap(({ lit }) => [support(gates, [lit]).filter(isSecret)].filter(({ length }) => length === 1).flat()),
-  );
+  const secretsOf = lowSeen.map(({ lit }) => support(gates, [lit]).filter(isSecret));
+  return new Set(secretsOf.filter(({ length }) => length === 1).flat());
+}
+
+/** The latches in which H's actions have met random inputs. If that has masked them, L may as well see them. */
+function maskedLatches(system: System): Set<Lit> {
+  const [isHigh, isRandom] = [system.high, system.random].map((bits) => reachedFrom(system, bits));
+  return new Set(litsOf(system.latches).filter((lit) => isHigh(lit) && isRandom(lit)));
+}
+
+/** L knows some latches, and whatever is computed from what it knows. */
+function rolesOf(system: System, shown: ReadonlySet<Lit>): Roles {
+  const { latches, high, random } = system;
   const cutLoose = { ...system, latches: latches.filter(({ lit }) => !shown.has(lit)) };
   const [isUnknownToLow, isUnknownToHigh] = [[...high, ...random], random].map((bits) => reachedFrom(cutLoose, bits));
   const where = (test: (lit: number) => boolean): number[] => [...latches.keys()].filter((i) => test(latches[i].lit));
@@ -29,20 +42,36 @@ function guessRoles(system: System): Roles {
  * key or a random map, of which neither agent knows anything. H may well see a key that has been spent.
  */
 export function proveUniform(system: System, budget: Budget, counted: boolean): SystemAnswer | undefined {
-  const roles = guessRoles(system);
+  const [shown, masked] = [shownLatches(system), maskedLatches(system)];
+  const choices = [...masked].every((lit) => shown.has(lit)) ? [shown] : [new Set([...shown, ...masked]), shown];
+  const isRandom = reachedFrom(system, system.random);
   return withManager(budget, (manager) => {
     const space = new Space(manager, { ...system, assumptions: [] }, { brief: true });
-    const reachability = new Reachability(space);
-    reachability.explore();
-    const { reached } = reachability;
-    for (;;) {
-      const step = new UniformStep(space, reached, roles);
-      const fault = step.fault(counted);
-      if (!fault)
-        return { verdict: 'holds', evidence: { kind: 'uniform', ...roles, states: space.save([reached]), counted } };
-      const revealed = fault === 'view' ? [] : step.revealed();
-      if (revealed.length === 0) return undefined;
-      roles.known.push(...revealed);
+    const attempt = (roles: Roles, free: number[]): DirectEvidence | undefined => {
+      const reachability = new Reachability(space, free);
+      reachability.explore();
+      return proofOn(space, reachability.reached, roles, counted);
+    };
+    // What data is out in the open seldom matters, and is most of the reachable states. So it is first left free.
+    let evidence: DirectEvidence | undefined;
+    for (const roles of choices.map((each) => rolesOf(system, each))) {
+      evidence ??= attempt(
+        roles,
+        [...roles.shared, ...roles.known].filter((i) => isRandom(system.latches[i].lit)),
+      );
     }
+    evidence ??= attempt(rolesOf(system, shown), []);
+    return evidence && { verdict: 'holds', evidence };
   });
+}
+
+/** Lets H know each hidden latch that it could work out, until the claim is kept or none is left. */
+function proofOn(space: Space, states: Bdd, roles: Roles, counted: boolean): DirectEvidence | undefined {
+  const step = new UniformStep(space, states, roles);
+  const fault = step.fault(counted);
+  if (!fault) return { kind: 'uniform', ...roles, states: space.save([states]), counted };
+  const revealed = fault === 'view' ? [] : step.revealed();
+  return revealed.length > 0
+    ? proofOn(space, states, { ...roles, known: [...roles.known, ...revealed] }, counted)
+    : undefined;
 }

@@ -103,7 +103,10 @@ export class EqualityStep {
         space.variables('random'),
         space.variables('high'),
       ];
-      let read = new Set(new Conjunction(manager, conjuncts, coins).product(manager.constant(true), []).support());
+      const outcomes = new Conjunction(manager, conjuncts, coins).product(manager.constant(true), []);
+      // With as many outcomes as values of the coins, each has just one.
+      if (outcomes.isTrue && count === coins.length) return [];
+      let read = new Set(outcomes.support());
       // Counting is dearer, and can only find more.
       if (this.counted && !given.some((lit, i) => read.has(variables[i]) && this.readsHigh(lit))) {
         const steps = manager.all(conjuncts);

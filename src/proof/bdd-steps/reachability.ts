@@ -13,12 +13,17 @@ export class Reachability {
   private readonly parts: Bdd[];
   private readonly step: Conjunction;
 
-  constructor(readonly space: Space) {
+  /** @param free are latches, by position, that may take any value in any step. */
+  constructor(
+    readonly space: Space,
+    free: readonly number[] = [],
+  ) {
+    const isFree = new Set(free);
     this.inputs = OWNERS.flatMap((owner) => space.variables(owner));
-    this.parts = space.step({}, NEXT_S);
+    this.parts = space.step({}, NEXT_S).filter((_, i) => !isFree.has(i));
     this.step = new Conjunction(space.manager, this.parts, this.inputs);
-    this.layers = [space.initial(S)];
-    this.reached = space.initial(S);
+    this.reached = space.initial(S).exists(space.manager.cube(free.map((i) => space.variables('latches', S)[i])));
+    this.layers = [this.reached.copy()];
   }
 
   successors(states: Bdd): Bdd {
