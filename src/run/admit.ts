@@ -57,12 +57,14 @@ export function requireCoins(model: Model): void {
 
 function searchWithBdds(system: System, budget: Budget, allowDeadlock: boolean): void {
   const stuck = withManager(budget, (manager) => {
-    const space = new Space(manager, system);
+    // A step that breaks an assumption is no step of a real run, and needs no successor in a compared one.
+    const space = new Space(manager, { ...system, constraints: [...system.constraints, ...system.assumptions] });
+    const kept = manager.all(space.functions(system.assumptions));
     const allowed = new Conjunction(manager, space.functions(system.constraints));
-    const faults = space.functions(litsOf(system.lowSeen));
-    const faulty = (states: Bdd, kept: boolean): Bdd[] =>
-      faults.map((fault) => allowed.product(fault.and(states), kept ? [] : space.variables('random')));
-    const deadlock = allowed.product(manager.constant(true), space.variables('random')).not();
+    const faults = space.functions(litsOf(system.lowSeen)).map((fault) => fault.and(kept));
+    const faulty = (states: Bdd, withCoins: boolean): Bdd[] =>
+      faults.map((fault) => allowed.product(fault.and(states), withCoins ? [] : space.variables('random')));
+    const deadlock = kept.andNot(allowed.product(manager.constant(true), space.variables('random')));
     if (allowDeadlock && space.initial(0).implies(deadlock)) return new Stuck({ high: [], low: [], random: [] });
     const troubles = [...faulty(manager.constant(true), false), allowDeadlock ? manager.constant(false) : deadlock];
     if (troubles.every((trouble) => trouble.isFalse)) return undefined;

@@ -113,6 +113,7 @@ export const ON_DETERMINISTIC_CIRCUITS: Method<System>[] = [
 export const ON_RANDOM_CIRCUITS: Method<System>[] = [
   row('guessed unwinding',               BDD,      proofs(RES),           6, (system, budget) => guessUnwinding(system, budget)),
   row('guessed coupling',                BDD,      COUPLING,              6, guessCoupling),
+  row('late coins',                      BDD,      early(proofs(NDI)),    8, drawnLate(guessUnwinding)),
   row('late coins',                      BDD,      early(proofs(NDS)),    8, drawnLate(guessUnwinding)),
   row('late coins',                      BDD,      early(proofs(PNI)),    8, drawnLate(guessCoupling)),
   row('relation on pairs',               BDD,      RES,                   2, decideByRelation),

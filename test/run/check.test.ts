@@ -4,6 +4,7 @@ import { Budget } from '../../src/base/budget.js';
 import { range } from '../../src/base/lists.js';
 import { DEFAULT_PROPERTIES } from '../../src/model/model.js';
 import { unfold } from '../../src/model/table/unfold.js';
+import { check, parse } from '../../src/index.js';
 import { inspect } from '../../src/run/inspect.js';
 import { checkHere, claimsOf, runs, seeds, truthOfModel } from '../support/answers.js';
 import { largestUnwinding } from '../support/definitions.js';
@@ -79,4 +80,15 @@ it("what `info` finds with BDDs is what the circuit's table shows", () => {
     }),
     runs(200),
   );
+});
+
+it.each(['auto', 'explicit'])('%s admits an overflow or a deadlock that the assumptions rule out', async (engine) => {
+  const policy = { high: { inputs: ['h'] }, low: { inputs: ['up'], observes: ['n'] } };
+  for (const step of ['ASSIGN next(n) := up ? n + 1 : n;', 'TRANS next(n) = (up ? n + 1 : n)']) {
+    const text = `MODULE main IVAR h : boolean; up : boolean; VAR n : 0..2; INIT n = 0; ${step}`;
+    const under = async (assume) =>
+      check(await parse(text, { format: 'smv', policy: { ...policy, assume } }), { engine });
+    expect((await under(['n == 2 -> !up'])).results[0].verdict).toBe('holds');
+    await expect(under(['h'])).rejects.toMatchObject({ code: expect.stringMatching(/model|deadlock/) });
+  }
 });
