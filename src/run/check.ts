@@ -141,8 +141,11 @@ export class Check {
   /** The verdict is sent before it is explained, which takes time, so that a deadline cannot take it back. */
   private add(finding: Finding): void {
     this.findings.add(finding);
-    for (const explained of [false, true])
+    const send = (explained: boolean): void =>
       this.onUpdate({ checked: this.reporter.checked(this.meter.stats(), explained) });
+    send(false);
+    // After a last "holds", the whole report follows at once.
+    if (!this.findings.settled || finding.verdict === 'violated') send(true);
   }
 
   /** A leak refutes PNI too, whose witness should have the two probabilities. Counting them gets a limited time. */

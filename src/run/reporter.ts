@@ -109,7 +109,10 @@ export class Reporter {
 
 /** The searches compare what steps show. States of a JSON machine must also look the same themselves. */
 function namedClasses({ states }: TableModel, classes: readonly number[]): string[][] {
-  const groups = new Map<string, string[]>();
-  states.forEach(({ name, low }, state) => lookUp(groups, `${classes[state]} ${low}`, () => []).push(name));
+  const [groups, labels] = [new Map<number, string[]>(), new Numbering<string>()];
+  states.forEach(({ name, low }, state) => {
+    const key = labels.numberOf(low) * states.length + classes[state];
+    if (!groups.get(key)?.push(name)) groups.set(key, [name]);
+  });
   return [...groups.values()];
 }

@@ -20,7 +20,7 @@ export function firstTurns(): (search: Search) => number {
   const until = now() + ROUND_MS;
   return ({ method, start: { machine } }) => {
     const isLarge = !isTable(machine) && sizeOf(machine) > LARGE_CIRCUIT;
-    return now() > until || isLarge ? 0 : method.weight * TURN_MS + sizeOf(machine) / 1000;
+    return now() > until || isLarge ? 0 : method.weight * (TURN_MS + sizeOf(machine) / 10_000);
   };
 }
 

@@ -65,27 +65,34 @@ export class Refinement {
 
   /** Makes a class of these states, which must be different and share one now, and splits the blocks to match. */
   separate(states: readonly number[]): void {
-    const { firstInto, tallyOf, heads } = this;
-    const [label, moving, next] = [this.label.data, this.moving.data, this.next.data];
+    // Each loop is a function of its own. V8 compiles a long first loop alone, and then bails out after it on every call.
     const labels: number[] = [];
-    for (const state of states) {
-      this.budget.spend(50 + 20 * (firstInto[state + 1] - firstInto[state]));
-      for (let edge = firstInto[state]; edge < firstInto[state + 1]; edge++) {
-        const tally = tallyOf[edge];
-        if (moving[tally]++ > 0) continue;
-        if ((next[tally] = heads[label[tally]]) === 0) labels.push(label[tally]);
-        heads[label[tally]] = tally;
-      }
+    states.forEach((state) => this.countMoving(state, labels));
+    labels.forEach((label) => this.splitBy(this.heads[label]));
+    states.forEach((state) => this.moveEdges(state));
+    labels.forEach((label) => this.clear(label));
+  }
+
+  /** Counts the edges into a state as moving, and lists each label that is new among them. */
+  private countMoving(state: number, labels: number[]): void {
+    const { firstInto, tallyOf, heads, label, moving, next } = this;
+    this.budget.spend(50 + 20 * (firstInto[state + 1] - firstInto[state]));
+    for (let edge = firstInto[state]; edge < firstInto[state + 1]; edge++) {
+      const tally = tallyOf[edge];
+      if (moving.data[tally]++ > 0) continue;
+      if ((next.data[tally] = heads[label.data[tally]]) === 0) labels.push(label.data[tally]);
+      heads[label.data[tally]] = tally;
     }
-    for (const each of labels) this.splitBy(heads[each]);
-    const taker = this.moving.data;
-    for (const state of states) {
-      for (let edge = firstInto[state]; edge < firstInto[state + 1]; edge++) tallyOf[edge] = taker[tallyOf[edge]];
-    }
-    for (const each of labels) {
-      for (let tally = heads[each]; tally > 0; tally = next[tally]) taker[tally] = 0;
-      heads[each] = 0;
-    }
+  }
+
+  private moveEdges(state: number): void {
+    const { firstInto, tallyOf, moving } = this;
+    for (let edge = firstInto[state]; edge < firstInto[state + 1]; edge++) tallyOf[edge] = moving.data[tallyOf[edge]];
+  }
+
+  private clear(label: number): void {
+    for (let tally = this.heads[label]; tally > 0; tally = this.next.data[tally]) this.moving.data[tally] = 0;
+    this.heads[label] = 0;
   }
 
   /** Splits three ways by one label: a state has no edge into the new class, or only such edges, or others as well. */

@@ -16,13 +16,31 @@ const labels = v.custom<Label | Label[]>(
 const actionsOf = (agent: string): v.GenericSchema<Label[]> =>
   v.pipe(v.array(scalar), v.nonEmpty(`${agent} needs at least one action.`));
 
+/** A part with very many members is tried one member at a time, which copies nothing. `whole` then only says what is wrong. */
+function inBulk<T>(whole: v.GenericSchema, fits: (value: unknown) => boolean): v.GenericSchema<unknown, T> {
+  return v.lazy((value) => (fits(value) ? v.unknown() : whole)) as never;
+}
+
+const STATE = objectOf({ H: scalar, L: scalar });
+const TRANSITION = objectOf({ from: scalar, H: v.optional(labels), L: v.optional(labels), to: labels });
+
 /** schemas/machine.schema.json describes the same. */
 const MACHINE = objectOf({
   ...HEADER,
   actions: objectOf({ H: actionsOf('H'), L: actionsOf('L') }),
-  states: v.pipe(mapOf(objectOf({ H: scalar, L: scalar })), v.minSize(1, 'A machine needs at least one state.')),
+  states: inBulk<Record<string, v.InferOutput<typeof STATE>>>(
+    v.pipe(mapOf(STATE), v.minSize(1, 'A machine needs at least one state.')),
+    (value) => {
+      if (!isPlainObject(value)) return false;
+      const names = Object.keys(value);
+      return names.length > 0 && names.every((name) => v.is(STATE, value[name]));
+    },
+  ),
   initial: scalar,
-  transitions: v.array(objectOf({ from: scalar, H: v.optional(labels), L: v.optional(labels), to: labels })),
+  transitions: inBulk<v.InferOutput<typeof TRANSITION>[]>(
+    v.array(TRANSITION),
+    (value) => Array.isArray(value) && value.findIndex((each) => !v.is(TRANSITION, each)) < 0,
+  ),
 });
 
 /** Reads a JSON machine from its text. */
@@ -40,16 +58,16 @@ export function machineFromObject(value: unknown, source?: JsonText, file?: stri
   const [high, low] = (['H', 'L'] as const).map(
     (agent) => new Names(machine.actions[agent].map(String), `${agent} action`, ['actions', agent], validator),
   );
-  const keys = [...machine.states.keys()];
+  const keys = Object.keys(machine.states);
   const known = new Names(source && /^\d+$/.test(keys[0]) ? source.keysOf('states') : keys, 'state', [], validator);
   const states = known.names.map((name) => {
-    const seen = machine.states.get(name);
-    return { name, high: String(seen?.H), low: String(seen?.L) };
+    const seen = machine.states[name];
+    return { name, high: String(seen.H), low: String(seen.L) };
   });
   const initial = known.one(machine.initial, ['initial']);
   const outgoing = states.map((): Transition[] => []);
   machine.transitions.forEach(({ from, H, L, to }, index) => {
-    const state = known.one(from, ['transitions', index, 'from']);
+    const state = known.some(from, index, 'from')[0];
     const transition = {
       high: H === undefined ? high.all : high.some(H, index, 'H'),
       low: L === undefined ? low.all : low.some(L, index, 'L'),

@@ -53,10 +53,9 @@ function outlineOf(text: string, file?: string): Outline {
 
 function countKeys(value: unknown): number {
   if (typeof value !== 'object' || value === null) return 0;
-  const isList = Array.isArray(value);
-  const members: unknown[] = isList ? value : Object.values(value);
-  let count = isList ? 0 : members.length;
-  for (let i = 0; i < members.length; i++) if (typeof members[i] === 'object') count += countKeys(members[i]);
+  let count = 0;
+  if (Array.isArray(value)) for (const member of value) count += countKeys(member);
+  else for (const key of Object.keys(value)) count += 1 + countKeys((value as Record<string, unknown>)[key]);
   return count;
 }
 
