@@ -3,8 +3,8 @@ import { cellOf, type Table } from '../../model/table/table.js';
 import type { SimulationPreorder } from '../../proof/table-steps/knowledge.js';
 import type { Successors } from '../../proof/table-steps/successors.js';
 
-/** A step that is easy to answer is answered by almost any state, so only the first few are asked. */
-const MOST_ASKED = 4;
+/** A step that is easy to answer is answered by almost any state, so only the first few, and their first edges, are asked. */
+const [MOST_ASKED, MOST_EDGES] = [4, 64];
 
 /**
  * The actions of L after which a leak may still come. An action is closed if each real step is answered, whatever H
@@ -49,7 +49,8 @@ function isAnswered(
   const { first, target, lowSeen } = table;
   for (let i = 0; i < known.length && i < MOST_ASKED; i++) {
     const cell = cellOf(table, known[i], 0, 0) + offset;
-    for (let answer = first[cell]; answer < first[cell + 1]; answer++) {
+    const end = Math.min(first[cell + 1], first[cell] + MOST_EDGES);
+    for (let answer = first[cell]; answer < end; answer++) {
       if (lowSeen[answer] === lowSeen[edge] && has(following[target[answer]], target[edge])) return true;
     }
   }

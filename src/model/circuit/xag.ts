@@ -124,8 +124,12 @@ export function fold<T>(
 ): (node: number) => T {
   const values: (T | undefined)[] = [];
   const known = (node: number): T => values[node] as T;
+  // An array with a large gap would become a hash table.
+  const extendTo = (node: number): void => {
+    while (values.length <= node) values.push(undefined);
+  };
   return (root) => {
-    while (values.length <= root) values.push(undefined);
+    extendTo(root);
     if (values[root] !== undefined) return known(root);
     // A negative entry is a node whose needs have been met.
     for (const pending = [root]; pending.length > 0;) {
