@@ -1,6 +1,5 @@
-import { LimitReached } from '../../base/budget.js';
-import { lookUp } from '../../base/lists.js';
-import { foldDiagram } from '../../model/diagram.js';
+import { IntList, Numbering } from '../../base/lists.js';
+import { Rows } from '../../base/rows.js';
 import type { Bdd, Variable } from './bdd.js';
 import { toDiagram } from './diagram.js';
 import type { Manager } from './manager.js';
@@ -10,7 +9,9 @@ export type Weight = number;
 
 /** The value where a function has none, and where values that should have been equal were not. */
 const [NONE, CLASH] = [-1n, -2n];
-const MOST_NODES = 2 ** 24;
+/** A node is a row of three: a level, and the nodes for false and for true. A leaf's has the number of its value. */
+const [LEVEL, LOW, HIGH] = [0, 1, 2];
+const LEAF = 2 ** 30;
 
 type Operator = (a: bigint, b: bigint) => bigint;
 
@@ -23,20 +24,32 @@ const COMMON: Operator = (a, b) => (a === NONE || a === b ? b : b === NONE ? a :
  */
 export class Weights {
   private readonly levels: number[];
-  private readonly nodes: { variable: Variable; level: number; low: Weight; high: Weight; value: bigint }[] = [];
-  private readonly leaves = new Map<bigint, Weight>();
-  private readonly branches = new Map<Variable, Map<number, Weight>>();
+  private readonly variables: Variable[] = [];
+  private readonly nodes: Rows;
+  private readonly values = new Numbering<bigint>();
+  private readonly row = new Int32Array(3);
 
   constructor(private readonly manager: Manager) {
     manager.reorderFrom(2 ** 30);
     this.levels = Array.from({ length: manager.variableCount }, (_, variable) => manager.level(variable));
+    this.levels.forEach((level, variable) => (this.variables[level] = variable));
+    this.nodes = new Rows(3, manager.budget);
   }
 
   of(f: Bdd): Weight {
-    const [zero, one] = [this.leaf(0n), this.leaf(1n << BigInt(this.levels.length))];
-    const branch = (variable: Variable, high: Weight[], low: Weight[]): Weight[] =>
-      [0, 1].map((sign) => this.branch(variable, low[sign], high[sign]));
-    return foldDiagram(toDiagram([f]), [zero, one], (pair) => pair.toReversed(), branch)[0][0];
+    const { nodes, roots } = toDiagram([f]);
+    const known = new Int32Array(2 + (2 * nodes.length) / 3).fill(-1);
+    known.set([this.leaf(0n), this.leaf(1n << BigInt(this.levels.length))]);
+    const visit = (reference: number): Weight => {
+      if (known[reference] >= 0) return known[reference];
+      const [at, sign] = [3 * ((reference >> 1) - 1), reference & 1];
+      return (known[reference] = this.node(
+        this.levels[nodes[at]],
+        visit(nodes[at + 1] ^ sign),
+        visit(nodes[at + 2] ^ sign),
+      ));
+    };
+    return visit(roots[0]);
   }
 
   /** The average over some variables. */
@@ -47,11 +60,13 @@ export class Weights {
   /** Whether, where `care` holds, f is the same for all values of some variables. */
   ignores(f: Weight, variables: readonly Variable[], care: Bdd): boolean {
     const masked = this.applier((value, wanted) => (wanted ? value : NONE))(f, this.of(care));
-    return !this.below(this.abstract(masked, variables, COMMON)).some((node) => this.nodes[node].value === CLASH);
+    return !this.below(this.abstract(masked, variables, COMMON)).some(
+      (node) => this.isLeaf(node) && this.valueAt(node) === CLASH,
+    );
   }
 
   support(f: Weight): Set<Variable> {
-    return new Set(this.below(f).flatMap((node) => (this.isLeaf(node) ? [] : [this.nodes[node].variable])));
+    return new Set(this.below(f).flatMap((node) => (this.isLeaf(node) ? [] : [this.variableOf(node)])));
   }
 
   /** The variables that are true in an assignment for which f changes when `variable`, of its support, is set too. */
@@ -61,69 +76,83 @@ export class Weights {
     );
     const [zero, ones] = [this.leaf(0n), new Set<Variable>()];
     for (let node = this.applier((a, b) => BigInt(a !== b))(low, high); !this.isLeaf(node);) {
-      const isForced = this.nodes[node].low === zero;
-      if (isForced) ones.add(this.nodes[node].variable);
-      node = isForced ? this.nodes[node].high : this.nodes[node].low;
+      const isForced = this.nodes.at(node, LOW) === zero;
+      if (isForced) ones.add(this.variableOf(node));
+      node = this.nodes.at(node, isForced ? HIGH : LOW);
     }
     return ones;
   }
 
   /** Combines the two values of each variable. Of two equal values, the operator must give that value. */
   private abstract(f: Weight, variables: readonly Variable[], operator: Operator): Weight {
-    const [gone, combine, known] = [new Set(variables), this.applier(operator, true), new Map<Weight, Weight>()];
-    const visit = (node: Weight): Weight =>
-      lookUp(known, node, () => {
-        if (this.isLeaf(node)) return node;
-        const { variable, low, high } = this.nodes[node];
-        return gone.has(variable) ? combine(visit(low), visit(high)) : this.branch(variable, visit(low), visit(high));
-      });
+    const { nodes } = this;
+    const [gone, combine] = [new Set(variables.map((variable) => this.levels[variable])), this.applier(operator, true)];
+    const known = new Int32Array(f + 1).fill(-1);
+    const visit = (node: Weight): Weight => {
+      if (this.isLeaf(node)) return node;
+      if (known[node] >= 0) return known[node];
+      const level = nodes.at(node, LEVEL);
+      const low = visit(nodes.at(node, LOW));
+      const high = visit(nodes.at(node, HIGH));
+      return (known[node] = gone.has(level) ? combine(low, high) : this.node(level, low, high));
+    };
     return visit(f);
   }
 
   private applier(operator: Operator, isIdempotent = false): (f: Weight, g: Weight) => Weight {
-    const known = new Map<number, Weight>();
+    const { nodes, row, manager } = this;
+    const [asked, results] = [new Rows(2, manager.budget), new IntList(manager.budget)];
+    const cofactor = (node: Weight, level: number, side: number): Weight =>
+      nodes.at(node, LEVEL) === level ? nodes.at(node, side) : node;
     const apply = (f: Weight, g: Weight): Weight => {
       if (isIdempotent && f === g) return f;
-      return lookUp(known, f * MOST_NODES + g, () => {
-        const [a, b] = [this.nodes[f], this.nodes[g]];
-        const top = a.level <= b.level ? a : b;
-        if (top.level === Infinity) return this.leaf(operator(a.value, b.value));
-        const [hasA, hasB] = [a.level === top.level, b.level === top.level];
-        return this.branch(
-          top.variable,
-          apply(hasA ? a.low : f, hasB ? b.low : g),
-          apply(hasA ? a.high : f, hasB ? b.high : g),
-        );
-      });
+      row[0] = f;
+      row[1] = g;
+      const question = asked.numberOf(row);
+      if (question < results.length) return results.data[question];
+      results.push(-1);
+      const top = Math.min(nodes.at(f, LEVEL), nodes.at(g, LEVEL));
+      const result =
+        top === LEAF
+          ? this.leaf(operator(this.valueAt(f), this.valueAt(g)))
+          : this.node(
+              top,
+              apply(cofactor(f, top, LOW), cofactor(g, top, LOW)),
+              apply(cofactor(f, top, HIGH), cofactor(g, top, HIGH)),
+            );
+      return (results.data[question] = result);
     };
     return apply;
   }
 
   private below(f: Weight): Weight[] {
     const seen = new Set([f]);
-    for (const node of seen) if (!this.isLeaf(node)) seen.add(this.nodes[node].low).add(this.nodes[node].high);
+    for (const node of seen) if (!this.isLeaf(node)) seen.add(this.nodes.at(node, LOW)).add(this.nodes.at(node, HIGH));
     return [...seen];
   }
 
   private isLeaf(node: Weight): boolean {
-    return this.nodes[node].level === Infinity;
+    return this.nodes.at(node, LEVEL) === LEAF;
+  }
+
+  private variableOf(node: Weight): Variable {
+    return this.variables[this.nodes.at(node, LEVEL)];
+  }
+
+  private valueAt(leaf: Weight): bigint {
+    return this.values.keys[this.nodes.at(leaf, LOW)];
   }
 
   private leaf(value: bigint): Weight {
-    return lookUp(this.leaves, value, () => this.add({ variable: -1, level: Infinity, low: 0, high: 0, value }));
+    return this.node(LEAF, this.values.numberOf(value), -1);
   }
 
-  private branch(variable: Variable, low: Weight, high: Weight): Weight {
-    this.manager.budget.spend(100);
+  private node(level: number, low: Weight, high: Weight): Weight {
+    this.manager.budget.spend(50);
     if (low === high) return low;
-    const known = lookUp(this.branches, variable, () => new Map<number, Weight>());
-    return lookUp(known, low * MOST_NODES + high, () =>
-      this.add({ variable, level: this.levels[variable], low, high, value: 0n }),
-    );
-  }
-
-  private add(node: Weights['nodes'][number]): Weight {
-    if (this.nodes.length === MOST_NODES) throw new LimitReached('capacity', 'a count needs too large a diagram');
-    return this.nodes.push(node) - 1;
+    this.row[LEVEL] = level;
+    this.row[LOW] = low;
+    this.row[HIGH] = high;
+    return this.nodes.numberOf(this.row);
   }
 }
