@@ -21,6 +21,9 @@ export function bitsOf({ bits }: Report): { summary: string; rows: [name: string
     ...(leaking.length > 0 ? [counted(leaking.length, 'leaks', 'leak')] : []),
     ...(open.length > 0 ? [counted(open.length, 'is undecided', 'are undecided')] : []),
   ];
-  const outcome = rows.length > 0 ? `${listed(counts)}:` : 'none leaks. Several together still may.';
+  const outcome =
+    rows.length > 0
+      ? `${listed(counts)}:`
+      : 'none leaks. Several together still may, and so may glitches and transitions.';
   return { summary: `Of ${counted(bits.length, 'observed bit')}, each checked on its own, ${outcome}`, rows };
 }

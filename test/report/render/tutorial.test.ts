@@ -23,8 +23,9 @@ it('prints what the tutorial shows', async () => {
     expect([gist(result.stdout), result.code, result.stderr]).toEqual([gist(shown), Number(code), '']);
     outputs.push(result.stdout);
   }
-  expect(outputs).toHaveLength(4);
+  expect(outputs).toHaveLength(6);
   expect(outputs[0]).toMatch(/key \(cycle 0\) -> bits \(cycle 1\) ->.* done \(cycle 5\)/s);
+  expect(outputs[5]).toMatch(/probability 3\/4.*probability 1\/4/s);
   const dump = place.read('leak.vcd');
   const [, code] = /(\S+) runs_differ/.exec(dump) ?? [];
   expect(dump).toContain(`#5\n1${code}\n`);
