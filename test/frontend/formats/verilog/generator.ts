@@ -46,6 +46,9 @@ export class Generator {
       this.routine,
       this.instance,
       this.lanes,
+      this.parameter,
+      this.table,
+      this.pair,
     ];
     if (!this.hasTwoClocks) items.push(this.latch, this.derivedClock);
     for (let count = this.between(2, 5); count > 0 || this.shown.length === 0; count--) this.pick(...items).call(this);
@@ -114,6 +117,7 @@ export class Generator {
       () => `{${inner()}, {2{${inner()}}}}`,
       () => `${this.pick('$signed', '$unsigned')}(${inner()})`,
       () => `(${inner()} ${this.pick('/', '%')} ${this.pick("3'd5", "4'sd3", "-4'sd3", "{c, 1'b1}")})`,
+      () => `(${inner()} ** ${this.pick("2'd2", "2'd3", "1'd0")})`,
       () => (this.functions.length > 0 ? `${this.pick(...this.functions)}(${inner()})` : inner()),
     ];
     return this.macro(this.pick(...forms)());
@@ -181,6 +185,39 @@ export class Generator {
     const value = this.expression(3);
     this.lines.push(`wire ${typeOf(variable)} ${variable.name} = ${value};`);
     this.publish(variable);
+  }
+
+  private parameter() {
+    const variable = this.variable();
+    this.lines.push(`localparam ${typeOf(variable)} ${variable.name} = ${this.constant()} - ${this.constant()};`);
+    this.readable.push(variable);
+  }
+
+  /** An array that holds no state: of wires, or of variables that a block fills and then changes. */
+  private table() {
+    const word = this.variable(0);
+    const indices = [0, 1, 2];
+    const fill = indices.map((i) => `${word.name}[${i}] = a ^ ${this.expression(1)};`);
+    const access = () => `${word.name}[${this.index(true)}]`;
+    const declared = `${typeOf(word)} ${word.name} [${this.pick('0:2', '2:0')}];`;
+    const text = this.chance(0.5)
+      ? `wire ${declared} ${fill.map((each) => `assign ${each}`).join(' ')}`
+      : `reg ${declared} always @* begin ${fill.join(' ')} ${access()} = ${this.expression(1)}; end`;
+    this.lines.push(text);
+    this.showOnly(access(), widthOf(word));
+  }
+
+  /** Two variables that are assigned together, by a task or as a concatenation. */
+  private pair() {
+    const variables = [this.variable(), this.variable()];
+    const [first, second] = variables.map(({ name }) => name);
+    const value = `a ^ ${this.expression()}`;
+    const text = this.chance(0.5)
+      ? `always @* {${first}, ${second}} = ${value};`
+      : `task t${first}(input signed [5:0] i, output ${typeOf(variables[0])} p, output ${typeOf(variables[1])} q); begin p = i; q = i >>> 1; end endtask
+         always @* t${first}(${value}, ${first}, ${second});`;
+    this.lines.push(...variables.map((each) => `reg ${typeOf(each)} ${each.name};`), text);
+    for (const variable of variables) this.publish(variable);
   }
 
   private block() {

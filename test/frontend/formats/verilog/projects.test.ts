@@ -70,6 +70,21 @@ test('what slang would misread goes to read_verilog, which is said', async () =>
   expect(circuit.warnings[0]).toMatch(/read_verilog.*slang refused it at top.v:1: The input "b" is driven/);
 });
 
+test.each([
+  ['on the PATH', process.env.PATH],
+  ['from npm', ''],
+])('the read_verilog %s lets the last assignment win, or refuses', async (_, path) => {
+  vi.stubEnv('PATH', path);
+  const text = `module top (input clk, a, h, output reg y = 0);
+    always @(posedge clk) if (a) begin if (a) y <= 0; y <= h; end
+  endmodule`;
+  const outcome = await read({ 'top.v': text }, ['top.v'], { frontend: 'yosys' }).then(
+    (circuit) => trace(circuit, 'y', [{ a: 1, h: 1 }, {}]).join(),
+    ({ message }) => message,
+  );
+  expect(outcome).toMatch(/^0,1$|after a conditional one/);
+});
+
 test('VHDL is refused with the command that converts it', async () => {
   await expect(read({ 'a.vhd': 'ENTITY core IS END;' }, ['a.vhd'])).rejects.toMatchObject({
     code: 'unsupported',

@@ -81,6 +81,12 @@ describe('what read_verilog gets wrong, it refuses and slang reads', () => {
     ],
     ['always @* begin r = 0; r[s +: 2] = $signed(h); end assign y = r;', [{ h: 1, s: 1 }], 6, /varying slice of "r"/],
     ["always @* begin r = 0; r[s] = (s * s) % 2'd3; end assign y = r;", [{ s: 3 }], 8, /varying slice of "r"/],
+    [
+      "function [3:0] f(input [0:3] a); f = a[0:1]; endfunction assign y = f(4'b1000) ^ d;",
+      [{}],
+      2,
+      /call of "f" on constants/,
+    ],
     ['flop f(clk, h); assign y = f.b;', [{ h: 1 }, {}], 1, /hierarchical name "f.b"/],
     [
       'task t; reg [3:0] k; if (l) k = d; else r <= k; endtask always @(posedge clk) t; assign y = r;',
@@ -306,6 +312,9 @@ describe('start values', () => {
 });
 
 describe('behaviour', () => {
+  check('a wire may be given the same value twice', 'assign y = d; assign y = d;', (circuit) =>
+    expect(trace(circuit, 'y', [{ d: 5 }])).toEqual([5]),
+  );
   /** The title, the source, the inputs in each cycle, and `y` in each cycle. */
   const runs: [string, string, object[], number[]][] = [
     [

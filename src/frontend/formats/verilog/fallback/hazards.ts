@@ -25,7 +25,11 @@ export class Hazards {
   /** Those of the loops around the current node, which Yosys unrolls. */
   private readonly counters: string[] = [];
 
-  constructor(module: ParsedNode) {
+  /** @param losesOverrides says whether this Yosys has the fault of {@link checkOverrides}. */
+  constructor(
+    module: ParsedNode,
+    private readonly losesOverrides: boolean,
+  ) {
     for (const node of allIn(module)) {
       if (isVariable(node)) lookUp(this.variables, node.name, () => []).push(node);
       else if (node.kind === 'TASK' || node.kind === 'FUNCTION') this.routines.set(node.name, node);
@@ -42,6 +46,7 @@ export class Hazards {
     else if (kind === 'FCALL') this.checkCall(node);
     else if (kind === 'ALWAYS') this.checkOrder(node, new Set());
     else if (kind.startsWith('ASSIGN')) this.checkWrite(node);
+    if (kind === 'ALWAYS' && this.losesOverrides) this.checkOverrides(node, new Set(), false);
     if (kind === 'FOR') this.counters.push(children[0].children[0].name);
     for (const inner of children) this.visit(inner);
     if (kind === 'FOR') this.counters.pop();
@@ -159,8 +164,12 @@ export class Hazards {
 
   private checkCall(call: ParsedNode): void {
     const routine = this.routines.get(call.name);
-    if (routine && this.isConstant(call) && allIn(routine).some(hasWildcard))
-      this.add(call, 'a casez or casex on a constant');
+    if (!routine || !this.isConstant(call)) return;
+    const parts = allIn(routine);
+    if (parts.some(hasWildcard)) this.add(call, 'a casez or casex on a constant');
+    const odd = new Set(parts.filter((part) => isVariable(part) && !countsDownToZero(part)).map(({ name }) => name));
+    if (parts.some(({ kind, name, children }) => kind === 'IDENTIFIER' && children.length > 0 && odd.has(name)))
+      this.add(call, `this call of "${call.name}" on constants, as it selects bits that do not count down to 0`);
   }
 
   /** A `<=` takes effect after every `=` of its block, but Yosys lets the later one win. `pending` gains its targets. */
@@ -175,11 +184,41 @@ export class Hazards {
       const branches = children.map((branch) => ({ branch, own: assignsAtOnce ? new Set(pending) : pending }));
       for (const { branch, own } of branches) this.checkOrder(branch, own, depth);
       for (const { own } of branches) if (own !== pending) for (const name of own) pending.add(name);
-    } else {
-      const called = kind === 'TCALL' && depth < this.routines.size ? this.routines.get(node.name) : undefined;
-      const statements = /^(FOR|WHILE|REPEAT)$/.test(kind) ? [...children, ...children] : (called ?? node).children;
-      for (const inner of statements) this.checkOrder(inner, pending, depth + Number(Boolean(called)));
+    } else for (const [inner, calls] of this.stepsOf(node, depth)) this.checkOrder(inner, pending, calls);
+  }
+
+  /**
+   * In `if (a) begin if (b) r <= 1; r <= 0; end`, some versions let the first `<=` win. `conditional` gains what the
+   * current branch may assign, and the result is all that the node does.
+   */
+  private checkOverrides(node: ParsedNode, conditional: Set<string>, inBranch: boolean, depth = 0): string[] {
+    const { kind, children } = node;
+    if (kind === 'CASE') {
+      const names = new Set(children.flatMap((branch) => this.checkOverrides(branch, new Set(), true, depth)));
+      for (const name of names) conditional.add(name);
+      return [...names];
     }
+    if (kind !== 'ASSIGN_LE')
+      return this.stepsOf(node, depth).flatMap(([step, calls]) =>
+        this.checkOverrides(step, conditional, inBranch, calls),
+      );
+    return targetsOf(children[0]).map((target) => {
+      const { name } = target;
+      const varies = !target.children.every((range) => this.isConstant(range));
+      const picksWord = this.accessesOf(target).some(({ indices }) => !indices.every((each) => this.isConstant(each)));
+      if (inBranch && conditional.has(name) && !picksWord)
+        this.add(node, `a "<=" to "${name}" after a conditional one`);
+      if (varies) conditional.add(name);
+      return name;
+    });
+  }
+
+  /** What a statement does in turn, each with the number of calls around it. A loop goes round twice. */
+  private stepsOf(node: ParsedNode, depth: number): [ParsedNode, number][] {
+    const { kind, name, children } = node;
+    const called = kind === 'TCALL' && depth < this.routines.size ? this.routines.get(name) : undefined;
+    const steps = /^(FOR|WHILE|REPEAT)$/.test(kind) ? [...children, ...children] : (called ?? node).children;
+    return steps.map((step) => [step, depth + Number(Boolean(called))]);
   }
 }
 

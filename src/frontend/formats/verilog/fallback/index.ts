@@ -16,9 +16,13 @@ import { allIn, parseTree, type ParsedNode } from './tree.js';
 
 /**
  * The module that instantiates the top one. It sets the parameters just as Verilog would, signs and widths included.
- * It also holds a `z`, which shows whether this Yosys writes one faithfully.
  */
 const WRAPPER = 'nondeduce_wrapper';
+
+/** The wrapper also shows what this Yosys gets wrong: whether it keeps a `z`, and drops a value that is overridden. */
+const SAMPLES = `wire z = 1'bz;
+  wire clock, a, b, overridden; reg r;
+  always @(posedge clock) if (a) begin if (b) r <= overridden; r <= 0; end`;
 
 /**
  * Yosys only elaborates. Every pass after these may choose a value for an `x` or a missing start value, or drop a
@@ -32,7 +36,7 @@ function wrapperText(tops: string[], parameters: Record<string, string | number>
   );
   const list = settings.length > 0 ? `#(${settings.join(', ')})` : '';
   const instances = tops.map((top, i) => `${escaped(top, 'module')} ${list} top${i}();`);
-  return `module ${WRAPPER}; ${instances.join(' ')} wire z = 1'bz; endmodule\n`;
+  return `module ${WRAPPER}; ${instances.join(' ')} ${SAMPLES} endmodule\n`;
 }
 
 /** Yosys wants a package before its users, and a module declared once. */
@@ -168,10 +172,11 @@ export async function elaborateWithFallback(project: Project): Promise<Elaborati
     automatic: automaticIn(words),
     warnings: warningsOf(run.log, workspace),
   };
+  const losesOverrides = /assign .*overridden/.test(wrapper);
   return (position = 0) => {
     const top = new RegExp(`^ *cell (\\S+) \\\\top${position}$`, 'm').exec(wrapper)?.[1] ?? '';
     const checked = options.ignoreHazards ? [] : treesUnder(top.split('\\')[1], trees);
-    for (const { src, what } of checked.flatMap((tree) => new Hazards(tree).found))
+    for (const { src, what } of checked.flatMap((tree) => new Hazards(tree, losesOverrides).found))
       throw new InputError('unsupported', `read_verilog may misread ${what}.`, workspace.locate(src));
     return { ...common, top };
   };

@@ -125,11 +125,12 @@ export class Scope implements NetOwner {
     return this.netlist.driverOf(this.base + net) !== undefined;
   }
 
-  /** A second driver is an error only if the net is read: blocks often share a loop counter or a function. */
+  /** Another driver is an error only if the net is read: blocks often share a loop counter or a function. */
   drive(net: Bit, value: Lit): void {
     if (net < 0) throw new InputError('model', 'An output drives a constant.', this.placeOf(this.module));
     if (!this.isDriven(net)) this.netlist.drivers[this.base + net] = value;
-    else this.refuse(net, 'has more than one driver, as on a tristate bus');
+    else if (this.netlist.driverOf(this.base + net) !== value)
+      this.refuse(net, 'has more than one driver, as on a tristate bus');
   }
 
   /** Makes a net an error to read. `why` follows its name in the message. */

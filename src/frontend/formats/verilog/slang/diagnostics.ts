@@ -37,6 +37,8 @@ export const hasSeverityCalls = (run: YosysRun): boolean =>
 
 function hintFor(message: string, isMissing: boolean): string {
   if (isMissing) return ' Name its folder with --include.';
+  if (message.endsWith('not a valid top-level module'))
+    return ' Give each of its parameters that has no default a value with --parameter.';
   return message.startsWith('unknown module')
     ? ' Give its file, or declare its ports in an empty module to make it a black box.'
     : '';
