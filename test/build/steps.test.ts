@@ -20,6 +20,11 @@ beforeAll(() => {
     cpSync(path, at(path), { recursive: true });
   }
   symlinkSync(join(process.cwd(), 'node_modules'), at('node_modules'));
+  const cache = process.env.NONDEDUCE_CACHE || join(process.cwd(), '.cache');
+  mkdirSync(at('.cache'));
+  for (const name of existsSync(cache) ? readdirSync(cache) : []) {
+    if (name.startsWith('node-')) symlinkSync(join(cache, name), at(`.cache/${name}`));
+  }
   for (const folder of ['src/cli', 'src/run']) mkdirSync(at(folder), { recursive: true });
   for (const file of ['index', 'run/worker']) writeFileSync(at(`src/${file}.ts`), 'export {};');
   writeFileSync(

@@ -87,7 +87,7 @@ test.concurrent('--method runs one method, and lists the others for a wrong name
   const here = folder(PAD);
   const { json } = await here.run('check pad.smv --method Relation-on-pairs --json');
   expect([verdicts(json), json.stats.methods.length]).toEqual(['holds holds holds', 1]);
-  const alone = await here.run('check pad.smv --method ic3 --json');
+  const alone = await here.run('check pad.smv --method guessed-plans-on-sets --json');
   expect(alone.json.results[0]).toMatchObject({ verdict: 'unknown', cause: expect.stringMatching(/ran its course/) });
   expect(await here.run('check pad.smv --method guess')).toMatchObject({
     code: 2,

@@ -2,7 +2,7 @@
 import { Budget } from '../../base/budget.js';
 import { type Aig, copier, FALSE, isGate, type Lit, nodeOf, not, TRUE } from '../../model/circuit/aig.js';
 import type { Circuit } from '../../model/circuit/circuit.js';
-import { reachedFrom } from '../../model/circuit/fanout.js';
+import { reachedFrom } from '../../model/circuit/influence.js';
 import type { Assumption, Port, System } from '../../model/circuit/system.js';
 import type { Policy } from '../../model/policy.js';
 import { satProver } from '../../solvers/sat/prover.js';
@@ -104,7 +104,10 @@ function conjunctsOf(aig: Aig, root: Lit): Lit[] {
  * all the shares is wired to random inputs, and yet is H's own choice.
  */
 function chanceRemover(aig: Aig, system: System, random: readonly Lit[]): (lit: Lit) => Lit | undefined {
-  const isReached = reachedFrom(system, random);
+  const isReached = reachedFrom(
+    system,
+    random.map((lit) => ({ lit })),
+  );
   const withZeros = copier(system.gates, aig, (variable) => (isReached(variable) ? FALSE : variable));
   const prover = satProver(aig, new Budget());
   return (lit) => {

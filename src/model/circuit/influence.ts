@@ -5,7 +5,7 @@ import type { Bit, System } from './system.js';
 /** A test of whether any of `sources` can reach a literal, in the same step or through latches, past the nodes that are not blocked. */
 export function reachedFrom(
   { gates, latches }: System,
-  sources: readonly Bit[],
+  sources: readonly Pick<Bit, 'lit'>[],
   isBlocked?: (node: number, isReached: (lit: Lit) => boolean) => boolean,
 ): (lit: Lit) => boolean {
   const { left, right } = gates;

@@ -13,6 +13,8 @@ import { constantValues } from './constants.js';
 /** The most steps to look ahead, and the gates that they may have in all, when simulated and when unrolled. */
 const [MOST_STEPS, MOST_SIMULATED, MOST_UNROLLED] = [1024, 2_000_000, 250_000];
 export const EFFORT = 5;
+/** A condition that is false for so many steps is worth a warning. */
+const FAR_ENOUGH = 128;
 
 /** A copy of a system's graph that can grow, and has the same literals. */
 export function reopened({ gates }: System): Aig {
@@ -83,8 +85,13 @@ export class Probe {
   /** A number of steps in which no run makes any of the literals true; 0 if one may. */
   stepsWithout(): number {
     const { aig, kept, watched } = this.unroll();
-    const happens = aig.any(kept.map((alive, step) => aig.and(alive, aig.any(watched[step]))));
-    return satProver(aig, new Budget()).satisfy(happens, EFFORT) === 'impossible' ? kept.length : 0;
+    const prover = satProver(aig, new Budget());
+    let steps = 0;
+    for (; steps < kept.length; steps++) {
+      if (prover.satisfy(aig.and(kept[steps], aig.any(watched[steps])), EFFORT) !== 'impossible') break;
+      if (steps === FAR_ENOUGH) return steps + 1;
+    }
+    return steps === kept.length ? steps : 0;
   }
 
   private stepsWithin(gates: number): number {

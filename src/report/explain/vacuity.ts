@@ -2,7 +2,7 @@
 import { listed } from '../../base/words.js';
 import { type Lit, not } from '../../model/circuit/aig.js';
 import { coneOf } from '../../model/circuit/cone.js';
-import { reachedFrom } from '../../model/circuit/fanout.js';
+import { reachedFrom } from '../../model/circuit/influence.js';
 import { litsOf } from '../../model/circuit/step.js';
 import type { CircuitModel } from '../../model/circuit/system.js';
 import type { Model } from '../../model/model.js';
@@ -97,7 +97,7 @@ function idleConditions(model: CircuitModel): string[] {
 function unobservedOutputs({ system, signals, ports }: CircuitModel): string[] {
   const outputs = signals.filter(({ kind }) => kind === 'output');
   if (outputs.length === 0 || ports.lowInputs.length === 0) return [];
-  const isSecret = reachedFrom(system, litsOf(system.high));
+  const isSecret = reachedFrom(system, system.high);
   const observed = new Set([...ports.lowObserves, ...ports.highObserves].flatMap(({ bits, shows = bits }) => shows));
   const names = outputs
     .filter(({ bits }) => bits.some((lit) => isSecret(lit) && !observed.has(lit)))

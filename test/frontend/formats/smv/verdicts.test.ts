@@ -7,7 +7,7 @@ import { Sampler } from './random.js';
 it("finds the example's leak, in the model's own values", async () => {
   const [result] = (await check(await load('examples/shared-cache.smv'), { properties: ['ndi'] })).results;
   expect(result).toMatchObject({ verdict: 'violated', witness: { time: 2 } });
-  expect(JSON.stringify(result)).toContain('"probe":"none"');
+  expect(JSON.stringify(result)).toContain('["spy","victim",');
 });
 
 it('gives a free VAR that is named as an input the verdicts of an IVAR', async () => {
