@@ -163,6 +163,8 @@ export interface TraceSignal {
   role: TraceRole;
   /** The number of bits, for a word or a boolean. */
   width?: number;
+  /** For a Verilog enumeration: its constants, by their unsigned value in decimal. */
+  labels?: Record<string, string>;
   /** In a run that shows the view, or reaches the state. Null where there is none: after the last action, or out of its role. */
   values: (Value | null)[];
   /** In a run where H rules the view out, or takes the other action. Absent if it is the same throughout. */

@@ -107,7 +107,14 @@ export function traceOf(model: CircuitModel, runs: Runs, shown: Shown[], steps: 
         );
       });
       const sized = port.type.kind === 'word' || port.type.kind === 'boolean';
-      const signal = { name: port.name, role, ...(sized && { width: port.bits.length }), values };
+      const labels = port.type.kind === 'word' ? port.type.labels : undefined;
+      const signal = {
+        name: port.name,
+        role,
+        ...(sized && { width: port.bits.length }),
+        ...(labels && { labels }),
+        values,
+      };
       return role === 'low-input' && port.when === undefined ? signal : traceSignal(signal, otherValues);
     });
   return { signals };

@@ -4,7 +4,7 @@ import type { Model } from '../../model/model.js';
 import { fractionOf } from '../../proof/bias.js';
 import type { BiasWitness, Sighting } from '../report.js';
 import { differencesOf } from './findings.js';
-import { isData, spell, when } from './phrases.js';
+import { isData, named, spell, when } from './phrases.js';
 
 /** The most values of H's that a sentence spells out for a plan, and the most of L's for the event. */
 const [MOST_CHOICES, MOST_SIGHTINGS] = [3, 6];
@@ -44,7 +44,7 @@ export function plansOf(model: Model, { plans, trace }: BiasWitness): string[] {
     if (strategy) return `follows strategy ${'AB'[run]}`;
     if (!isShort) return `acts as in run ${'AB'[run]}`;
     const settings = choices.map(({ signal, time, values }) => {
-      const setting = `${signal.name} = ${spell(values[run], isData(signal))}`;
+      const setting = `${signal.name} = ${spell(named(signal, values[run]), isData(signal))}`;
       return run > 0 && choices.length === 1
         ? setting
         : `${setting} ${when(model, signal.role === 'high-initial' ? -1 : time)}`;

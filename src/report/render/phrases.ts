@@ -23,6 +23,10 @@ export function isData({ width = 0, values, otherValues = [] }: TraceSignal): bo
   );
 }
 
+/** The constant that a value of a Verilog enumeration has, or else the value. */
+export const named = ({ labels, width = 0 }: TraceSignal, value: Value): Value =>
+  labels?.[String(BigInt.asUintN(width, BigInt(value)))] ?? value;
+
 /** A value in full. A label is quoted if it could be taken for punctuation or for several values. */
 export function spellFully(value: Value, hexadecimal = false): string {
   if (typeof value === 'boolean') return value ? 'TRUE' : 'FALSE';

@@ -4,7 +4,7 @@ import type { Model } from '../../model/model.js';
 import { indexOfBit } from '../../model/circuit/signal.js';
 import { biasStory } from './bias-story.js';
 import { type Difference, differencesOf, type Violation, isDeterministic } from './findings.js';
-import { capitalised, isData, spell, spellValuation, when } from './phrases.js';
+import { capitalised, isData, named, spell, spellValuation, when } from './phrases.js';
 import { splitStory } from './split-story.js';
 
 /** A finding in plain sentences. They hold the model's names, unescaped. */
@@ -44,7 +44,8 @@ function giveaways(witness: Witness): Difference[] {
   return firsts.filter(({ time }) => time === earliest);
 }
 
-const spellIn = ({ signal, values }: Difference, run: number): string => spell(values[run], isData(signal));
+const spellIn = ({ signal, values }: Difference, run: number): string =>
+  spell(named(signal, values[run]), isData(signal));
 
 function seenIn(model: Model, differences: Difference[], run: number): string {
   const name = ({ signal }: Difference): string => (model.kind === 'table' ? '' : `${signal.name} = `);
@@ -114,7 +115,7 @@ function sequencePhrase(model: Model, witness: LeakWitness): string {
     const { name, role, values, otherValues = values } = signal;
     const [value] = otherValues;
     if (value === null) return [];
-    const text = spell(value, isData(signal));
+    const text = spell(named(signal, value), isData(signal));
     if (role === 'high-initial') return [`start with ${name} = ${text}`];
     return otherValues.every((other) => other === value) ? [`hold ${name} at ${text}`] : [];
   });

@@ -4,7 +4,7 @@ import type { TraceRole, TraceSignal, Witness } from '../report.js';
 import type { Model } from '../../model/model.js';
 import type { Value } from '../../model/circuit/signal.js';
 import { differencesOf, isDeterministic } from './findings.js';
-import { abridge, capitalised, isData, spell, spellFully, unitOf } from './phrases.js';
+import { abridge, capitalised, isData, named, spell, spellFully, unitOf } from './phrases.js';
 
 /** The part of a trace that is worth showing, laid out for a table or a timing diagram. */
 export interface Timeline {
@@ -160,7 +160,9 @@ function omissionNotes(omitted: TraceSignal[]): string[] {
   const constants = omitted.filter((signal) => signal.role !== 'state' && isConstant(signal));
   const settings = constants.flatMap((signal) => {
     const value = firstValue(signal);
-    return value === null ? [] : [{ text: `${signal.name} = ${spell(value, isData(signal))}`, zero: !Number(value) }];
+    return value === null
+      ? []
+      : [{ text: `${signal.name} = ${spell(named(signal, value), isData(signal))}`, zero: !Number(value) }];
   });
   const moving = [...new Set(omitted.filter((signal) => !isConstant(signal)).map(({ name }) => name))];
   const texts = [...new Set(settings.sort((a, b) => Number(a.zero) - Number(b.zero)).map(({ text }) => text))];
@@ -224,7 +226,11 @@ function cellsOf(signal: TraceSignal, columns: Timeline['columns']): Row['runs']
       const [value, other] = [values[from], runs[1 - run]?.[from] ?? null];
       if (to > from || value === null) return null;
       const changed = columns[i - 1]?.from !== from - 1 || value !== values[from - 1];
-      return { text: spellFully(value, hexadecimal), changed, differs: other !== null && other !== value };
+      return {
+        text: spellFully(named(signal, value), hexadecimal),
+        changed,
+        differs: other !== null && other !== value,
+      };
     }),
   );
 }

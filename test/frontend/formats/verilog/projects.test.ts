@@ -85,6 +85,23 @@ test.each([
   expect(outcome).toMatch(/^0,1$|after a conditional one/);
 });
 
+test('a policy and its witness use the names of members, elements and constants', async () => {
+  const { run } = folder({
+    'top.sv': `typedef enum logic signed [1:0] { IDLE, BUSY, DONE = -1 } state_t;
+      typedef struct packed { logic go; logic [1:0][3:0] key; } request_t;
+      module top (input clk, input request_t request, output state_t state = IDLE);
+        always_ff @(posedge clk) state <= state == IDLE ? BUSY : request.key[1] == 9 ? DONE : state;
+      endmodule`,
+    'top.policy.json': {
+      high: { inputs: ['request.key[1]'] },
+      low: { observes: [{ signal: 'state', when: 'state != IDLE' }] },
+    },
+  });
+  const { stdout } = await run('check top.sv');
+  expect(stdout).toMatch(/H sets +request\.key\[1\]/);
+  expect(stdout.match(/state = \w+/g)?.sort()).toEqual(['state = BUSY', 'state = DONE']);
+});
+
 test('VHDL is refused with the command that converts it', async () => {
   await expect(read({ 'a.vhd': 'ENTITY core IS END;' }, ['a.vhd'])).rejects.toMatchObject({
     code: 'unsupported',
