@@ -32,8 +32,12 @@ async function compile() {
       // As CommonJS, the command and its threads start without Node's loader of ES modules.
       build({
         ...common,
-        entryPoints: { cli: 'src/cli/main.ts', worker: 'src/run/worker.ts' },
+        entryPoints: { cli: 'src/cli/main.ts', worker: 'src/run/worker.ts', racer: 'src/run/racer.ts' },
+        // The few functions that are used of this library load far sooner than all of it.
+        alias: { valibot: join(root, 'node_modules/valibot/dist/index.mjs') },
         format: 'cjs',
+        // Every command and thread has to scan the whole file first.
+        minifyWhitespace: true,
         outExtension: { '.js': '.cjs' },
         define: { 'import.meta.url': 'ownUrl' },
         banner: { js: "'use strict';\nconst ownUrl = require('node:url').pathToFileURL(__filename).href;" },

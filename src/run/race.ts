@@ -11,6 +11,8 @@ const TICK_MS = 25;
 const SLICE_MS = 75;
 /** What starting a thread counts for, and each gate besides. So the lighter searches wait for the heavier to try. */
 const [START_MS, GATE_MS] = [300, 0.01];
+/** A method that only guesses mostly does so soon. Past so many times its start, its time counts so many times. */
+const [PATIENCE, IMPATIENCE] = [5, 4];
 /** The weight of a search that is concluding counts this many times. */
 const CONCLUDING = 8;
 /** For this much of its own time after its depth has grown, a search's time counts for half. */
@@ -31,9 +33,17 @@ class Racer {
   evictions = 0;
   notBefore = 0;
 
+  private readonly patience: number;
+
   constructor(readonly search: Search) {
     const { machine } = search.start;
     this.used = START_MS + (isTable(machine) ? 0 : GATE_MS * sizeOf(machine));
+    this.patience = search.method.proves || search.method.clears ? Infinity : PATIENCE * this.used;
+  }
+
+  charge(milliseconds: number): void {
+    if (this.used > this.patience && !this.status.concluding) this.used += milliseconds * IMPATIENCE;
+    else this.used += (this.credit -= milliseconds) > 0 ? milliseconds / 2 : milliseconds;
   }
 
   get bytes(): number {
@@ -88,7 +98,7 @@ export class Race {
     // On a crowded machine, only the time on a processor counts.
     const elapsed = Math.min(this.ticked.at - before.at, (this.ticked.busy - before.busy) / running.length);
     for (const racer of this.racers) {
-      if (racer.running) racer.used += (racer.credit -= elapsed) > 0 ? elapsed / 2 : elapsed;
+      if (racer.running) racer.charge(elapsed);
       if (!this.schedule.wants(racer.search)) this.end(racer, TURN_OVER);
     }
     this.fitMemory();
@@ -147,7 +157,7 @@ export class Race {
       bytes: Math.max(schedule.bytes - THREAD_BYTES, schedule.bytes / 2),
     };
     try {
-      const thread = (racer.thread = this.spare.pop() ?? new Thread(schedule.bytes));
+      const thread = (racer.thread = this.spare.pop() ?? new Thread(schedule.bytes, '#racer'));
       thread.hold(false);
       const task = { kind: 'attempt', method: ALL_METHODS.indexOf(method), start, limits } as const;
       const outcome = await thread.run(task, (news) => this.hear(racer, news));

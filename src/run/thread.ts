@@ -19,9 +19,12 @@ export class Thread {
   stopped = false;
 
   /** @param bytes is the task's own limit. The heap's is only a backstop, as garbage counts against it. */
-  constructor(readonly bytes: number) {
+  constructor(
+    readonly bytes: number,
+    entry: '#worker' | '#racer' = '#worker',
+  ) {
     if (addressSpaceLeft() < RESERVED) throw new LimitReached('memory', NO_ADDRESS_SPACE);
-    this.worker = new Worker(createRequire(import.meta.url).resolve('#worker'), {
+    this.worker = new Worker(createRequire(import.meta.url).resolve(entry), {
       resourceLimits: { stackSizeMb: 64, maxOldGenerationSizeMb: 64 + Math.min((2 * bytes) / MIB, 2 ** 20) },
       workerData: this.gate,
       env: SHARE_ENV,

@@ -26,7 +26,7 @@ beforeAll(() => {
     if (name.startsWith('node-')) symlinkSync(join(cache, name), at(`.cache/${name}`));
   }
   for (const folder of ['src/cli', 'src/run']) mkdirSync(at(folder), { recursive: true });
-  for (const file of ['index', 'run/worker']) writeFileSync(at(`src/${file}.ts`), 'export {};');
+  for (const file of ['index', 'run/worker', 'run/racer']) writeFileSync(at(`src/${file}.ts`), 'export {};');
   writeFileSync(
     at('src/cli/main.ts'),
     "#!/usr/bin/env node\nimport('../late.js').then(({ word }) => console.log(word));",
@@ -44,7 +44,12 @@ test('a step runs again only when its input or its output has changed', () => {
   writeFileSync(at('src/late.ts'), "export const word: number = 'second';");
   expect(build().status).toBe(0);
   expect(execFileSync(at('dist/cli.cjs'), { encoding: 'utf8' })).toBe('second\n');
-  expect(readdirSync(at('dist')).filter((name) => name.endsWith('js'))).toEqual(['cli.cjs', 'index.js', 'worker.cjs']);
+  expect(readdirSync(at('dist')).filter((name) => name.endsWith('js'))).toEqual([
+    'cli.cjs',
+    'index.js',
+    'racer.cjs',
+    'worker.cjs',
+  ]);
 
   rmSync(at('dist/index.js'));
   build();
