@@ -43,6 +43,8 @@ export interface Declaration {
   signedIndices?: Map<number, boolean | 'mixed'>;
   /** For an instance of a black box, by their names in the netlist. */
   ports?: Map<string, Declaration>;
+  /** For an instance from `read_verilog`: the operators in each port's connection, by its name or position from 1. */
+  operators?: Map<string | number, string[]>;
   /** Where it is declared, if the netlist does not say. */
   src?: string;
 }

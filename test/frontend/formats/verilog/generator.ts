@@ -12,6 +12,8 @@ interface Variable {
 }
 
 const widthOf = ({ left, right }) => Math.abs(left - right) + 1;
+/** Icarus loses the sign of an array's word on its way into a port. */
+const isWhole = ({ name }) => !name.includes('[');
 const typeOf = ({ left, right, signed }: Variable) => `${signed ? 'signed ' : ''}[${left}:${right}]`;
 
 export class Generator {
@@ -330,7 +332,7 @@ export class Generator {
   }
 
   private instance() {
-    const [variable, source] = [this.variable(), this.pick(...this.readable)];
+    const [variable, source] = [this.variable(), this.pick(...this.readable.filter(isWhole))];
     this.lines.push(
       `wire ${typeOf(variable)} ${variable.name}; ${this.name}_part u${variable.name}(${source.name}, ${variable.name});`,
     );

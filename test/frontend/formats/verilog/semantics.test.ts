@@ -46,6 +46,8 @@ describe('what slang gets wrong is refused', () => {
     ['reg [1:0] i; always @* begin i = s; r = d; r[i++] += 1; end', /changes a variable/],
     ["always @* casex ({h, 1'bx}) 2'b11: q = 1; default: q = 0; endcase", /wildcard/],
     [wildcard, /wildcard/],
+    ['assign y = d ^ (-5 < 7 % 3);', /remainder of constants/],
+    ['assign y = d ^ (7 % 3 - 2 < 0);', /remainder of constants/],
   ] as const)
     refuses(body, body, message, 'slang');
   check(wildcard, wildcard, (circuit) => expect(trace(circuit, 'q', [{}, { h: 1 }])).toEqual([0, 1]), 'yosys');
@@ -87,6 +89,10 @@ describe('what read_verilog gets wrong, it refuses and slang reads', () => {
       2,
       /call of "f" on constants/,
     ],
+    ['wide u(d + d, y);', [{ d: 9 }], 9, /port "a", which is wider/],
+    ["wide u(.b(y), .a(~1'b0));", [{}], 15, /port "a", which is wider/],
+    ['struct packed { logic [0:3] a; } p; assign p = d; assign y = p.a[0];', [{ d: 8 }], 1, /within the member "p.a"/],
+    ['typedef logic [1:0] t; t [1:0] p; assign p = d; assign y = p[1];', [{ d: 8 }], 2, /array of a named type/],
     ['flop f(clk, h); assign y = f.b;', [{ h: 1 }, {}], 1, /hierarchical name "f.b"/],
     [
       'task t; reg [3:0] k; if (l) k = d; else r <= k; endtask always @(posedge clk) t; assign y = r;',

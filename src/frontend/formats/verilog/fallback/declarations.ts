@@ -1,6 +1,6 @@
 // What the netlist does not record of a module's variables, from its syntax tree.
 import { arrayOf, BIT, type Declaration, type Shape } from '../elaborated.js';
-import { allIn, digitsOf, has, numberOf, rangesIn, targetsOf, type ParsedNode } from './tree.js';
+import { allIn, digitsOf, has, numberOf, rangesIn, targetsOf, WIDTH_FREE, type ParsedNode } from './tree.js';
 
 export const isVariable = ({ kind }: ParsedNode): boolean => kind === 'WIRE' || kind === 'MEMORY';
 
@@ -29,6 +29,26 @@ function readEarlyIn(block: ParsedNode): Set<string> {
   visit(block, []);
   return read;
 }
+
+/** Leaves out the connections whose value is the same at any width. */
+function operatorsOf({ children }: ParsedNode): Declaration['operators'] {
+  const operators = new Map<string | number, string[]>();
+  children
+    .filter(({ kind }) => kind === 'ARGUMENT')
+    .forEach(({ name, children: [value] }, i) => {
+      if (!value || WIDTH_FREE.test(value.kind) || /^(IDENTIFIER|PREFIX|CONSTANT)$/.test(value.kind)) return;
+      operators.set(
+        name || i + 1,
+        allIn(value).map(({ kind }) => kind),
+      );
+    });
+  return operators;
+}
+
+export const instancesIn = (module: ParsedNode): [string, Declaration][] =>
+  allIn(module)
+    .filter(({ kind }) => kind === 'CELL')
+    .map((cell) => [cell.src, { operators: operatorsOf(cell) }]);
 
 /** By the `src` attribute of each. */
 export function declarationsIn(module: ParsedNode): [string, Declaration][] {

@@ -37,6 +37,8 @@ function isInCase(tokens: readonly Token[], position: number): boolean {
 }
 
 function restateClaim(tokens: readonly Token[], i: number): Edit[] {
+  // Some versions give an `x` where no branch of such an `if` is taken.
+  if (tokens[i + 1]?.text === 'if') return [replace(tokens[i], tokens[i], '')];
   if (!/^case[xz]?$/.test(tokens[i + 1]?.text)) return [];
   const last = closing(tokens, i + 1);
   for (let k = i + 2; k < last; k++) {

@@ -2,16 +2,13 @@
 import { lookUp } from '../../../../base/lists.js';
 import { isVariable } from './declarations.js';
 import { MARK } from './indices.js';
-import { allIn, digitsOf, has, numberOf, rangesIn, targetsOf, type ParsedNode } from './tree.js';
+import { allIn, digitsOf, has, numberOf, rangesIn, targetsOf, WIDTH_FREE, type ParsedNode } from './tree.js';
 
 export interface Hazard {
   /** The first node within the construct that has a line. */
   src?: string;
   what: string;
 }
-
-/** Operators that give the same bits, followed by zeros, however wide their context is. */
-const WIDTH_FREE = /^(CONCAT|REPLICATE|TO_UNSIGNED|REDUCE_\w+|LOGIC_\w+|EQ|NE|LT|LE|GT|GE)$/;
 
 /** Operators in which no bit depends on a higher one. */
 const UPWARD = /^(ADD|SUB|MUL|NEG|POS|BIT_\w+|TERNARY)$/;
@@ -31,7 +28,8 @@ export class Hazards {
     private readonly losesOverrides: boolean,
   ) {
     for (const node of allIn(module)) {
-      if (isVariable(node)) lookUp(this.variables, node.name, () => []).push(node);
+      if (isVariable(node) || /^(STRUCT|UNION)$/.test(node.kind))
+        lookUp(this.variables, node.name, () => []).push(node);
       else if (node.kind === 'TASK' || node.kind === 'FUNCTION') this.routines.set(node.name, node);
       else if (node.kind === 'TYPEDEF') this.types.set(node.name, node.children[0]);
     }
@@ -43,6 +41,9 @@ export class Hazards {
     if (kind === 'IDENTIFIER') this.checkSelect(node);
     else if (kind === 'CASE' && this.isConstant(children[0]) && hasWildcard(node))
       this.add(node, 'a casez or casex on a constant');
+    else if (isVariable(node) && children[0]?.kind === 'WIRETYPE' && children.length > 1)
+      this.add(node, `"${node.name}", an array of a named type`);
+    else if (kind === 'MODPORT') this.add(node, 'a modport');
     else if (kind === 'FCALL') this.checkCall(node);
     else if (kind === 'ALWAYS') this.checkOrder(node, new Set());
     else if (kind.startsWith('ASSIGN')) this.checkWrite(node);
@@ -84,6 +85,8 @@ export class Hazards {
 
   private checkSelect(name: ParsedNode): void {
     const ranges = rangesIn(name.children[0]);
+    if (ranges.length > 0 && name.name.includes('.') && this.variables.has(name.name.split('.')[0]))
+      this.add(name, `a select within the member "${name.name}"`);
     const accesses = this.accessesOf(name);
     for (const { array, indices, slices } of accesses) {
       const [first, ...inner] = indices.map((range) => (this.isConstant(range) ? undefined : range));

@@ -7,7 +7,7 @@ import { isSystemVerilog, libertyScript, type Project } from '../project.js';
 import { escaped, literalOf, noSuchModule, onlyRoot } from '../settings.js';
 import { findModules, tokenize } from '../tokens.js';
 import { OUTPUTS, runYosys, versionOf, type YosysRun } from '../yosys.js';
-import { declarationsIn, hasZ } from './declarations.js';
+import { declarationsIn, hasZ, instancesIn } from './declarations.js';
 import { editForFallback } from './edits.js';
 import { expand } from './expand.js';
 import { Hazards } from './hazards.js';
@@ -162,7 +162,7 @@ export async function elaborateWithFallback(project: Project): Promise<Elaborati
     throw new InputError('unsupported', 'This version of Yosys wrote a syntax tree that cannot be read.');
   const used = new Set([...modules.keys()].map((name) => name.split('\\')[1]));
   const trees = new Map(parsed.filter(({ name }) => used.has(name)).map((tree) => [tree.name, tree]));
-  const declarations = new Map([...trees.values()].flatMap(declarationsIn));
+  const declarations = new Map([...trees.values()].flatMap((tree) => [...instancesIn(tree), ...declarationsIn(tree)]));
   for (const name of options.blackBoxes ?? []) trees.delete(name);
   const words = [...texts.values()].flatMap((text) => tokenize(text).map((token) => token.text));
   const common: Omit<Elaborated, 'top'> = {

@@ -3,8 +3,8 @@ import { InputError } from '../../../../base/errors.js';
 import { quote } from '../../text.js';
 import type { Elaborated, Locate } from '../elaborated.js';
 import { unquote } from '../netlist/rtlil-parser.js';
-import { branchesIn, filterBits, isInterface, sourceName, wireOf, X } from '../netlist/rtlil.js';
-import type { Branch, Design, Module, Named, Wire } from '../netlist/rtlil.js';
+import { branchesIn, filterBits, isInterface, sourceName, wireOf, X, ZERO } from '../netlist/rtlil.js';
+import type { Bits, Branch, Design, Module, Named, Wire } from '../netlist/rtlil.js';
 import { CLAIMS_FULL } from './edits.js';
 import { indicesOf } from './indices.js';
 
@@ -17,6 +17,16 @@ const srcOf = ({ attributes }: Named): string => unquote(attributes.get('src') ?
 function isHierarchical(design: Design, module: Module, { name, port, declaration }: Wire): boolean {
   if (declaration || port || name[0] !== '\\' || !name.includes('.') || name.includes('$func$')) return false;
   return !module.cells.some((cell) => name.startsWith(`${cell.name}.`) && isInterface(design.get(cell.type)));
+}
+
+/**
+ * Yosys works out a port's connection at its own width and then pads it, where the language widens it first. A
+ * constant may have zeros at the top in any case, but hardly if it is negated.
+ */
+function looksPadded(bits: Bits, operators: readonly string[]): boolean {
+  const [top, next] = [bits.at(-1), bits.at(-2)];
+  if (bits.some((bit) => bit >= 0)) return top === ZERO || top === next;
+  return top === ZERO && bits.length > 1 && operators.some((kind) => kind === 'NEG' || kind === 'BIT_NOT');
 }
 
 /** The default that Yosys adds to a case keeps the earlier values. It becomes what comes before the case. */
@@ -56,6 +66,16 @@ export function mendFallback(design: Design, { declarations, hidingZ, automatic 
       if (word?.declaration?.firstIndex) {
         const array = word.name.slice(1).replace(/\[\d+\]$/, '');
         refuse(`read_verilog may misread ${quote(array)}, whose indices do not start at 0.`, word);
+      }
+    }
+    for (const cell of module.cells) {
+      const { operators } = declarations.get(srcOf(cell)) ?? {};
+      for (const [name, bits] of operators?.size ? cell.ports : []) {
+        const position = design.get(cell.type)?.wires.get(`\\${name}`)?.port?.position;
+        const used = operators?.get(name) ?? operators?.get(position ?? 0);
+        if (!used || !looksPadded(bits, used)) continue;
+        const message = `read_verilog may misread the expression for the port ${quote(name)}, which is wider.`;
+        throw new InputError('unsupported', message, locate(srcOf(cell)));
       }
     }
     for (const branch of module.processes.flatMap(({ body }) => branchesIn(body))) {

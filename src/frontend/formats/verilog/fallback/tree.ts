@@ -15,6 +15,9 @@ export interface ParsedNode {
 
 const LINE = /^( +)(?:AST_(\w+) <([^>]*)>(?: \[\w+\])?(?: str='\\?(.*?)'(?= |$))?(.*)|ATTR \\(.*):)$/gm;
 
+/** Operators that give the same bits, followed by zeros, however wide their context is. */
+export const WIDTH_FREE = /^(CONCAT|REPLICATE|TO_UNSIGNED|REDUCE_\w+|LOGIC_\w+|EQ|NE|LT|LE|GT|GE)$/;
+
 /** The modules and interfaces. */
 export function parseTree(dump: string): ParsedNode[] {
   const nodeOf = (kind = '', src = '', name = '', details = ''): ParsedNode => ({

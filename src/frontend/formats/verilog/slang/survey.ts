@@ -1,7 +1,7 @@
 // Looks through slang's syntax tree for what `read_slang` leaves out of the netlist, or drops without an error.
 import type { Declaration } from '../elaborated.js';
 import type { Symbols } from './symbols.js';
-import { addressIn, child, childrenOf, nameIn, type SlangNode } from './tree.js';
+import { addressIn, child, childrenOf, nameIn, numberIn, type SlangNode } from './tree.js';
 
 /** Something that the netlist would get wrong. `word` helps to find it in the source of `module`. */
 export interface Finding {
@@ -14,6 +14,7 @@ export interface Finding {
 const [HAS_X, HAS_Z] = [1, 2];
 const SELECTS = new Set(['ElementSelect', 'RangeSelect', 'MemberAccess']);
 const MATCHING = /^(Wildcard|Case)(Equality|Inequality)$/;
+const SIGN_MATTERS = /^((Less|Greater)Than(Equal)?|Divide|Mod|ArithmeticShiftRight)$/;
 const UNREAD =
   'This kind of assumption cannot be read. Write it as "assume (…);" in an always block, or put it in the policy. ' +
   'To check the design without its assumptions, pass --ignore-constraints.';
@@ -71,7 +72,10 @@ export class Survey {
   /** Gives the flags of an expression. */
   private visit(node: SlangNode | undefined): number {
     if (!node || node.isUninstantiated) return 0;
-    if (node.constant !== undefined) return digitsOf(node.constant);
+    if (node.constant !== undefined) {
+      for (const operation of findAll(node, ({ op }) => SIGN_MATTERS.test(String(op)))) this.checkFolding(operation);
+      return digitsOf(node.constant);
+    }
     switch (node.kind) {
       case 'IntegerLiteral':
       case 'UnbasedUnsizedIntegerLiteral':
@@ -186,6 +190,17 @@ export class Survey {
       return this.visit(sides[/^(\d+'s?[bodh])?0+$/.test(known) ? 1 : 0]);
     this.visit(condition);
     return this.visit(sides[0]) | this.visit(sides[1]);
+  }
+
+  /** slang forgets that the remainder of two constants is signed, so that `-5 < 7 % 3` is false. */
+  private checkFolding(operation: SlangNode): void {
+    const operands = childrenOf(operation);
+    const isNegative = ({ type, constant }: SlangNode): boolean => {
+      const { width = 0, signed } = this.symbols.shapeOf(type) ?? {};
+      return Boolean(signed) && BigInt.asIntN(width, numberIn(constant, width) ?? 0n) < 0n;
+    };
+    if (operands.some(isNegative) && operands.some((each) => findAll(each, ({ op }) => op === 'Mod').length > 0))
+      this.refuse('%', 'A remainder of constants meets a negative number');
   }
 
   /** Only in a label that is a constant as a whole does `read_slang` take an `x` or `z` for a wildcard. */
