@@ -14,6 +14,7 @@ import { bind } from '../../src/frontend/policy/bind.js';
 import { namesOf } from '../../src/proof/leak.js';
 import { consequencesOf } from '../../src/proof/strength.js';
 import { probabilityOf } from '../support/chance.js';
+import { randomKeyStore } from '../support/keys.js';
 import { randomSystem } from '../support/steps.js';
 import { claimsOf, methodsOf, runMethod, runs, seeds, ShallowBudget, truthOfModel } from '../support/answers.js';
 import { classOf, shortestLeak, shortestLeakUpTo } from '../support/definitions.js';
@@ -57,6 +58,7 @@ const KINDS = [
   [randomCircuit, 60],
   [(seed) => modelOfSystem(randomSystem(seed)), 30],
   [(seed) => modelOfSystem(randomSystem(seed, 1 + (seed & 1))), 25],
+  [(seed) => modelOfSystem(randomKeyStore(seed)), 4],
   [(seed) => modelOfSystem(sideBySide(randomSystem(seed), randomSystem(seed >> 3))), 6],
 ];
 

@@ -1,7 +1,7 @@
 // Clears a latch while its value is dead, as a key is once it has been spent.
 import type { Budget } from '../../base/budget.js';
 import { lookUp } from '../../base/lists.js';
-import { Aig, FALSE, isGate, type Lit, nodeOf, not } from '../../model/circuit/aig.js';
+import { Aig, FALSE, type Lit, nodeOf, not } from '../../model/circuit/aig.js';
 import { reachedFrom } from '../../model/circuit/influence.js';
 import { copyStep, litsOf, SOURCES } from '../../model/circuit/step.js';
 import type { System } from '../../model/circuit/system.js';
@@ -14,9 +14,6 @@ import type { Bdd } from '../../solvers/bdd/bdd.js';
 import { toDiagram } from '../../solvers/bdd/diagram.js';
 import { withManager } from '../../solvers/bdd/manager.js';
 
-/** A select or an enable gates at least this many bits, unless none does. What gates fewer is taken for data. */
-const GUARDED_BITS = 4;
-
 /**
  * Control is all that no random input reaches. A node is observable where some path leads from it, past no gate that
  * control shuts, to one of some roots or to a latch that is then live:
@@ -24,21 +21,11 @@ const GUARDED_BITS = 4;
  *     live(x)(c) = ∃h, l. observable(x)(c, h, l)        observable(next(x)) ⊇ live(x)(next(c))
  */
 class Liveness {
-  private readonly guards = new Set<number>();
   private readonly functions = new Map<Lit, Bdd>();
   private readonly isRandom: (lit: Lit) => boolean;
 
   constructor(private readonly space: Space) {
-    const { gates, random } = space.system;
-    this.isRandom = reachedFrom(space.system, random);
-    const gated = new Map<number, number>();
-    for (let node = 1; node < gates.left.length; node++) {
-      if (!isGate(gates, node) || !this.isRandom(2 * node)) continue;
-      const guard = [gates.left[node], gates.right[node]].find((lit) => !this.isRandom(lit));
-      if (guard !== undefined) gated.set(nodeOf(guard), (gated.get(nodeOf(guard)) ?? 0) + 1);
-    }
-    const least = [...gated.values()].some((count) => count >= GUARDED_BITS) ? GUARDED_BITS : 1;
-    for (const [guard, count] of gated) if (count >= least) this.guards.add(guard);
+    this.isRandom = reachedFrom(space.system, space.system.random);
   }
 
   /** The least fixpoint, for each latch. Control is always live. */
@@ -60,7 +47,7 @@ class Liveness {
     const widen = (lit: Lit, where: Bdd): void => {
       if (this.isRandom(lit) && !where.isFalse) found.set(nodeOf(lit), found.get(nodeOf(lit))?.or(where) ?? where);
     };
-    const past = (other: Lit, where: Bdd): Bdd => (this.guards.has(nodeOf(other)) ? where.and(this.bdd(other)) : where);
+    const past = (other: Lit, where: Bdd): Bdd => (this.isRandom(other) ? where : where.and(this.bdd(other)));
     for (const root of roots) widen(root, manager.constant(true));
     const before = new Map<number, Bdd>();
     system.latches.forEach(({ lit, next }, i) => {

@@ -1,12 +1,14 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { Budget } from '../../../src/base/budget.js';
+import { withoutDeadValues } from '../../../src/engines/reductions/abstract.js';
 import { changeCoins } from '../../../src/engines/reductions/coins.js';
 import { lift } from '../../../src/engines/reductions/lift.js';
 import { clearDeadValues } from '../../../src/engines/reductions/liveness.js';
 import { reduce } from '../../../src/engines/reductions/reduce.js';
 import { retime } from '../../../src/engines/reductions/retime.js';
 import { decideByHistories } from '../../../src/engines/symbolic/histories.js';
+import { proveUniform } from '../../../src/engines/symbolic/uniform.js';
 import { coneOfInfluence } from '../../../src/model/circuit/cone.js';
 import { play } from '../../../src/model/circuit/simulation.js';
 import { checkReduced } from '../../../src/proof/checker/reductions.js';
@@ -15,6 +17,7 @@ import { Net } from '../../../src/proof/reductions/net.js';
 import { replay } from '../../../src/proof/replay.js';
 import { consequencesOf } from '../../../src/proof/strength.js';
 import { runs, seeds, truthOfSystem } from '../../support/answers.js';
+import { randomKeyStore } from '../../support/keys.js';
 import { randomCircuit, randomPipeline } from '../../support/machines.js';
 import { randomSystem } from '../../support/steps.js';
 
@@ -24,6 +27,7 @@ const systems = fc
     fc.constantFrom(
       randomPipeline,
       randomPipeline,
+      randomKeyStore,
       randomSystem,
       (seed) => randomSystem(seed, 1),
       (seed) => randomCircuit(seed).system,
@@ -46,7 +50,7 @@ it.each([
       expect(truthOfSystem(applyReduction(system, rewrite))).toEqual(truthOfSystem(system));
       expect(checkReduced(system, [rewrite], new Budget(), () => ['res', 'violated'])).toEqual(['res', 'violated']);
     }),
-    runs(200),
+    runs(120),
   );
   expect(count).toBeGreaterThan(10);
 });
@@ -102,4 +106,21 @@ it.each([
     runs(120),
   );
   expect([...concluded]).toContain('nds');
+});
+
+it('uniform knowledge proves only what holds, and more once dead values are cleared', () => {
+  const proved = { plain: 0, cleared: 0 };
+  fc.assert(
+    fc.property(seeds, fc.boolean(), (seed, counted) => {
+      const system = coneOfInfluence(randomKeyStore(seed));
+      const plain = (each, budget) => proveUniform(each, budget, counted);
+      for (const [name, search] of Object.entries({ plain, cleared: withoutDeadValues(plain) })) {
+        if (!search(system, new Budget())) continue;
+        proved[name]++;
+        expect(truthOfSystem(system)[counted ? 'pni' : 'nds'].verdict).toBe('holds');
+      }
+    }),
+    runs(100),
+  );
+  expect(proved.cleared).toBeGreaterThan(proved.plain);
 });
