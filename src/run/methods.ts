@@ -11,12 +11,12 @@ import { soonDiffers } from '../engines/plans/guesses.js';
 import { guessLeak, guessLeakOnSets, guessSplit } from '../engines/plans/leaks.js';
 import {
   drawnLate,
-  inParts,
   localised,
   type SystemSearch,
   withoutDeadValues,
   withoutHighLogic,
 } from '../engines/reductions/abstract.js';
+import { inParts, leakInParts } from '../engines/reductions/parts.js';
 import { decideByAntichain } from '../engines/symbolic/antichain.js';
 import { countHistories } from '../engines/symbolic/counting.js';
 import { guessCoupling, guessUnwinding } from '../engines/symbolic/equality.js';
@@ -53,6 +53,7 @@ const knowledgeSets = merged(bisimilarClasses, decideNds);
 const winningSets = merged(bisimilarBlocks, decideBySubsets);
 const bySimulation: TableSearch = (table, budget) => decideNdi(table, budget, largestPreorder);
 const byTime: SystemSearch = (system, budget) => searchStrategies(system, budget, true);
+const byWidth: SystemSearch = (system, budget) => searchStrategies(system, budget, isNarrow(system));
 const ic3IfAlike: typeof ic3 = (system, budget, shared) =>
   soonDiffers(system, budget) ? undefined : ic3(system, budget, shared);
 const uniform = (counted: boolean): SystemSearch =>
@@ -144,6 +145,7 @@ export const ON_RANDOM_CIRCUITS: Method<System>[] = [
   row("histories with H's observations", BDD,      SHARED_NDS,            1, decideByHistories),
   row('relation in parts',               BDD,      indirect(RES),         1, inParts(decideByRelation)),
   row('histories in parts',              BDD,      indirect(NDI),         1, inParts(decideByHistories)),
+  row('strategies in parts',             BDD,      indirect(leaks(NDS)),  3, leakInParts(byWidth)),
   row('localised relation',              BDD,      indirect(proofs(RES)), 1, localised(decideByRelation)),
   // The searches on tables, on a circuit's reachable states or on its classes.
   row('partition refinement',            EXPLICIT, RES,                   1, unfolded(decideRes)),

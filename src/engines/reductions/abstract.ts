@@ -1,14 +1,11 @@
 // Searches that run on a simpler system, of which only some verdicts carry over.
 import type { Budget } from '../../base/budget.js';
-import { independentGroups, latchesByDistance, reachedFrom } from '../../model/circuit/influence.js';
-import { play } from '../../model/circuit/simulation.js';
-import { litsOf } from '../../model/circuit/step.js';
+import { latchesByDistance, reachedFrom } from '../../model/circuit/influence.js';
 import type { System } from '../../model/circuit/system.js';
 import type { SystemAnswer } from '../../proof/answer.js';
 import type { Reduction } from '../../proof/evidence/reductions.js';
-import type { DirectEvidence } from '../../proof/evidence/systems.js';
 import { applyReduction, coinChains } from '../../proof/reductions/apply.js';
-import { through, Widening } from './lift.js';
+import { through } from './lift.js';
 import { clearDeadValues } from './liveness.js';
 import { reduce } from './reduce.js';
 
@@ -72,42 +69,3 @@ export const drawnLate =
         : search(reduced.system, budget),
     );
   };
-
-/** Decides NDI or RES on a blind system part by part, where groups of observations share no random input. */
-export const inParts =
-  (search: SystemSearch): SystemSearch =>
-  (system, budget) => {
-    const nextOf = new Map(system.latches.map(({ lit, next }) => [lit, next]));
-    const groups = independentGroups(system.gates, litsOf(system.lowSeen), reachedFrom(system, system.random), nextOf);
-    if (groups.length < 2 || system.constraints.length > 0) return undefined;
-    const [parts, known] = [
-      [] as { observations: number[]; evidence: DirectEvidence }[],
-      new Map<string, SystemAnswer>(),
-    ];
-    for (const observations of groups) {
-      const step: Reduction = { kind: 'part', observations };
-      const part = applyReduction(system, step);
-      // Bit slices are mostly the same circuit under other names.
-      const shape = JSON.stringify(part, (key, value: unknown) => (key === 'name' ? undefined : value));
-      const answer = known.get(shape) ?? search(part, budget);
-      if (answer?.verdict !== 'holds') return answer && violationOfWhole(system, part, step, answer);
-      known.set(shape, answer);
-      parts.push({ observations, evidence: answer.evidence as DirectEvidence });
-    }
-    return { verdict: 'holds', evidence: { kind: 'parts', parts } };
-  };
-
-function violationOfWhole(
-  system: System,
-  part: System,
-  step: Reduction,
-  answer: SystemAnswer & { verdict: 'violated' },
-): SystemAnswer {
-  const widening = new Widening(part, system);
-  if (!('leak' in answer))
-    return { ...answer, evidence: through([step], answer.evidence), split: widening.split(answer.split) };
-  const { lowActions, plan } = answer.leak;
-  const run = widening.run({ ...answer.leak.run, low: lowActions });
-  const { lowSeen } = play(system, run);
-  return { ...answer, leak: { lowActions: run.low, lowSeen, plan: widening.plan(plan, lowSeen.length), run } };
-}

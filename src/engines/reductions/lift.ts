@@ -17,13 +17,13 @@ export function through(steps: readonly Reduction[], evidence: SystemEvidence): 
   return { ...evidence, steps: [...steps, ...evidence.steps] };
 }
 
-/** Lists inputs as a larger system does. Those that the part lacks are 0. */
+/** Lists inputs as a larger system does. Those that the part lacks are 0. Only a plan of functions may lack observations. */
 export class Widening {
   private readonly positions: Record<Owner, number[]>;
 
   constructor(
     private readonly part: System,
-    whole: System,
+    private readonly whole: System,
   ) {
     const [high, low, random] = (['high', 'low', 'random'] as const).map((owner) => {
       const own = new Map(part[owner].map(({ name }, i) => [name, i]));
@@ -46,7 +46,12 @@ export class Widening {
       return { ...plan, nodes: plan.nodes.map((node) => ({ ...node, action: this.bits('high', [node.action])[0] })) };
     const rootsAt = (_: unknown, step: number): number[] =>
       this.positions.high.map((i) => (i < 0 ? 0 : plan.diagram.roots[step * this.part.high.length + i]));
-    return { ...plan, diagram: { ...plan.diagram, roots: Array.from({ length: steps }, rootsAt).flat() } };
+    const [{ highSeen }, { length }] = [this.whole, this.part.highSeen];
+    const seen = this.part.highSeen.map((bit) => highSeen.findIndex(({ name }) => name === bit.name));
+    const nodes = plan.diagram.nodes.map((item, i) =>
+      i % 3 ? item : Math.floor(item / length) * highSeen.length + seen[item % length],
+    );
+    return { ...plan, diagram: { nodes, roots: Array.from({ length: steps }, rootsAt).flat() } };
   }
 
   split({ path, lowAction, highActions }: Split): Split {
