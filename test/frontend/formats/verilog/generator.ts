@@ -292,7 +292,9 @@ export class Generator {
     const inner = ({ left, right }) => `[$signed({1'b0, ${this.pick('a[3]', '~b[1]')}}) + ${Math.min(left, right)}]`;
     // It also takes a large unsigned index for a negative one.
     const outer = () => (this.hasNegativeWords ? `$signed(${this.index(true)})` : this.index(true));
-    const access = () => `${word.name}[${outer()}]${dimensions.slice(1).map(inner)}`;
+    // And it takes the first index from a short signed one without widening that.
+    const widening = Math.min(dimensions[0].left, dimensions[0].right) > 0 ? ' + 0' : '';
+    const access = () => `${word.name}[${outer()}${widening}]${dimensions.slice(1).map(inner)}`;
     const lane = () =>
       word.right === 0 && word.left > 0 ? `[${this.pick('c', '2 * b[1:0]')}${this.pick('', ' +: 2')}]` : '';
     const write = () =>
