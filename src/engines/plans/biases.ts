@@ -12,8 +12,8 @@ import { effortOf, horizonOf, leastThat, ROUNDS } from './leaks.js';
 
 /** What each attempt at a plainer event may spend, and all of them together. */
 const [SHRINKING_EFFORT, SHRINKING_MS] = [4, 500];
-/** How long the part of a leak's view that is ruled out is looked for. */
-const PARTING_MS = 1500;
+/** How long the part of a leak's view that is ruled out is looked for, and in how short a view. A long one is one tangle. */
+const [PARTING_MS, PARTING_STEPS] = [1500, 32];
 /** How many of the bits that differ are tried alone, which is cheap even where a whole view cannot be counted. */
 const SINGLE_BITS = 3;
 
@@ -37,7 +37,9 @@ export function plainBias(odds: Odds, event: ViewPattern, budget: Budget): Bias 
 /** A leak's view has probability 0 under its plan, and more under the actions of the run that shows it. */
 export function biasOfLeak(system: System, { lowActions, lowSeen, plan, run }: Leak, budget: Budget): Bias | undefined {
   const odds = new Odds(system, lowActions, [sequence(run.high ?? []), plan], budget);
-  return plainBias(odds, budget.within(PARTING_MS, (turn) => odds.ruledOut(lowSeen, turn))?.result ?? lowSeen, budget);
+  const part =
+    lowSeen.length > PARTING_STEPS ? undefined : budget.within(PARTING_MS, (turn) => odds.ruledOut(lowSeen, turn));
+  return plainBias(odds, part?.result ?? lowSeen, budget);
 }
 
 function oddsOf(system: System, { run, other }: Guess, length: number, budget: Budget): Odds {

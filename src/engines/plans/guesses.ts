@@ -132,10 +132,9 @@ export function* guesses(
   const solve = makeProver && solver(system, budget, makeProver);
   for (let round = 1; round <= rounds; round++) {
     budget.poll();
-    // The prover's guesses are the shortest, so they go first.
+    for (const guess of simulated(system, round, budget)) if (guess) yield [guess, round];
     for (let depth = 0, guess; solve && !guess && depth < DEPTHS_PER_ROUND; depth++)
       if ((guess = solve())) yield [guess, round];
-    for (const guess of simulated(system, round, budget)) if (guess) yield [guess, round];
   }
 }
 

@@ -79,9 +79,10 @@ export function bySetsOrUnrolling<T>(
     return byUnrolling(budget);
   for (let scale = 1; ; scale *= 3) {
     const done =
+      budget.within(scale * FIRST_TURN_MS, byUnrolling) ??
       budget.within(scale * (FIRST_TURN_MS + STEP_MS * plan.actions.length), (turn) =>
         withManager(turn, (manager) => bySets(new Follower(manager, system, counted), plan.actions)),
-      ) ?? budget.within(scale * FIRST_TURN_MS, byUnrolling);
+      );
     if (done) return done.result;
   }
 }

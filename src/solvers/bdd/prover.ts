@@ -19,8 +19,7 @@ export function localFunction(
 ): { result?: Bdd; leaves: Lit[] } {
   const leaves = orderOfCone(gates, roots);
   const variables = new Map(manager.addVariables(leaves.length).map((variable) => [leaves[variable], variable]));
-  // Sifting does not repay its time just short of the limit.
-  if (nodeLimit > 2 * REORDER_FROM) manager.reorderFrom(REORDER_FROM);
+  manager.reorderFrom(REORDER_FROM);
   const parts = buildWithin(
     manager,
     gates,
