@@ -16,12 +16,12 @@ export const ABC = ['berkeley-abc', 'abc'].find(onPath);
 
 /** The engines' own bounds on frames and nodes are raised, so that only our limits stop them. */
 const ENGINES = {
-  dprove: 'dprove',
-  pdr: 'pdr -F 0',
-  'scorr; dc2; pdr': 'scorr; dc2; pdr -F 0',
   'scorr; dc2; pdr -t': 'scorr; dc2; pdr -t -F 0',
-  bmc3: 'bmc3',
   'scorr; dc2; bmc3': 'scorr; dc2; bmc3',
+  'scorr; dc2; pdr': 'scorr; dc2; pdr -F 0',
+  bmc3: 'bmc3',
+  pdr: 'pdr -F 0',
+  dprove: 'dprove',
   'scorr; reach': 'scorr; write_aiger reduced.aig; reach -B 1000000000 -F 1000000000',
 };
 const LEAK = /was asserted in frame|not equivalent/i;

@@ -20,6 +20,8 @@ export interface Method<M extends TransitionSystem = TransitionSystem> extends R
   /** How much time it gets while others wait, against their weights. */
   weight: number;
   needs?: Stage<M>;
+  /** Set if it often answers at once even on a large circuit, where the others get no first turn. */
+  quick?: boolean;
   /** Whether it is worth a turn. By default it is. */
   suits?(machine: M, engine: Engine): boolean;
   /** Undefined if it has run its course without an answer. `prepared` is the result of the stage that it needs. */
@@ -36,5 +38,5 @@ export const row = <M extends TransitionSystem>(
   role: Role,
   weight: number,
   run: Method<M>['run'],
-  more: Pick<Method<M>, 'needs' | 'suits'> = {},
+  more: Pick<Method<M>, 'needs' | 'suits' | 'quick'> = {},
 ): Method<M> => ({ name, engines, ...role, weight, run, ...more });

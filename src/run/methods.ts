@@ -97,7 +97,7 @@ export const ON_DETERMINISTIC_CIRCUITS: Method<System>[] = [
   row('latch correspondence',   AUTO,     PROOF,          4, proveByCorrespondence(satProver), onSat),
   row('latch correspondence',   SYMBOLIC, PROOF,          2, proveByCorrespondence(bddProver), onBdds),
   row('simulation',             AUTO,     LEAK,           8, simulate),
-  row('BMC',                    AUTO,     SHORTEST_LEAK,  6, bmc),
+  row('BMC',                    AUTO,     SHORTEST_LEAK,  6, bmc,                              { quick: true }),
   row('BMC',                    SYMBOLIC, SHORTEST_LEAK,  3, using(bddProver, rivalRuns)),
   row('plain IC3',              AUTO,     EITHER,         3, plainIc3,                         onSat),
   row('IC3',                    AUTO,     EITHER,        18, ic3,                              onSat),

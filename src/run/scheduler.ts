@@ -9,7 +9,7 @@ const TURN_MS = 25;
 /** Only one core works during the first turns, so no more are begun after this long. */
 const ROUND_MS = 600;
 
-/** On a circuit of this size, next to nothing ends within a first turn. */
+/** On a circuit of this size, few methods end within a first turn. */
 const LARGE_CIRCUIT = 40_000;
 
 /** A leak that is found in a first turn gets this much longer to be replayed. */
@@ -19,7 +19,7 @@ const CONFIRMING_MS = 1500;
 export function firstTurns(): (search: Search) => number {
   const until = now() + ROUND_MS;
   return ({ method, start: { machine } }) => {
-    const isLarge = !isTable(machine) && sizeOf(machine) > LARGE_CIRCUIT;
+    const isLarge = !method.quick && !isTable(machine) && sizeOf(machine) > LARGE_CIRCUIT;
     return now() > until || isLarge ? 0 : method.weight * (TURN_MS + sizeOf(machine) / 10_000);
   };
 }
