@@ -93,10 +93,10 @@ export function runEngine(
     if (!report)
       return { ...run, outcome: 'failed', note: `exit ${status}: ${(stdout + stderr).trim().slice(0, 500)}` };
     let outcome: Run['outcome'] = 'decided';
-    for (const { property, verdict, witness, reason } of report.results) {
+    for (const { property, verdict, witness, reason, cause } of report.results) {
       const time = witness?.kind === 'leak' && witness.shortest && property !== 'res' ? witness.time : undefined;
       if (verdict !== 'unknown') run.answers[property] = { verdict, time };
-      else outcome = reason === 'memory' ? 'memory' : 'timeout';
+      else outcome = cause ? 'gave up' : reason === 'memory' ? 'memory' : 'timeout';
     }
     const checkSeconds = report.stats.seconds;
     if (checkSeconds > settings.timeout) outcome = 'timeout';
