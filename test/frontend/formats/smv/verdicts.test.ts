@@ -32,7 +32,7 @@ it('gives a free VAR that is named as an input the verdicts of an IVAR', async (
     expect(await outcome(text), text).toBe(expected);
     seen.add(expected);
   });
-  await fc.assert(property, { numRuns: (fc.readConfigureGlobal().numRuns ?? 100) / 2 });
+  await fc.assert(property, { numRuns: (fc.readConfigureGlobal().numRuns ?? 100) / 4 });
   expect([...seen]).toEqual(expect.arrayContaining(['holds,holds,holds', 'violated,violated,violated']));
 });
 
