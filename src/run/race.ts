@@ -12,7 +12,7 @@ const SLICE_MS = 75;
 /** What starting a thread counts for, and each gate besides. So the lighter searches wait for the heavier to try. */
 const [START_MS, GATE_MS] = [300, 0.01];
 /** A method that only guesses mostly does so soon. Past so many times its start, its time counts so many times. */
-const [PATIENCE, IMPATIENCE] = [5, 4];
+const [PATIENCE, IMPATIENCE] = [4, 6];
 /** The weight of a search that is concluding counts this many times. */
 const CONCLUDING = 8;
 /** For this much of its own time after its depth has grown, a search's time counts for half. */
