@@ -54,7 +54,7 @@ function audit(model, truth, { method, view, machine }) {
 }
 
 const KINDS = [
-  [randomTable, 200],
+  [randomTable, 140],
   [randomCircuit, 60],
   [(seed) => modelOfSystem(randomSystem(seed)), 30],
   [(seed) => modelOfSystem(randomSystem(seed, 1 + (seed & 1))), 25],

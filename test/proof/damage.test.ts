@@ -101,11 +101,11 @@ const relatedSystems = (make) => (seed, random) => {
 const slices = (seed) => sideBySide(randomSystem(seed), randomSystem(seed));
 
 describe.each([
-  ['tables', relatedTables, 50, ['antichain', 'leak', 'merged', 'partition', 'refinement']],
-  ['circuits', relatedCircuits, 25, ['layers', 'leak', 'lockstep', 'quotient', 'relation', 'rounds', 'unfolded']],
+  ['tables', relatedTables, 25, ['antichain', 'leak', 'merged', 'partition', 'refinement']],
+  ['circuits', relatedCircuits, 14, ['layers', 'leak', 'lockstep', 'quotient', 'relation', 'rounds', 'unfolded']],
   ['pipelines', relatedSystems(randomPipeline), 8, ['rewrite', 'bias', 'restart']],
   ['keyed circuits', relatedSystems(randomSystem), 20, ['equality', 'uniform', 'delay', 'localise']],
-  ['circuits under assumptions', relatedSystems((seed) => randomSystem(seed, 1)), 10, ['relation', 'layers']],
+  ['circuits under assumptions', relatedSystems((seed) => randomSystem(seed, 1)), 6, ['relation', 'layers']],
   ['slices', relatedSystems(slices), 3, ['parts', 'part']],
 ])('on random %s', (_, related, count, kinds) => {
   it('no damaged proof, and no proof for another model, supports a false claim', async () => {

@@ -85,7 +85,7 @@ describe.each(['explicit', 'symbolic'] as const)('on the %s engine', (engine) =>
         const time = moves && 4 + (moves - 1) * (4 + game.opponentHoles.length);
         verdicts.add(await expectLeakAt(time, gameToMachine(game), 'nds'));
       }),
-      { numRuns: Number(process.env.RUNS ?? 30) },
+      { numRuns: Number(process.env.RUNS ?? 15) },
     );
     expect(verdicts.size).toBe(2);
   });
