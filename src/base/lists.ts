@@ -16,6 +16,18 @@ export function lookUp<K, V>(map: Map<K, V>, key: K, make: () => V): V {
   return value;
 }
 
+/** The least number from `low` to `high` that passes a test which `high` and all greater ones pass. */
+export function leastThat(low: number, high: number, passes: (value: number) => boolean): number {
+  if (low >= high || passes(low)) return low;
+  let [fails, least] = [low, high];
+  while (least - fails > 1) {
+    const middle = (fails + least) >> 1;
+    if (passes(middle)) least = middle;
+    else fails = middle;
+  }
+  return least;
+}
+
 /** Sorts the first `count` items. For a few, calling the built-in sort would cost more than sorting. */
 export function sortStart(items: Int32Array, count: number): void {
   if (count > 16) items.subarray(0, count).sort();

@@ -1,3 +1,4 @@
+import { withoutIndex } from '../model/circuit/signal.js';
 import { lookUp, Numbering } from '../base/lists.js';
 import type { CertificateFile } from '../proof/certificate.js';
 import { CERTIFICATE_FORMAT, type Proof } from '../proof/answer.js';
@@ -48,7 +49,7 @@ export class Reporter {
     if (!finding) {
       const steps = findings.clearSteps(property);
       const noLeakUpTo = model.kind === 'table' ? steps : steps - 1 - Number(model.system.hasSetup);
-      const stuckOn = [...new Set(this.stuckOn.map((name) => name.replace(/\[\d+\]$/, '')))].slice(0, MOST_STUCK);
+      const stuckOn = [...new Set(this.stuckOn.map(withoutIndex))].slice(0, MOST_STUCK);
       return {
         property,
         verdict: 'unknown',

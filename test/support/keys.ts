@@ -1,13 +1,12 @@
 import { range } from '../../src/base/lists.js';
 import { Random } from '../../src/base/random.js';
 import { Aig, FALSE, not } from '../../src/model/circuit/aig.js';
+import { inputsOf, unconstrainedSystem } from './machines.js';
 
 /** A controller that draws two keys, holds them and masks a secret with them. It may use one twice, or show one to H. */
 export function randomKeyStore(seed) {
   const [random, aig] = [new Random(seed), new Aig()];
-  const inputs = (prefix, count) =>
-    range(count).map((i) => ({ lit: aig.variable(), name: `${prefix}[${i}]`, setup: false }));
-  const [high, low, coins] = [inputs('h', 1), inputs('l', 1), inputs('r', 1)];
+  const [high, low, coins] = [inputsOf(aig, 'h', 1), inputsOf(aig, 'l', 1), inputsOf(aig, 'r', 1)];
   const [h, l, r] = [high, low, coins].map(([{ lit }]) => lit);
   const [c0, c1, k0, k1, cipher, spent] = range(6).map(() => aig.variable());
   const goes = random.pick([1, l, l, random.below(3) ? 1 : h]);
@@ -37,16 +36,5 @@ export function randomKeyStore(seed) {
   }));
   const highSeen = random.below(3) ? [{ name: 'p', lit: next[5] }] : [];
   const lowSeen = [{ name: 'o', lit: cipher }];
-  return {
-    gates: aig.gates(),
-    latches,
-    high,
-    low,
-    random: coins,
-    lowSeen,
-    highSeen,
-    constraints: [],
-    assumptions: [],
-    hasSetup: false,
-  };
+  return unconstrainedSystem(aig, { latches, high, low, random: coins, lowSeen, highSeen });
 }

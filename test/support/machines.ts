@@ -177,9 +177,7 @@ export function sideBySide(...systems) {
 export function randomPipeline(seed) {
   const random = new Random(seed);
   const aig = new Aig();
-  const inputs = (prefix, count) =>
-    range(count).map((i) => ({ lit: aig.variable(), name: `${prefix}[${i}]`, setup: false }));
-  const [high, low, coins] = [inputs('h', 2), inputs('l', 1), inputs('r', 3)];
+  const [high, low, coins] = [inputsOf(aig, 'h', 2), inputsOf(aig, 'l', 1), inputsOf(aig, 'r', 3)];
   const latches = [];
   const control = random.pick(['none', 'none', 'enable', 'reset']);
   const stored = (value) => {
@@ -204,16 +202,16 @@ export function randomPipeline(seed) {
     seen('o', 1 + random.below(2), results),
     seen('p', random.below(2), [...results, ...masks, fresh]),
   ];
-  return {
-    gates: aig.gates(),
-    latches,
-    high,
-    low,
-    random: coins,
-    lowSeen,
-    highSeen,
-    constraints: [],
-    assumptions: [],
-    hasSetup: false,
-  };
+  return unconstrainedSystem(aig, { latches, high, low, random: coins, lowSeen, highSeen });
 }
+
+export const inputsOf = (aig, prefix, count) =>
+  range(count).map((i) => ({ lit: aig.variable(), name: `${prefix}[${i}]`, setup: false }));
+
+export const unconstrainedSystem = (aig, lists) => ({
+  gates: aig.gates(),
+  ...lists,
+  constraints: [],
+  assumptions: [],
+  hasSetup: false,
+});

@@ -1,14 +1,15 @@
+import { leastThat } from '../../base/lists.js';
 import type { Budget } from '../../base/budget.js';
 import type { Bits, System } from '../../model/circuit/system.js';
 import type { Answer } from '../../proof/answer.js';
 import type { Bias, ViewPattern } from '../../proof/bias.js';
 import { Odds } from '../../proof/chance.js';
-import { shrinkEvent } from '../../proof/event.js';
+import { shrinkEvent, restricted } from '../../proof/event.js';
 import type { Leak, Plan } from '../../proof/leak.js';
 import { isSameShare } from '../../solvers/counting.js';
 import type { MakeProver } from '../../solvers/prover.js';
 import { type Guess, guesses, shortened } from './guesses.js';
-import { effortOf, horizonOf, leastThat, ROUNDS } from './leaks.js';
+import { effortOf, horizonOf, ROUNDS } from './leaks.js';
 
 /** What each attempt at a plainer event may spend, and all of them together. */
 const [SHRINKING_EFFORT, SHRINKING_MS] = [4, 500];
@@ -29,7 +30,11 @@ export function plainBias(odds: Odds, event: ViewPattern, budget: Budget): Bias 
   if (!odds.keepAssumptions(event.length)) return undefined;
   let plainest = event;
   budget.within(SHRINKING_MS, (turn) =>
-    shrinkEvent(event, (smaller) => differ(odds, smaller, SHRINKING_EFFORT, turn) && Boolean((plainest = smaller))),
+    shrinkEvent(event, (smaller) => {
+      const differs = differ(odds, smaller, SHRINKING_EFFORT, turn);
+      if (differs) plainest = smaller;
+      return differs;
+    }),
   );
   return odds.bias(plainest);
 }
@@ -50,12 +55,10 @@ function oddsOf(system: System, { run, other }: Guess, length: number, budget: B
 /** A part of the guess's view whose two probabilities differ. If two distributions do, most views show it. */
 function biasedEvent(system: System, guess: Guess, round: number, budget: Budget): ViewPattern | undefined {
   const { lowSeen, parting, differing } = guess;
-  const only = (bit: number): ViewPattern =>
-    lowSeen
-      .slice(0, parting)
-      .map((bits, step) => [...bits].map((value, i) => (step + 1 === parting && i === bit ? value : '-')).join(''));
+  const view = lowSeen.slice(0, parting);
+  const only = (position: number): ViewPattern => restricted(view, [{ step: parting - 1, position }]);
   const odds = oddsOf(system, guess, parting, budget);
-  const early = [...differing.slice(0, SINGLE_BITS).map(only), lowSeen.slice(0, parting)].find((event) =>
+  const early = [...differing.slice(0, SINGLE_BITS).map(only), view].find((event) =>
     differ(odds, event, effortOf(round)),
   );
   if (early) return early;

@@ -1,4 +1,5 @@
 // Guesses at a leak: two sequences of H's that, with the same random inputs, show L different things.
+import { withoutIndex } from '../../model/circuit/signal.js';
 import type { Budget } from '../../base/budget.js';
 import { lookUp, range } from '../../base/lists.js';
 import { Random } from '../../base/random.js';
@@ -57,9 +58,7 @@ export function guessOf(system: System, run: Run, other: Bits[]): Guess | undefi
  */
 function stimulus(bits: readonly Bit[], steps: number, random: Random): Int32Array[] {
   const buses = new Map<string, number[]>();
-  const styles = bits.map(({ name }) =>
-    lookUp(buses, name.replace(/\[\d+\]$/, ''), () => range(4).map(() => random.word())),
-  );
+  const styles = bits.map(({ name }) => lookUp(buses, withoutIndex(name), () => range(4).map(() => random.word())));
   const usual = styles.map(([isExtreme, a, b]) => (isExtreme & a & (b | styles[0][3])) | (~isExtreme & random.word()));
   return range(steps).map(() =>
     Int32Array.from(styles, ([isExtreme, a, b, c], i) => {

@@ -1,4 +1,5 @@
 // With both agents' actions fixed, only the random inputs are left, and one question rules all their values out at once.
+import { leastThat } from '../../base/lists.js';
 import type { Budget } from '../../base/budget.js';
 import { startingAfter } from '../../model/circuit/simulation.js';
 import type { Bits, System } from '../../model/circuit/system.js';
@@ -21,18 +22,6 @@ export const effortOf = (round: number): number => 3 * (round & -round);
 
 export const horizonOf = ({ gates }: System, { parting, lowSeen }: Guess, round: number): number =>
   Math.min(lowSeen.length, parting + Math.max(round & -round, Math.floor(GATES_BEYOND / gates.left.length)));
-
-/** The least number from `low` to `high` that passes a test which `high` and all greater ones pass. */
-export function leastThat(low: number, high: number, passes: (value: number) => boolean): number {
-  if (low >= high || passes(low)) return low;
-  let [fails, least] = [low, high];
-  while (least - fails > 1) {
-    const middle = (fails + least) >> 1;
-    if (passes(middle)) least = middle;
-    else fails = middle;
-  }
-  return least;
-}
 
 function leakUpTo({ run, other, lowSeen }: Guess, length: number): Leak {
   const { high, low, random } = stepsOf(run, 0, length);

@@ -1,3 +1,4 @@
+import { withoutIndex } from '../../model/circuit/signal.js';
 import { lookUp } from '../../base/lists.js';
 import type { Leak } from '../../proof/leak.js';
 import type { Bits, System } from '../../model/circuit/system.js';
@@ -147,7 +148,7 @@ class Pair {
     }
     const buses = new Map<string, number[]>();
     for (const { position } of this.inputs) {
-      const name = bits[position].name.replace(/\[\d+\]$/, '');
+      const name = withoutIndex(bits[position].name);
       lookUp(buses, name, () => []).push(position);
     }
     this.buses = [...buses.values()];

@@ -1,3 +1,4 @@
+import { withoutIndex } from '../../model/circuit/signal.js';
 import { FALSE, type Lit, not } from '../../model/circuit/aig.js';
 import type { Circuit } from '../../model/circuit/circuit.js';
 import type { Signal } from '../../model/circuit/signal.js';
@@ -91,7 +92,7 @@ function openInputs(
     .filter(({ lit }) => places.get(lit) === 'unplaced' && lit !== circuit.clock)
     .map(({ lit, name, kind, blackBox }): CircuitModel['unplaced'][number] => ({
       name,
-      signal: signalOf.get(lit)?.name ?? (kind === 'undefined' ? name.replace(/\[\d+\]$/, '') : name),
+      signal: signalOf.get(lit)?.name ?? (kind === 'undefined' ? withoutIndex(name) : name),
       kind: blackBox ? 'blackBox' : kind === 'choice' || kind === 'start' ? 'port' : kind,
     }));
   const notCoins = circuit.inputs.flatMap(({ lit, name, kind }) => {

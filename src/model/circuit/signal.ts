@@ -92,3 +92,6 @@ export function nameOfBit(signal: Signal, position: number): string {
   const index = indexOfBit(signal, position);
   return signal.bits.length === 1 && index === 0 ? signal.name : `${signal.name}[${index}]`;
 }
+
+/** A name less its last index: the bus of a bit, or the array of a word. */
+export const withoutIndex = (name: string): string => name.replace(/\[\d+\]$/, '');

@@ -1,4 +1,5 @@
 // Bounded questions about the runs that keep a policy's assumptions. A pass waits for them, so they give up early.
+import { leastThat } from '../../base/lists.js';
 import { Budget } from '../../base/budget.js';
 import { Random } from '../../base/random.js';
 import { Aig, copier, type Lit, TRUE } from '../../model/circuit/aig.js';
@@ -14,7 +15,7 @@ import { constantValues } from './constants.js';
 const [MOST_STEPS, MOST_SIMULATED, MOST_UNROLLED] = [1024, 2_000_000, 250_000];
 export const EFFORT = 5;
 /** A condition that is false for so many steps is worth a warning. */
-const FAR_ENOUGH = 128;
+const FAR_ENOUGH = 129;
 
 /** A copy of a system's graph that can grow, and has the same literals. */
 export function reopened({ gates }: System): Aig {
@@ -74,24 +75,17 @@ export class Probe {
       if (dead === kept.length - 1) return undefined;
       [alive, dead] = [dead, Math.min(4 * dead + 3, kept.length - 1)];
     }
-    while (dead - alive > 1) {
-      const middle = (alive + dead) >> 1;
-      if (isDead(middle)) dead = middle;
-      else alive = middle;
-    }
-    return dead;
+    return leastThat(alive + 1, dead, isDead);
   }
 
   /** A number of steps in which no run makes any of the literals true; 0 if one may. */
   stepsWithout(): number {
     const { aig, kept, watched } = this.unroll();
     const prover = satProver(aig, new Budget());
-    let steps = 0;
-    for (; steps < kept.length; steps++) {
-      if (prover.satisfy(aig.and(kept[steps], aig.any(watched[steps])), EFFORT) !== 'impossible') break;
-      if (steps === FAR_ENOUGH) return steps + 1;
-    }
-    return steps === kept.length ? steps : 0;
+    const early = kept.slice(0, FAR_ENOUGH);
+    const isNever = (alive: Lit, step: number): boolean =>
+      prover.satisfy(aig.and(alive, aig.any(watched[step])), EFFORT) === 'impossible';
+    return early.every(isNever) ? early.length : 0;
   }
 
   private stepsWithin(gates: number): number {

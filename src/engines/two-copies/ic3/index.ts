@@ -1,4 +1,5 @@
 // Property-directed reachability (IC3) on two copies: it learns which pairs of states never occur.
+import { withoutIndex } from '../../../model/circuit/signal.js';
 import type { Budget } from '../../../base/budget.js';
 import { lookUp } from '../../../base/lists.js';
 import type { Lit } from '../../../model/circuit/aig.js';
@@ -10,7 +11,7 @@ import type { Correspondences } from '../correspondence.js';
 import { leakOfMiter } from '../runs.js';
 import { leakAfter } from '../simulation.js';
 import { Localisation } from './localisation.js';
-import { type Cube, Pairs, registerOf } from './pairs.js';
+import { type Cube, Pairs } from './pairs.js';
 import { Search } from './search.js';
 import { Speculation, STEPS } from './speculation.js';
 
@@ -30,7 +31,7 @@ export function ic3(system: System, budget: Budget, shared: Correspondences): Sy
     const { aig, alarms, breaches } = pairs.merged;
     const byRegister = new Map<string, Lit[]>();
     guessed.forEach(({ latch }, i) =>
-      lookUp(byRegister, registerOf(system.latches[latch].name), () => []).push(breaches[i]),
+      lookUp(byRegister, withoutIndex(system.latches[latch].name), () => []).push(breaches[i]),
     );
     const goals = [alarms, ...byRegister.values()];
     const localisation = new Localisation(pairs, differing, revealed);

@@ -1,8 +1,9 @@
+import { withoutIndex } from '../../../model/circuit/signal.js';
 import { type Lit, nodeOf } from '../../../model/circuit/aig.js';
 import { SequentialSimulator } from '../../../model/circuit/simulation.js';
 import { OWNERS, type Run } from '../../../model/circuit/step.js';
 import type { Bits } from '../../../model/circuit/system.js';
-import { type Pairs, registerOf, type Trace } from './pairs.js';
+import { type Pairs, type Trace } from './pairs.js';
 
 /** Where a trace leads, and whether a real run can follow it. */
 export interface Replay {
@@ -48,7 +49,7 @@ export class Localisation {
         const latch = positions.get(nodeOf(lit));
         return latch !== undefined && (simulator.state[latch] & 1) === (lit & 1) ? [latch] : [];
       });
-      if (culprits.length === 0) culprits = wrong.map((latch) => registerOf(system.latches[latch].name));
+      if (culprits.length === 0) culprits = wrong.map((latch) => withoutIndex(system.latches[latch].name));
       for (const latch of wrong) simulator.state[latch] ^= -1;
       simulator.step({ high: high[i], low: low[i], random: random[i] });
       return simulator.read(goals).includes('1');
@@ -60,7 +61,7 @@ export class Localisation {
   reveal(registers: readonly string[]): void {
     for (const register of registers) this.revealed.add(register);
     for (const { lit, name } of this.pairs.merged.system.latches) {
-      const register = registerOf(name);
+      const register = withoutIndex(name);
       this.free[nodeOf(lit)] = Number(this.datapath.has(register) && !this.revealed.has(register));
     }
   }

@@ -1,3 +1,4 @@
+import { withoutIndex } from '../../../model/circuit/signal.js';
 import { lookUp } from '../../../base/lists.js';
 import { type Aig, type Lit, nodeOf, not } from '../../../model/circuit/aig.js';
 import type { Merged } from '../../../model/circuit/merge.js';
@@ -16,9 +17,6 @@ export type Cube = readonly number[];
 export type Trace = readonly (readonly Lit[])[];
 
 export const rising = (literals: Iterable<number>): Cube => [...literals].sort((a, b) => a - b);
-
-/** The register that a latch belongs to: its name, less the index of the bit. */
-export const registerOf = (name: string): string => name.replace(/\[\d+\]$/, '');
 
 /** One step of two copies that meet some correspondences, and the cubes that speak of it. */
 export class Pairs {
@@ -47,7 +45,7 @@ export class Pairs {
     this.width = state.length / 2;
     this.initial = aig.all(merged.system.latches.map(({ lit, initial }) => (initial ? lit : not(lit))));
     const byName = new Map<string, number[]>();
-    both.latches.slice(0, this.width).forEach(({ name }, i) => lookUp(byName, registerOf(name), () => []).push(i));
+    both.latches.slice(0, this.width).forEach(({ name }, i) => lookUp(byName, withoutIndex(name), () => []).push(i));
     this.registers = [...byName.values()].filter(({ length }) => length > 1);
     this.registers.forEach((latches, i) => latches.forEach((latch) => this.registerAtoms.set(latch, state.length + i)));
     this.before = [...state, ...differences(aig, state, this.registers)];
@@ -67,7 +65,7 @@ export class Pairs {
   registerAt(literal: number): string {
     const atom = literal >> 1;
     const latch = this.isDifference(literal) ? this.registers[atom - 2 * this.width][0] : atom;
-    return registerOf(this.both.latches[latch].name);
+    return withoutIndex(this.both.latches[latch].name);
   }
 
   /** The cube of those `lits` that are of latches. */

@@ -1,3 +1,4 @@
+import { withoutIndex } from '../../../model/circuit/signal.js';
 import type { Budget } from '../../../base/budget.js';
 import { range } from '../../../base/lists.js';
 import { type Correspondence, correspondencesOf, equivalencesOf } from '../../../model/circuit/miter.js';
@@ -6,14 +7,10 @@ import type { Bits, System } from '../../../model/circuit/system.js';
 import { Guesses } from '../../../proof/latch-correspondence.js';
 import { type Correspondences, each } from '../correspondence.js';
 import { busiestLane } from '../runs.js';
-import { registerOf } from './pairs.js';
 
 /** The steps of a simulation, and how many in a row must find no more registers that differ. */
 export const STEPS = 32;
 const PATIENCE = 4;
-
-/** The memory that a register is a word of, or else the register itself. */
-const arrayOf = registerOf;
 
 /**
  * Speculative reduction: registers that simulation never sees differ are merged before they are proved equal, and that
@@ -31,7 +28,7 @@ export class Speculation {
 
   constructor(both: System, { proved, differs }: Correspondences, budget: Budget) {
     const known = new Set(proved.map(({ latch }) => latch));
-    this.registers = range(both.latches.length / 2).map((latch) => registerOf(both.latches[latch].name));
+    this.registers = range(both.latches.length / 2).map((latch) => withoutIndex(both.latches[latch].name));
     this.open = [...this.registers.keys()].filter((latch) => !known.has(latch));
     this.guesses = new Guesses(both, equivalencesOf(both, each('equal', this.open)), budget);
     this.guesses.hopeless = differs;
@@ -81,8 +78,8 @@ export class Speculation {
     const before = differing.size;
     guesses.simulate(steps, state);
     const equal = new Set(guesses.hopeless ? [] : this.guessed.map(({ latch }) => latch));
-    const arrays = new Set(open.filter((latch) => !equal.has(latch)).map((latch) => arrayOf(registers[latch])));
-    for (const latch of open) if (arrays.has(arrayOf(registers[latch]))) differing.add(registers[latch]);
+    const arrays = new Set(open.filter((latch) => !equal.has(latch)).map((latch) => withoutIndex(registers[latch])));
+    for (const latch of open) if (arrays.has(withoutIndex(registers[latch]))) differing.add(registers[latch]);
     const left = open.filter((latch) => !differing.has(registers[latch]));
     guesses.left = equivalencesOf(guesses.system, each('equal', left));
     return differing.size > before && left.length > 0;

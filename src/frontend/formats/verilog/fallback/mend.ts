@@ -1,4 +1,5 @@
 // Adds to the netlist of `read_verilog` what its syntax tree knows, and refuses what it has lost.
+import { withoutIndex } from '../../../../model/circuit/signal.js';
 import { InputError } from '../../../../base/errors.js';
 import { quote } from '../../text.js';
 import type { Elaborated, Locate } from '../elaborated.js';
@@ -64,7 +65,7 @@ export function mendFallback(design: Design, { declarations, hidingZ, automatic 
       const [, indexed] = /\$mem2reg_(?:rd|wr)\$\\(.+?)\$/.exec(wire.name) ?? [];
       const word = wire.declaration?.firstIndex === 'negative' ? wire : module.wires.get(`\\${indexed}[0]`);
       if (word?.declaration?.firstIndex) {
-        const array = word.name.slice(1).replace(/\[\d+\]$/, '');
+        const array = withoutIndex(word.name.slice(1));
         refuse(`read_verilog may misread ${quote(array)}, whose indices do not start at 0.`, word);
       }
     }
