@@ -8,8 +8,9 @@ const MAY_IMPORT = {
   engines: ['base', 'model', 'solvers', 'proof'],
   report: ['base', 'model', 'solvers', 'proof'],
   run: ['base', 'model', 'solvers', 'frontend', 'proof', 'engines', 'report'],
-  api: ['base', 'model', 'frontend', 'report', 'run'],
-  cli: ['base', 'model', 'frontend', 'report', 'api'],
+  testbench: ['base', 'model', 'frontend', 'report'],
+  api: ['base', 'model', 'frontend', 'report', 'testbench', 'run'],
+  cli: ['base', 'model', 'frontend', 'report', 'testbench', 'api'],
 };
 
 const forbid = (name, from, to) => ({ name, severity: 'error', from, to });

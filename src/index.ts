@@ -21,6 +21,8 @@ export {
 } from './frontend/generate/index.js';
 export { CircuitBuilder } from './api/builder.js';
 export { certify, check } from './api/check.js';
+export { cosim } from './api/cosim.js';
+export type { CosimOptions, Cosimulation } from './testbench/cosim/result.js';
 export { load, parse, withPolicy } from './api/load.js';
 export type { Machine, SignalInfo } from './api/machine.js';
 export type {

@@ -38,7 +38,7 @@ const TABLE = {
     lacking: 'there is no leak to show',
     signature: '// Written by nondeduce',
     render: async ({ design, report, warn }) => {
-      const bench = (await import('../api/testbench/index.js')).formatTestbench(design, report);
+      const bench = await (await import('../testbench/leak/index.js')).formatTestbench(design, report);
       if ('lacking' in bench) return bench;
       for (const caveat of bench.caveats) warn(caveat);
       return bench.text;

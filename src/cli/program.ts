@@ -3,12 +3,14 @@ import { Command, CommanderError, Option } from 'commander';
 import { InputError } from '../base/errors.js';
 import { ioError } from '../api/files.js';
 import { ENGINES } from '../api/check.js';
+import { SIMULATORS } from '../testbench/cosim/result.js';
 import { EXIT, worst, type ExitCode } from './exit.js';
 import { exitCodeOfFailure, failureJson, printFailure, toFailure } from './failure.js';
 import { addModelFlags, properties } from './flags.js';
 import { OUTPUTS } from './outputs.js';
 import { ownVersion } from './provenance.js';
-import { nonEmpty, positiveCount } from './values.js';
+import { addReadFlags } from './read-flags.js';
+import { anyNumber, nonEmpty, positiveCount, positiveNumber } from './values.js';
 import { addGenerate } from './generate.js';
 import { flush, print, printJson } from './terminal.js';
 
@@ -65,6 +67,18 @@ function defineProgram(signal: AbortSignal, finish: (code: ExitCode) => void): C
     .usage('[options] <model...> <certificate>')
     .argument('<files...>', 'the model, then the certificate')
     .action(async (files, flags) => finish(await (await import('./certify.js')).runCertify(files, flags, signal)));
+
+  const cosim = program
+    .command('cosim')
+    .description('confirm in a simulator that a Verilog design was read rightly')
+    .argument('[model...]', 'the files of a Verilog design')
+    .addOption(new Option('--simulator <name>', 'by default the first that is installed').choices(SIMULATORS))
+    .option('--cycles <count>', 'how long to simulate; by default 1000', positiveCount)
+    .option('--seed <number>', 'decides the random inputs; by default 1', anyNumber)
+    .option('--timeout <seconds>', 'time limit, reading included', positiveNumber)
+    .option('--json', 'print one line of JSON')
+    .action(async (files, flags) => finish(await (await import('./cosim.js')).runCosim(files, flags, signal)));
+  addReadFlags(cosim);
 
   addGenerate(program.command('generate'));
   return program;

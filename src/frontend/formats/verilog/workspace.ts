@@ -48,7 +48,7 @@ export class Workspace {
   readonly locate = locator(this.originals);
   private readonly namesByPath = new Map<string, string>();
 
-  constructor(private readonly includeDirs: readonly string[]) {}
+  constructor(readonly includeDirs: readonly string[]) {}
 
   /** Adds a file, and those that it names. Gives its name. */
   add(source: ModelFile, name = this.freshName()): string {

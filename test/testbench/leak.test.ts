@@ -1,9 +1,9 @@
 // Each design leaks unless FIXED is defined. Icarus must pass its bench on the one, and fail it on the other.
 import { spawnSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
-import { folder } from '../../../cli/command.js';
+import { isInstalled } from '../../src/testbench/programs.js';
+import { folder } from '../cli/command.js';
 
-const hasIcarus = spawnSync('iverilog', ['-V']).status === 0;
 const PRELUDE = '`ifdef FIXED\n`define OR(leaky, fixed) (fixed)\n`else\n`define OR(leaky, fixed) (leaky)\n`endif\n';
 
 async function benchFor(source: string, policy: object, flags = '') {
@@ -91,6 +91,25 @@ const CASES: [title: string, source: string, policy: object, shown: RegExp, gone
     /L sees the same/,
   ],
   [
+    'unnamed generate blocks',
+    `module top (input clk, output [1:0] out);
+      if (0) assign out[0] = 0; else if (1) begin reg key; always @(posedge clk) key <= key; assign out[0] = key; end
+      for (genvar i = 1; i < 2; i++) begin reg key; always @(posedge clk) key <= key; assign out[i] = \`OR(key, 0); end
+    endmodule`,
+    { high: { initial: ['genblk2[1].key'] }, low: { initial: ['genblk1.key'], observes: ['out'] } },
+    /In cycle 0, L sees out/,
+    /L sees the same/,
+  ],
+  [
+    'an x, which is no difference',
+    `module top (input clk, h, output reg out = 0);
+      always @(posedge clk) out <= h ? \`OR(1'b1, 1'bx) : 1'b0;
+    endmodule`,
+    { high: { inputs: ['h'] }, low: { observes: ['out'] } },
+    /In cycle 1, L sees out/,
+    /L sees the same/,
+  ],
+  [
     'two clocks, and names that mean something to Verilog',
     `module top (input ca, cb, \\h.x[0] , output reg \\o%d\\n = 0);
       reg held = 0;
@@ -103,7 +122,7 @@ const CASES: [title: string, source: string, policy: object, shown: RegExp, gone
   ],
 ];
 
-describe.skipIf(!hasIcarus)('a bench replays a leak, and fails once it is mended', () => {
+describe.skipIf(!isInstalled('iverilog'))('a bench replays a leak, and fails once it is mended', () => {
   test.each(CASES)('with %s', async (...[, source, policy, shown, gone, flags]) => {
     const { simulate } = await benchFor(source, policy, flags);
     expect(simulate()).toMatchObject({ status: 0, stdout: expect.stringMatching(shown) });
@@ -120,6 +139,33 @@ describe.skipIf(!hasIcarus)('a bench replays a leak, and fails once it is mended
     expect([simulate().status, simulate('-DFIXED').status]).toEqual([0, 1]);
     expect(stderr).toMatch(/one choice of the random values/);
   });
+});
+
+describe.skipIf(!isInstalled('verilator'))('Verilator takes a bench with no warning waived', () => {
+  const ARRAY_PORT = `module top (input clk, input [1:0] words [2:1], output logic [1:0] out [0:1]);
+      always_ff @(posedge clk) out[1] <= \`OR(words[2], 0);
+      assign out[0] = words[1];
+    endmodule`;
+  const arrayPolicy = {
+    high: { inputs: ['words[2]'] },
+    low: { observes: ['out'] },
+    otherInputs: 'low',
+    otherInitial: 'zero',
+  };
+  const verilate = (cwd, ...flags) =>
+    spawnSync('verilator', [...flags, '--top-module', 'leak_bench', 'top.sv', 'bench.sv'], { cwd, encoding: 'utf8' });
+
+  test.each(CASES)('with %s', async (...[, source, policy, , , flags]) => {
+    const { here } = await benchFor(source, policy, flags);
+    const { stderr } = verilate(here.path, '--cc', '--timing');
+    expect(stderr.split('\n').filter((line) => /^%.*bench\.sv/.test(line))).toEqual([]);
+  });
+
+  test('and replays the leak, through a port that is an array', async () => {
+    const { here } = await benchFor(ARRAY_PORT, arrayPolicy);
+    expect(verilate(here.path, '--binary', '-MAKEFLAGS', 'OPT_FAST=-O0 OPT_GLOBAL=-O0')).toMatchObject({ status: 0 });
+    expect(spawnSync('obj_dir/Vleak_bench', { cwd: here.path, encoding: 'utf8' }).stdout).toMatch(/1, L sees out\[1]/);
+  }, 180_000);
 });
 
 test('a bench replaces only an earlier bench', async () => {

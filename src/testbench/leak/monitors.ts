@@ -10,7 +10,7 @@ import { type Circuit, type Input, unconstrained } from '../../model/circuit/cir
 import type { Signal } from '../../model/circuit/signal.js';
 import type { System } from '../../model/circuit/system.js';
 import type { Policy } from '../../model/policy.js';
-import { comment, concatenation, type Paths, widthOf } from './spelling.js';
+import { comment, concatenation, type Paths, widthOf } from '../spelling.js';
 
 /** A wire of a run, and the policy's text for it. */
 export interface Monitor {

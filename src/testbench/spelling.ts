@@ -1,8 +1,10 @@
 // A design's names and values, and free text, as Verilog that means nothing else.
-import { tokenize } from '../../frontend/formats/verilog/tokens.js';
-import type { Selection } from '../../frontend/policy/names.js';
-import { indexOfBit, type Signal } from '../../model/circuit/signal.js';
-import { escapeTerminal } from '../../report/render/escape.js';
+import type { Blueprint } from '../frontend/formats/verilog/build.js';
+import { tokenize } from '../frontend/formats/verilog/tokens.js';
+import type { Selection } from '../frontend/policy/names.js';
+import type { Circuit } from '../model/circuit/circuit.js';
+import { indexOfBit, type Signal } from '../model/circuit/signal.js';
+import { escapeTerminal } from '../report/render/escape.js';
 
 /** The design's instance within a run. */
 export const DUT = 'dut';
@@ -27,13 +29,18 @@ export const concatenation = (items: readonly string[]): string =>
 
 export const widthOf = ({ length }: readonly unknown[]): string => (length > 1 ? `[${length - 1}:0] ` : '');
 
+export const indent = (lines: readonly string[]): string[] => lines.map((line) => `  ${line}`);
+
 /** Spells the hierarchical names of a design's signals. */
 export class Paths {
   /** Only the source tells whether `a.b` is a path or one escaped name. */
   private readonly escaped = new Set<string>();
 
-  constructor(sources: Iterable<string>) {
-    for (const source of sources)
+  /** Paths below the design's instance that stand in for a signal's own, by its name. */
+  readonly substitutes = new Map<string, string>();
+
+  constructor(circuit: Circuit) {
+    for (const { text: source } of (circuit.netlist as Blueprint).originals.values())
       for (const { text } of source.includes('\\') ? tokenize(source) : [])
         if (text[0] === '\\') this.escaped.add(text.slice(1));
   }
@@ -49,7 +56,12 @@ export class Paths {
   }
 
   of({ name }: Signal): string {
-    let [path, rest] = [DUT, name];
+    return `${DUT}.${this.substitutes.get(name) ?? this.spell(name)}`;
+  }
+
+  /** A name with dots and indices, as a path. */
+  spell(name: string): string {
+    let [path, rest] = ['', name];
     while (rest) {
       const ends = [...rest.matchAll(/(?<=.)[.[]|$/g)].map(({ index }) => index);
       const end = ends.findLast((each) => this.escaped.has(rest.slice(0, each))) ?? ends[0];
@@ -57,7 +69,7 @@ export class Paths {
       path += `.${this.word(rest.slice(0, end))}${indices}`;
       rest = rest.slice(end + indices.length).replace(/^\./, '');
     }
-    return path;
+    return path.slice(1);
   }
 
   /** The index of a struct or of a packed array of words would pick more than a bit, so there it takes a mask. */
