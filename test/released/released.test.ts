@@ -4,12 +4,27 @@ import { fileURLToPath } from 'node:url';
 import { expect, it } from 'vitest';
 import { certify, load } from '../../src/index.js';
 
-const folder = fileURLToPath(new URL('v1/', import.meta.url));
-const models = readdirSync(folder).filter((name) => !/\.(policy|certificate)\.json$/.test(name));
+const pathOf = (name: string): string => fileURLToPath(new URL(name, import.meta.url));
+const modelsIn = (folder: string): string[] =>
+  readdirSync(pathOf(folder)).filter((name) => !/\.(policy|certificate)\.json$/.test(name));
 
-it.each(models)('%s opens with its policy, and its certificate of version 1 is valid', async (name) => {
-  const certificate = JSON.parse(readFileSync(folder + name.replace(/\w+$/, 'certificate.json'), 'utf8'));
-  const { results } = await certify(await load(folder + name), certificate);
-  expect(results.length).toBeGreaterThan(0);
+async function expectValid(machine, path: string): Promise<void> {
+  const certificate = JSON.parse(readFileSync(pathOf(path), 'utf8'));
+  const { valid, results } = await certify(machine, certificate);
+  expect([path, valid, results.length > 0]).toEqual([path, true, true]);
+  if (certificate.bits) return;
   expect(results).toEqual(certificate.claims.map(({ property, verdict }) => ({ property, verdict, valid: true })));
+}
+
+it.each(modelsIn('v1'))('%s opens with its policy, and its certificate of version 1 is valid', async (name) => {
+  await expectValid(await load(pathOf(`v1/${name}`)), `v1/${name.replace(/\w+$/, 'certificate.json')}`);
+});
+
+// These name latches by position, so they hold the reader to its order of the bits. Release 0.1.0 made them.
+it.each(modelsIn('verilog'))('every certificate for %s is valid', async (name) => {
+  const machine = await load(pathOf(`verilog/${name}`));
+  const isOwn = (file: string) => file.startsWith(name.replace(/\w+$/, '')) && file.endsWith('.certificate.json');
+  const files = readdirSync(pathOf('verilog')).filter(isOwn);
+  expect(files.length).toBeGreaterThan(0);
+  for (const file of files) await expectValid(machine, `verilog/${file}`);
 });
