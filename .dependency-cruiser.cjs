@@ -6,7 +6,7 @@ const MAY_IMPORT = {
   frontend: ['base', 'model', 'solvers'],
   proof: ['base', 'model', 'solvers'],
   engines: ['base', 'model', 'solvers', 'proof'],
-  report: ['base', 'model', 'solvers', 'proof'],
+  report: ['base', 'model', 'solvers', 'proof', 'engines'],
   run: ['base', 'model', 'solvers', 'frontend', 'proof', 'engines', 'report'],
   testbench: ['base', 'model', 'frontend', 'report'],
   api: ['base', 'model', 'frontend', 'report', 'testbench', 'run'],

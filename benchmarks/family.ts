@@ -1,5 +1,5 @@
 import type { Property } from '../src/model/model.js';
-import type { Case, Expected } from './rivals.js';
+import type { Case, Expected, Run } from './rivals.js';
 
 export interface Family {
   name: string;
@@ -10,6 +10,12 @@ export interface Family {
   random: boolean;
   /** Writes the model's files, whose paths begin with `stem`. */
   write(size: number, stem: string): Omit<Case, 'name'>;
+}
+
+/** The runs of all rivals on one family, size by size. */
+export interface Series {
+  family: Family;
+  rows: { size: number; name: string; runs: Run[] }[];
 }
 
 const IN_ORDER: Property[] = ['ndi', 'nds', 'res', 'pni'];

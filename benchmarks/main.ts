@@ -5,6 +5,7 @@ import { basename, join, resolve } from 'node:path';
 import { root } from '../scripts/build/steps.mjs';
 import { againstNative } from './cudd/compare.js';
 import { FAMILIES } from './families.js';
+import { familyCases, whatMethodsEarn } from './methods.js';
 import { publish } from './report.js';
 import type { Settings } from './rivals.js';
 import { RIVALS, scaling } from './scaling.js';
@@ -43,8 +44,8 @@ const program = new Command('npm run bench --')
   .option('--no-shortcuts', "run each property's own search")
   .option('--rivals <list>', 'families: who takes part', (text) => text.split(',').map(rival), RIVALS)
   .option('--sizes <list>', "families: in place of each family's own", (text) => text.split(',').map(size))
-  .option('--only <text>', 'abc, suite: only the cases with this in their names', '')
-  .option('--stretch', 'abc, suite: also the cases marked "stretch"')
+  .option('--only <text>', 'abc, methods, suite: only the cases with this in their names', '')
+  .option('--stretch', 'abc, methods, suite: also the cases marked "stretch"')
   .option('--out <folder>', 'where the tables, the plot and the models go', join(root, 'benchmarks/results'))
   .configureHelp({ showGlobalOptions: true });
 
@@ -109,6 +110,20 @@ program
       const section = await againstRecords(chosenCases([file]), engine, settings());
       publish(settings().out, `suite-${basename(file, '.json')}`, section);
     }
+  });
+program
+  .command('methods')
+  .description('leaves out each method in turn, on the families and on any suite files')
+  .argument('[files...]')
+  .addOption(new Option('--engine <name>').choices(['auto', 'symbolic']).default('auto'))
+  .option('--no-families', 'only the suite files')
+  .action((files: string[], { engine, families }: { engine: Engine; families: boolean }) => {
+    const own = families ? familyCases(FAMILIES, settings().out) : [];
+    const cases = [
+      ...own.filter(({ name }) => name.includes(program.opts<Flags>().only)),
+      ...(files.length > 0 ? chosenCases(files) : []),
+    ];
+    publish(settings().out, `methods-${engine}`, whatMethodsEarn(cases, engine, settings()));
   });
 program.command('startup').description('a whole small check against node -e 0').action(startup);
 program.command('warm').description('small checks and BDD operations within one process').action(warmCalls);

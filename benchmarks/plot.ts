@@ -1,6 +1,6 @@
 // Time against size as SVG: a panel for each family, with logarithmic axes.
 import { range } from '../src/base/lists.js';
-import type { Series } from './scaling.js';
+import type { Series } from './family.js';
 
 const COLUMNS = 5;
 const PANEL = { width: 230, height: 190 };

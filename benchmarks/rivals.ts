@@ -36,6 +36,8 @@ export interface Settings {
   /** A run of under a second is made this often, and the fastest counts. */
   repeat: number;
   shortcuts: boolean;
+  /** The name of a method that the portfolio is to do without. */
+  leaveOut?: string;
   /** The folder for tables, plots and generated models. */
   out: string;
 }
@@ -49,7 +51,10 @@ export interface Run {
   seconds: number;
   /** Without starting Node and reading the model. */
   checkSeconds?: number;
+  processorSeconds?: number;
   mebibytes?: number;
+  /** The methods whose answers nondeduce used. */
+  answeredBy?: string[];
   /** Which of ABC's engines answered, or why the run failed. */
   note?: string;
 }
@@ -86,8 +91,10 @@ export function runEngine(
     ...(settings.shortcuts ? [] : ['--no-shortcuts']),
   ];
   return fastest(settings.repeat, () => {
-    const { seconds, mebibytes, killed, status, stdout, stderr } = measure(command, timeout + GRACE, cwd);
-    const run = { rival: engine, seconds, mebibytes, answers: {} as Expected };
+    const { killed, status, stdout, stderr, ...used } = measure(command, timeout + GRACE, cwd, {
+      NONDEDUCE_LEAVE_OUT: settings.leaveOut,
+    });
+    const run = { rival: engine, ...used, answers: {} as Expected };
     if (killed) return { ...run, outcome: 'timeout' };
     const report = [0, 1, 3].includes(status ?? -1) && stdout ? (JSON.parse(stdout) as Report) : undefined;
     if (!report)
@@ -100,7 +107,8 @@ export function runEngine(
     }
     const checkSeconds = report.stats.seconds;
     if (checkSeconds > settings.timeout) outcome = 'timeout';
-    return { ...run, outcome, checkSeconds, seconds: isVerilog ? checkSeconds : seconds };
+    const answeredBy = report.stats.methods.flatMap((each) => (each.outcome === 'answered' ? [each.method] : []));
+    return { ...run, outcome, checkSeconds, answeredBy, seconds: isVerilog ? checkSeconds : run.seconds };
   });
 }
 

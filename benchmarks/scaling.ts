@@ -3,17 +3,12 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { compareWithAbc, NO_ABC } from './abc-summary.js';
 import { ABC, runAbc } from './abc.js';
-import type { Family } from './family.js';
+import type { Family, Series } from './family.js';
 import { plot } from './plot.js';
 import { figure, type Section, showProgress, table, timeOf, verdictsOf } from './report.js';
 import { faultsOf, type Run, runEngine, type Settings } from './rivals.js';
 
 export const RIVALS = ['symbolic', 'explicit', 'auto', 'abc'];
-
-export interface Series {
-  family: Family;
-  rows: { size: number; name: string; runs: Run[] }[];
-}
 
 const runOf = (runs: Run[], rival: string): Run | undefined => runs.find((run) => run.rival === rival);
 

@@ -20,14 +20,16 @@ void allow_more_cache(unsigned entries) {
 EXPORT(scratch) int *nd_scratch(void) { return scratch; }
 
 EXPORT(open) int nd_open(unsigned mebibytes) {
+  /*
+   * The last argument is CUDD's memory target, which is no limit: `sbrk` enforces that. Past the target, CUDD collects
+   * dead nodes early instead of growing its tables around them. A larger target was no faster.
+   */
   dd = Cudd_Init(0, 0, CUDD_UNIQUE_SLOTS, 1 << 12, 1 << 20);
   if (!dd) return 0;
-  /* A sixth of the memory each for the cache and for dead nodes; past the caps, more only adds cache misses. */
+  /* The cache may grow to a sixth of the memory, up to a size past which it only makes the processor's own miss. */
   unsigned share = mebibytes * ((1 << 20) / 6 / sizeof(DdNode));
   cache_limit = ddMin(share, 1 << 22);
   Cudd_SetMaxCacheHard(dd, 1 << 14);
-  Cudd_SetLooseUpTo(dd, ddMin(share, 1 << 21));
-  Cudd_SetMaxMemory(dd, ~0UL);
   Cudd_SetMinHit(dd, 15);
   return Cudd_AddHook(dd, group_before_reordering, CUDD_PRE_REORDERING_HOOK) &&
          Cudd_AddHook(dd, ungroup_after_reordering, CUDD_POST_REORDERING_HOOK);

@@ -7,8 +7,8 @@
 #define EXPORT(name) __attribute__((export_name(#name)))
 #define IMPORT(name) __attribute__((import_module("host"), import_name(#name)))
 
-/* CUDD keeps a variable's index in 16 bits, and the last value marks the constants. */
-#define MAX_VARIABLES 65535
+/* CUDD keeps a variable's index in 16 bits, and refuses the last two values. */
+#define MAX_VARIABLES 65534
 
 _Static_assert(sizeof(DdNode) % 16 == 0, "CUDD's cache keeps tags in the low four bits of a node's address");
 

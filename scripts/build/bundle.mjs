@@ -32,7 +32,7 @@ async function compile() {
       // As CommonJS, the command and its threads start without Node's loader of ES modules.
       build({
         ...common,
-        entryPoints: { cli: 'src/cli/main.ts', worker: 'src/run/worker.ts', racer: 'src/run/racer.ts' },
+        entryPoints: { cli: 'src/cli/main.ts', worker: 'src/run/threads/worker.ts', racer: 'src/run/threads/racer.ts' },
         // The few functions that are used of this library load far sooner than all of it.
         alias: { valibot: join(root, 'node_modules/valibot/dist/index.mjs') },
         format: 'cjs',

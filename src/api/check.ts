@@ -3,16 +3,16 @@ import { text } from '../frontend/formats/json/schema.js';
 import { PROPERTIES } from '../model/model.js';
 import type { Info, Progress, Report } from '../report/report.js';
 import { checkModel, inspectModel } from '../run/index.js';
-import { ENGINES } from '../run/method.js';
+import { ENGINES } from '../run/portfolio/method.js';
 import { designOf, listSignals, modelOf, type Machine } from './machine.js';
 import type { Certificate, Certification, CheckOptions, Limits } from './options.js';
 import { certifyInEitherOrder } from './renumber.js';
 import { signal, validate } from './validate.js';
 
 /** @internal */
-export { ENGINES } from '../run/method.js';
+export { ENGINES } from '../run/portfolio/method.js';
 /** @internal */
-export { MAX_BUSY } from '../run/pool.js';
+export { MAX_BUSY } from '../run/threads/pool.js';
 
 const positive = v.pipe(v.number('a positive number'), v.gtValue(0, 'a positive number'));
 

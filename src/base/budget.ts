@@ -6,6 +6,15 @@ export const now = (): number => performance.timeOrigin + performance.now();
 /** The processor time of the whole process, in milliseconds. */
 export const busyTime = (): number => Object.values(process.cpuUsage()).reduce((sum, each) => sum + each) / 1000;
 
+/**
+ * A deadline that comes once the process has worked for so long, and is infinite until then. On a busy machine that is
+ * later than the clock alone would say, so work that is rationed in this way gets as far there as on an idle one.
+ */
+export function deadlineAfterWork(milliseconds: number): () => number {
+  const [end, busyUntil] = [now() + milliseconds, busyTime() + milliseconds];
+  return () => (now() > end && busyTime() > busyUntil ? end : Infinity);
+}
+
 /** Thrown to stop work. `capacity` is a method's own bound, such as the number of BDD variables. */
 export class LimitReached extends Error {
   constructor(
@@ -112,7 +121,13 @@ export class Budget {
 
   /** Gives work some milliseconds of this budget. Undefined if those run out, or it meets a size bound of its own. */
   within<T>(milliseconds: number, work: (budget: Budget) => T): { result: T } | undefined {
-    const limits = { bytes: this.reserve(0), deadline: now() + milliseconds };
+    const end = deadlineAfterWork(milliseconds);
+    const limits = {
+      bytes: this.reserve(0),
+      get deadline(): number {
+        return end();
+      },
+    };
     try {
       return { result: work(new Budget(limits, { onStatus: () => this.poll() })) };
     } catch (error) {

@@ -34,7 +34,7 @@ export class Odds {
     });
   }
 
-  /** What the second plan rules out of an event: a part of it, if one is easy to find, or else all of it. */
+  /** For an event that the second plan rules out: a few of its bits that are impossible alone, or else all of them. */
   ruledOut(event: ViewPattern, budget: Budget): ViewPattern {
     const places = fixedBits(event);
     const part = impossiblePart(this.runs[1].aig, goalsOf(this.runs[1], event), budget);

@@ -36,7 +36,7 @@ function runInSystem(system: System, leak: Leak, budget: Budget, makeProver: Mak
 function excludedInSystem(system: System, leak: Leak, budget: Budget, makeProver: MakeProver): boolean {
   const { lowActions, lowSeen, plan } = leak;
   const byUnrolling = (turn: Budget): boolean => matchingInputs(system, leak, turn, makeProver) === 'impossible';
-  // Sets need BDDs, and know nothing of excuses.
+  // Following sets of states needs BDDs, and cannot tell when a plan breaks an assumption.
   if (makeProver === satProver || system.assumptions.length > 0) return byUnrolling(budget);
   const bySets = (follower: Follower, actions: Bits[]): boolean =>
     follower.follow(lowActions, actions, lowSeen).steps < lowSeen.length;

@@ -40,7 +40,7 @@ export function admit(model: CircuitModel, budget: Budget, { explicit, allowDead
   }
 }
 
-/** Why the model has choices with no probabilities, as a clause, if it has. */
+/** A clause that says why some of the model's choices have no probabilities. Undefined if all are fair coins. */
 export function whyNotCoins(model: Model): string | undefined {
   if (model.kind === 'table') return 'a JSON table does not say how likely each successor is';
   const { random, constraints } = machineOf(model, { sight: 'own', cut: true }) as System;
@@ -57,7 +57,7 @@ export function requireCoins(model: Model): void {
 
 function searchWithBdds(system: System, budget: Budget, allowDeadlock: boolean): void {
   const stuck = withManager(budget, (manager) => {
-    // A step that breaks an assumption is no step of a real run, and needs no successor in a compared one.
+    // Runs that break an assumption do not count, so such a step needs no successor and can have no fault.
     const space = new Space(manager, { ...system, constraints: [...system.constraints, ...system.assumptions] });
     const kept = manager.all(space.functions(system.assumptions));
     const allowed = new Conjunction(manager, space.functions(system.constraints));

@@ -8,10 +8,10 @@ import { sizeOf } from '../model/machine.js';
 import { askedFor, type Model } from '../model/model.js';
 import type { Certification, Result } from '../report/report.js';
 import type { Facts } from './inspect.js';
-import type { Engine } from './method.js';
+import type { Engine } from './portfolio/method.js';
 import type { CheckOptions, Limits } from './options.js';
-import { limitPassed, runTask } from './pool.js';
-import type { Checked, CheckUpdate, Stop, Task } from './tasks.js';
+import { limitPassed, runTask } from './threads/pool.js';
+import type { Checked, CheckUpdate, Stop, Task } from './threads/tasks.js';
 
 const DEFAULT_MIB = 4096;
 
@@ -49,20 +49,23 @@ function adviceFor({ stuckOn }: Result, { reason, cause }: Stop, options: CheckO
 /** Past this size, a step that cannot be interrupted might overrun the time limit. */
 const LIGHT_SIZE = 500_000;
 
-/** Whether all but short steps of the check run in threads of the race. Admission and unfolding do not. */
+/**
+ * Whether the check may run in the caller's thread. That needs all long work to happen in the race's threads, which can
+ * be ended at the deadline. Looking for deadlocks, and the explicit engine's unfolding, do not.
+ */
 function isLight(model: Model, engine: Engine): boolean {
   if (model.kind === 'table') return sizeOf(model.table) <= LIGHT_SIZE;
   const { system, faults } = model;
   return engine !== 'explicit' && system.constraints.length + faults.length === 0 && sizeOf(system) <= LIGHT_SIZE;
 }
 
-/** Undefined if this thread was too small for it, as its stack may be. */
+/** Runs a check in the caller's thread. Undefined if it met a limit there, such as the smaller stack. */
 async function runHere(
   { model, question, limits }: Task<'check'>,
   signal: AbortSignal | undefined,
   onUpdate: (update: CheckUpdate) => void,
 ): Promise<{ result: Checked } | undefined> {
-  const { Check } = await import('./check.js');
+  const { Check } = await import('./check/index.js');
   const abortable = {
     bytes: limits.bytes,
     get deadline(): number {

@@ -5,6 +5,7 @@ import type { CircuitModel } from '../model/circuit/system.js';
 import { type BitGroup, bitGroups, watching } from '../model/circuit/watching.js';
 import type { Model, Property } from '../model/model.js';
 import type { CertificateFile } from '../proof/certificate.js';
+import { type BitClaim, combineBitClaims } from '../proof/checker/bits.js';
 import type { Certification, MethodStats, Report, Result } from '../report/report.js';
 import { certifyModel, checkModel } from './index.js';
 import type { CheckOptions, Limits } from './options.js';
@@ -24,7 +25,7 @@ function circuitOf(model: Model): CircuitModel {
 
 const RANKS: Record<Result['verdict'], number> = { violated: 0, unknown: 1, holds: 2 };
 
-/** A violation before an open question, the earliest first. */
+/** The worst of one property's results: the earliest violation, or else an unknown, or else a proof. */
 function worstOf(results: readonly Result[]): Result {
   const timeOf = ({ witness, noLeakUpTo = -1 }: Result): number => witness?.time ?? noLeakUpTo;
   const [worst] = results.toSorted((a, b) => RANKS[a.verdict] - RANKS[b.verdict] || timeOf(a) - timeOf(b));
@@ -50,7 +51,10 @@ class Separation {
     this.deadline = now() + 1000 * (options.timeout ?? Infinity);
   }
 
-  /** What holds of some bits together holds of each, so all that are open share a turn before each has its own. */
+  /**
+   * Goes round the open bits with ever longer turns. What holds of some bits together holds of each, so each round
+   * starts with one check of them all, unless that has already failed for the same bits.
+   */
   async run(): Promise<void> {
     let [open, shared, refuted] = [this.groups, FIRST_TURN, 0];
     for (let turn = FIRST_TURN; open.length > 0; turn *= GROWTH) {
@@ -148,7 +152,7 @@ export async function checkSeparately(
 export const isSeparate = (certificate: unknown): certificate is SeparateCertificate =>
   typeof certificate === 'object' && certificate !== null && 'bits' in certificate;
 
-/** A property holds if that is proved for every bit, and is violated if that is proved for one. */
+/** Certifies each part on the model in which L observes only that part's bits. The checker says what they add up to. */
 export async function certifySeparately(
   given: Model,
   { bits }: SeparateCertificate,
@@ -161,7 +165,7 @@ export async function certifySeparately(
   const deadline = now() + 1000 * (limits.timeout ?? Infinity);
   const groups = given.kind === 'circuit' ? bitGroups(given) : [];
   const known = new Set(groups.flatMap(({ names }) => names));
-  const claims: (Certification['results'][number] & { names: string[] })[] = [];
+  const claims: BitClaim[] = [];
   for (const { names, certificate } of bits) {
     if (names.length === 0 || !names.every((name) => known.has(name))) return { valid: false, results: [] };
     const checked = await certifyModel(watching(circuitOf(given), names), certificate, {
@@ -169,28 +173,8 @@ export async function certifySeparately(
       timeout: (deadline - now()) / 1000,
     });
     if (checked.reason) return { ...checked, results: [] };
-    claims.push(...checked.results.map((result) => ({ ...result, names })));
+    claims.push(...checked.results.map((result) => ({ ...result, names }) as BitClaim));
   }
-  const results = [...new Set(claims.map(({ property }) => property))].map(
-    (property): Certification['results'][number] => {
-      const own = claims.filter((claim) => claim.property === property);
-      const leaks = own.filter(({ verdict }) => verdict === 'violated');
-      const covered = new Set(own.flatMap(({ names }) => names));
-      const isOneBit = ({ names }: (typeof claims)[number]): boolean =>
-        groups.some((group) => names.every((name) => group.names.includes(name)));
-      const flawed = own.find(({ valid }) => !valid);
-      const missing = leaks.length > 0 ? undefined : [...known].find((name) => !covered.has(name));
-      const reason =
-        (flawed && `for ${flawed.names[0]}, ${flawed.reason}`) ??
-        (missing && `there is no proof for ${missing}`) ??
-        (leaks.every(isOneBit) ? undefined : 'a leak is for several bits together');
-      return {
-        property,
-        verdict: leaks.length > 0 ? 'violated' : 'holds',
-        valid: reason === undefined,
-        ...(reason && { reason }),
-      };
-    },
-  );
+  const results = combineBitClaims(groups, claims);
   return { valid: results.length > 0 && results.every(({ valid }) => valid), results };
 }

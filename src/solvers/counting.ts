@@ -10,7 +10,7 @@ import { withManager } from './bdd/manager.js';
 import { orderOfCone } from './bdd/order.js';
 import { count } from './bdd/sets.js';
 import { eitherProver } from './either.js';
-import type { Assignment, MakeProver, Prover } from './prover.js';
+import { type Assignment, goalByGoal, type MakeProver, type Prover } from './prover.js';
 import { satProver } from './sat/prover.js';
 
 const NODES_PER_EFFORT = 5000;
@@ -138,12 +138,11 @@ export const isImpossible = (
 ): boolean => decide(makeProver(gates, budget), gates, goal, effort, budget) === 'impossible';
 
 /** SAT and counting in turn: long sums of masks and deep control logic defeat the one, and multipliers the other. */
-export const countingProver: MakeProver = (gates, budget) => ({
-  satisfy(goal, limit = Infinity) {
+export const countingProver: MakeProver = (gates, budget) =>
+  goalByGoal((goal, limit = Infinity) => {
     const found = decide(satProver(gates, budget), gates, goal, limit, budget);
     return found === 'possible' ? eitherProver(gates, budget).satisfy(goal, limit) : found;
-  },
-});
+  });
 
 function unlessTooLarge<T>(work: () => T): T | undefined {
   try {

@@ -8,12 +8,20 @@ export type Assignment = ReadonlySet<Lit>;
 export interface Prover {
   /** `effort` bounds the work, with 1 as a few milliseconds. Without it the answer is never 'unknown'. */
   satisfy(goal: Lit, effort?: number): Assignment | 'impossible' | 'unknown';
+  /** That one of the goals is true. A prover that can learn remembers it if none can be. */
+  satisfyAny(goals: readonly Lit[], effort?: number): Assignment | 'impossible' | 'unknown';
 }
 
-export type MakeProver = (gates: Gates, budget: Budget) => Prover;
+/** A prover that has no better way with several goals than to try each in turn. */
+export const goalByGoal = (satisfy: Prover['satisfy']): Prover => ({
+  satisfy,
+  satisfyAny(goals, effort) {
+    for (const goal of goals) {
+      const found = satisfy(goal, effort);
+      if (found !== 'impossible') return found;
+    }
+    return 'impossible';
+  },
+});
 
-/** A search with its prover chosen. */
-export const using =
-  <M, A>(makeProver: MakeProver, search: (machine: M, budget: Budget, makeProver: MakeProver) => A) =>
-  (machine: M, budget: Budget): A =>
-    search(machine, budget, makeProver);
+export type MakeProver = (gates: Gates, budget: Budget) => Prover;

@@ -5,6 +5,7 @@ import { afterAll, expect, test } from 'vitest';
 import { compareWithAbc } from '../../benchmarks/abc-summary.js';
 import { ABC, runAbc } from '../../benchmarks/abc.js';
 import { FAMILIES } from '../../benchmarks/families.js';
+import { whatMethodsEarn } from '../../benchmarks/methods.js';
 import { measure } from '../../benchmarks/process.js';
 import { faultsOf, type Run } from '../../benchmarks/rivals.js';
 import { scaling } from '../../benchmarks/scaling.js';
@@ -57,6 +58,12 @@ test('a run gives a table and a plot, and a wrong verdict is a fault', async () 
   ]);
   expect(blocks[1]).toMatch(/one-time-pad-2 \| holds +\| [\d.]+ /);
   expect(readFileSync(join(out, 'families.svg'), 'utf8').match(/<circle/g)).toHaveLength(2);
+});
+
+test('a case that only one method decides is listed as lost without it', () => {
+  const model = { name: 'key', model: 'examples/key-and-xor.json', args: ['--no-shortcuts'], expect: { res: {} } };
+  const { blocks, faults } = whatMethodsEarn([model], 'auto', settings);
+  expect([faults, blocks[1]]).toEqual([[], expect.stringMatching(/partition refinement +\| 1 +\| key /)]);
 });
 
 test('rivals must agree with each other, on the shortest time too, as far as they got', () => {

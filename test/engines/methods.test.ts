@@ -21,9 +21,9 @@ import { classOf, shortestLeak, shortestLeakUpTo } from '../support/definitions.
 import { modelOfSystem, randomCircuit, randomTable, sideBySide } from '../support/machines.js';
 
 /** Runs one method, checks all that it claims, and returns its verdict. */
-function audit(model, truth, { method, view, machine }) {
+function audit(model, truth, { method, view, machine }, seed) {
   const budget = new ShallowBudget();
-  const answer = runMethod(method, machine, budget);
+  const answer = runMethod(method, machine, budget, method.engines.at(seed & 8 ? -1 : 0));
   const known = (strength, verdict) =>
     (strength ? consequencesOf(strength, verdict) : []).filter((each) => truth[each]);
   for (const property of known(method.clears, 'holds'))
@@ -72,7 +72,7 @@ it('every method agrees with the definitions, and each gives every kind of answe
     const whole = seed & 4 || cone.length === 0 ? methodsOf(model, false) : [];
     for (const each of [...whole, ...cone.filter(({ method }) => method.shortcut || whole.length === 0)]) {
       try {
-        answers.set(each.method, (answers.get(each.method) ?? new Set()).add(audit(model, truth, each)));
+        answers.set(each.method, (answers.get(each.method) ?? new Set()).add(audit(model, truth, each, seed)));
       } catch (error) {
         throw new Error(`${each.method.name}, cone ${each.view.cut}`, { cause: error });
       }

@@ -11,8 +11,11 @@ import { machineFromObject } from '../../src/frontend/formats/json/index.js';
 import { readSmv } from '../../src/frontend/formats/smv/index.js';
 import { PROPERTIES } from '../../src/model/model.js';
 import { bind } from '../../src/frontend/policy/bind.js';
-import { lift } from '../../src/engines/reductions/lift.js';
-import { reduce } from '../../src/engines/reductions/reduce.js';
+import { lift } from '../../src/engines/transformations/reduce/lift.js';
+import { reduce } from '../../src/engines/transformations/reduce/index.js';
+import { decideByRelation } from '../../src/engines/symbolic/relation.js';
+import { coneOfInfluence } from '../../src/model/circuit/cone.js';
+import { applyReduction } from '../../src/proof/reductions/apply.js';
 import { namesOf } from '../../src/proof/leak.js';
 import { replay } from '../../src/proof/replay.js';
 import { randomSystem } from '../support/steps.js';
@@ -35,6 +38,19 @@ function proofsOf(model) {
     return { view, evidence: evidence ?? (leak ? { kind: 'leak', leak, names } : { kind: 'bias', bias, names }) };
   });
   return [...new Set(found.map((proof) => JSON.stringify(proof)))].map((text) => JSON.parse(text));
+}
+
+/** No method makes these kinds of proof, but saved certificates have them: RES bit by bit, and with latches set free. */
+function provedInPieces({ system }) {
+  const view = { sight: 'blind', cut: true };
+  const whole = coneOfInfluence({ ...system, highSeen: [] });
+  const after = (step) => ({ step, ...decideByRelation(applyReduction(whole, step), new Budget()) });
+  const parts = whole.lowSeen.map((_, i) => after({ kind: 'part', observations: [i] }));
+  const localised = after({ kind: 'localise', latches: [...whole.latches.keys()].slice(1) });
+  return [
+    { kind: 'parts', parts: parts.map(({ step, evidence }) => ({ observations: step.observations, evidence })) },
+    ...[...parts, localised].map(({ step, evidence }) => ({ kind: 'reduced', steps: [step], evidence })),
+  ].map((evidence) => ({ view, evidence }));
 }
 
 /** Changes, drops or repeats one part of a JSON value. */
@@ -104,9 +120,9 @@ describe.each([
   ['tables', relatedTables, 25, ['antichain', 'leak', 'merged', 'partition', 'refinement']],
   ['circuits', relatedCircuits, 14, ['layers', 'leak', 'lockstep', 'quotient', 'relation', 'rounds', 'unfolded']],
   ['pipelines', relatedSystems(randomPipeline), 8, ['rewrite', 'bias', 'restart']],
-  ['keyed circuits', relatedSystems(randomSystem), 20, ['equality', 'uniform', 'delay', 'localise']],
+  ['keyed circuits', relatedSystems(randomSystem), 20, ['equality', 'uniform', 'delay']],
   ['circuits under assumptions', relatedSystems((seed) => randomSystem(seed, 1)), 6, ['relation', 'layers']],
-  ['slices', relatedSystems(slices), 3, ['parts', 'part']],
+  ['slices', relatedSystems(slices), 12, ['parts', 'part', 'localise']],
 ])('on random %s', (_, related, count, kinds) => {
   it('no damaged proof, and no proof for another model, supports a false claim', async () => {
     const rejected = new Set();
@@ -114,7 +130,7 @@ describe.each([
       fc.asyncProperty(seeds, async (seed) => {
         const random = new Random(seed);
         const models = related(seed, random).map((model) => ({ model, truth: truthOfModel(model) }));
-        for (const proof of proofsOf(models[0].model)) {
+        for (const proof of (kinds.includes('parts') ? provedInPieces : proofsOf)(models[0].model)) {
           for (const { model, truth } of models) {
             for (const tried of [proof, damage(proof, random), damage(proof, random)]) {
               try {

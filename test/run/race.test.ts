@@ -6,10 +6,11 @@ import { readSmv } from '../../src/frontend/formats/smv/index.js';
 import { bind } from '../../src/frontend/policy/bind.js';
 import { machineOf } from '../../src/model/machine.js';
 import { checkModel } from '../../src/run/index.js';
-import { methodsFor, named } from '../../src/run/methods.js';
-import { MAX_BUSY } from '../../src/run/pool.js';
-import { Race } from '../../src/run/race.js';
-import { searchesOf } from '../../src/run/search.js';
+import { methodsFor } from '../../src/run/portfolio/methods.js';
+import { named } from '../../src/run/portfolio/names.js';
+import { MAX_BUSY } from '../../src/run/threads/pool.js';
+import { Race } from '../../src/run/scheduler/race.js';
+import { jobsOf } from '../../src/run/scheduler/job.js';
 import { HARD } from '../cli/command.js';
 
 const hard = bind(readSmv(HARD['hard.smv']), HARD['hard.policy.json']);
@@ -34,7 +35,7 @@ async function race(cores, bytes, enough) {
     onEnding: (search) => seen.running.delete(search),
   };
   await new Race(
-    searchesOf(methods, () => ({ machine })),
+    jobsOf(methods, () => ({ engine: 'symbolic', machine })),
     schedule,
     cores,
   ).run();

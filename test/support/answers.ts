@@ -7,9 +7,10 @@ import { decideNds } from '../../src/engines/explicit/nds.js';
 import { decideRes } from '../../src/engines/explicit/res.js';
 import { blindTable, machineOf } from '../../src/model/machine.js';
 import { unfold } from '../../src/model/table/unfold.js';
-import { Check } from '../../src/run/check.js';
+import { Check } from '../../src/run/check/index.js';
 import { decidePni } from '../../src/engines/explicit/pni.js';
-import { methodsFor } from '../../src/run/methods.js';
+import { runSearch } from '../../src/run/portfolio/attempt.js';
+import { methodsFor } from '../../src/run/portfolio/methods.js';
 import { truthOf } from './definitions.js';
 
 export const seeds = fc.noShrink(fc.noBias(fc.integer()));
@@ -65,11 +66,10 @@ export function truthOfSystem(system) {
   return { ...truth, pni: { verdict, steps: bias?.event.length ?? Infinity } };
 }
 
-/** Runs a method with the stage that it needs. Undefined if it gives no answer within the budget. */
-export function runMethod(method, machine, budget = new ShallowBudget()) {
+/** Runs a method alone, on SAT unless it is for BDDs only. Undefined if it gives no answer within the budget. */
+export function runMethod(method, machine, budget = new ShallowBudget(), engine = method.engines[0]) {
   try {
-    const prepared = method.needs?.run(machine, budget);
-    return method.needs && !prepared ? undefined : method.run(machine, budget, prepared);
+    return runSearch(method, { engine, machine }, budget);
   } catch (error) {
     if (error instanceof LimitReached) return undefined;
     throw error;
@@ -84,7 +84,7 @@ export function methodsOf(model, shortcuts) {
     .map((method) => ({ method, view: { sight: method.sight, cut: shortcuts } }))
     .map((each) => ({ ...each, machine: machineOf(model, each.view) }))
     .filter(({ method, machine }) => method.suits?.(machine, 'explicit') ?? true)
-    .filter(({ method }) => method.onlyFor !== 'pni' || model.system.constraints.length === 0);
+    .filter(({ method }) => !method.counted || model.system.constraints.length === 0);
 }
 
 /** A whole check, in this thread. */

@@ -9,8 +9,8 @@ import { playerInTable } from '../../proof/table-steps/replay.js';
 import { addAt, sumOf, type StateVector } from '../../proof/table-steps/subspace.js';
 
 /**
- * The view that the steps spell is more likely, or less, if H takes their action in step `parting` than if it takes
- * its first, provided that it has seen what they say until then.
+ * The witness for some steps at whose end a difference does not sum to 0. Their view has another probability if H takes
+ * their action in step `parting` than if it takes its first action, given that it has seen what they say.
  */
 export function biasAlong(odds: OddsSteps, steps: readonly Image[], parting: number): Bias {
   const { table, coins } = odds.weighted;

@@ -42,7 +42,7 @@ export function cheapPreorder(successors: Successors, budget: Budget): Simulatio
   });
 }
 
-/** The cells of a state that speak for all of them end here. */
+/** The end of the cells that a state needs looking at: those of H's first action, if all its actions do the same. */
 const endOf = ({ table, ignoresHigh }: Successors, state: number): number =>
   ignoresHigh[state] ? cellOf(table, state, 1, 0) : cellOf(table, state + 1, 0, 0);
 

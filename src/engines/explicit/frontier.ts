@@ -18,10 +18,10 @@ export interface Node {
   trail: Trail | undefined;
 }
 
-/** A node in the antichains. It is in many, so it remembers the last node that it was compared with, and how. */
+/** A node in the antichains of many states. It caches its comparison with the node that is being admitted. */
 interface AntichainNode extends Node {
   depth: number;
-  /** That node's turn, negated if the answer was no. */
+  /** The `turn` in which it was last compared, negated if the answer was no. */
   easierThan: number;
   harderThan: number;
 }

@@ -3,7 +3,7 @@ import { cellOf, type Table } from '../../model/table/table.js';
 import type { SimulationPreorder } from '../../proof/table-steps/knowledge.js';
 import type { Successors } from '../../proof/table-steps/successors.js';
 
-/** A step that is easy to answer is answered by almost any state, so only the first few, and their first edges, are asked. */
+/** Only so many known states, and edges of each, are tried as answers. Where any answers a step, most do. */
 const [MOST_ASKED, MOST_EDGES] = [4, 64];
 
 /**

@@ -15,9 +15,9 @@ interface StatePair {
 }
 
 /**
- * Decides RES on a blind table with excused steps, whose largest unwinding need not be transitive and so has no
- * classes. Starting from the initial pair, it takes each pair that it needs as related until that pair fails a step,
- * and then looks again at those that relied on it.
+ * Decides RES on a blind table under assumptions, where the largest unwinding need not be transitive and so has no
+ * classes. This is a local greatest fixpoint. Starting from the initial pair, it takes each pair that it needs as
+ * related until that pair fails a step, and then looks again at those that relied on it.
  */
 export function decideByPairs(table: Table, budget: Budget): TableAnswer {
   const highsOf = distinctHighs(table, budget);

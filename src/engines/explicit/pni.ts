@@ -24,9 +24,10 @@ interface Imbalance {
 }
 
 /**
- * Decides PNI by linear algebra. Any strategy can be changed into "always the first action" one decision at a time,
- * from the last back. So PNI holds exactly if no such change alters the probability of a view: if each difference that
- * H's action makes to a belief still sums to 0 after any further steps.
+ * Decides PNI by linear algebra, as Tzeng's algorithm decides the equivalence of probabilistic automata. Any strategy
+ * can be changed into "always the first action" one decision at a time, from the last back. So PNI holds exactly if no
+ * such change alters the probability of a view. A belief is a vector of the states' probabilities, and a difference is
+ * what one changed action adds to a belief. Each difference must sum to 0 after any further steps.
  *
  * Assumptions are ignored. A proof then stands, but a bias may not, and is not reported.
  */
@@ -37,7 +38,8 @@ export function decidePni(
   const weighted = unfoldWeighted(system, budget);
   if (!weighted) return undefined;
   const odds = new OddsSteps(weighted, budget);
-  // A proof for more beliefs than H can have is still a proof, and these have no large numbers to slow it down.
+  // First each belief is split into its levels. Those span more than H can believe, so a proof still stands, and they
+  // have no large numbers. Only an imbalance needs the true beliefs.
   let found = explore(odds, levelsOf, budget);
   if ('steps' in found) found = explore(odds, (belief) => [belief], budget);
   if ('kind' in found) return { verdict: 'holds', evidence: found };

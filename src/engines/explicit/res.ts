@@ -4,7 +4,7 @@ import type { TableAnswer } from '../../proof/answer.js';
 import { bisimilarClasses, findInfluence, movesOf } from '../../proof/table-steps/partition.js';
 import { breadthFirst, splitAt } from '../../proof/table-steps/paths.js';
 import { Refinement } from '../../proof/table-steps/refinement.js';
-import { merged } from './adapters.js';
+import { merged } from '../transformations/tables.js';
 import { decideByPairs } from './pairs.js';
 
 /**
@@ -12,7 +12,10 @@ import { decideByPairs } from './pairs.js';
  * first action is enough to split by: unless its action matters, the others do the same.
  */
 export function decideRes(table: Table, budget: Budget): TableAnswer {
-  if (hasExcuses(table)) return merged(bisimilarClasses, decideByPairs)(table, budget);
+  if (hasExcuses(table)) {
+    const [{ machine, back }] = merged(bisimilarClasses)(table, budget);
+    return back(decideByPairs(machine, budget)) as TableAnswer;
+  }
   const nearestFirst = breadthFirst(table).states;
   const rounds: number[][] = [];
   const violationBy = (classes: Int32Array): TableAnswer | undefined => {

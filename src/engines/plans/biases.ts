@@ -7,13 +7,15 @@ import { Odds } from '../../proof/chance.js';
 import { shrinkEvent, restricted } from '../../proof/event.js';
 import type { Leak, Plan } from '../../proof/leak.js';
 import { isSameShare } from '../../solvers/counting.js';
-import type { MakeProver } from '../../solvers/prover.js';
-import { type Guess, guesses, shortened } from './guesses.js';
-import { effortOf, horizonOf, ROUNDS } from './leaks.js';
+import type { Context } from '../search.js';
+import { effortOf, type Guess, guesses, horizonOf, shortened } from './guesses.js';
 
-/** What each attempt at a plainer event may spend, and all of them together. */
+/** Limits on simplifying a witness's event: the effort for one count, and the time for all of them. */
 const [SHRINKING_EFFORT, SHRINKING_MS] = [4, 500];
-/** How long the part of a leak's view that is ruled out is looked for, and in how short a view. A long one is one tangle. */
+/**
+ * Limits on looking for the few bits that make a leak's view impossible. In a longer view nearly all bits share coins,
+ * so no small part stands out. Past either limit, the whole view is the event.
+ */
 const [PARTING_MS, PARTING_STEPS] = [1500, 32];
 /** How many of the bits that differ are tried alone, which is cheap even where a whole view cannot be counted. */
 const SINGLE_BITS = 3;
@@ -52,7 +54,10 @@ function oddsOf(system: System, { run, other }: Guess, length: number, budget: B
   return new Odds(system, low, [sequence(first), sequence(second)], budget);
 }
 
-/** A part of the guess's view whose two probabilities differ. If two distributions do, most views show it. */
+/**
+ * A part of the guess's view whose two probabilities differ. One sample is a fair test: where two distributions differ,
+ * they mostly do so on most views.
+ */
 function biasedEvent(system: System, guess: Guess, round: number, budget: Budget): ViewPattern | undefined {
   const { lowSeen, parting, differing } = guess;
   const view = lowSeen.slice(0, parting);
@@ -71,11 +76,11 @@ function biasedEvent(system: System, guess: Guess, round: number, budget: Budget
 }
 
 /** Looks for a violation of PNI, by counting the views of guessed runs. */
-export function guessBias(system: System, budget: Budget, makeProver: MakeProver): Answer | undefined {
-  for (const [first, round] of guesses(system, ROUNDS, budget, makeProver)) {
+export function guessBias(system: System, budget: Budget, { makeProver }: Context): Answer | undefined {
+  for (const [first, round] of guesses(system, budget, makeProver)) {
     let event = biasedEvent(system, first, round, budget);
     if (!event) continue;
-    const [guess, length] = shortened(system, [first, event.length], budget, (each, turn) => {
+    const [guess, length] = shortened(system, first, event.length, budget, (each, turn) => {
       const shorter = biasedEvent(system, each, round, turn);
       event = shorter ?? event;
       return shorter?.length;

@@ -1,7 +1,9 @@
-// With both agents' actions fixed, only the random inputs are left, and one question rules all their values out at once.
+// Exact tests of guessed leaks. With both agents' actions fixed only the coins are left, so one question says whether
+// any of their values gives the view.
 import { leastThat } from '../../base/lists.js';
 import type { Budget } from '../../base/budget.js';
 import { startingAfter } from '../../model/circuit/simulation.js';
+import { stepsOf } from '../../model/circuit/step.js';
 import type { Bits, System } from '../../model/circuit/system.js';
 import type { SystemAnswer } from '../../proof/answer.js';
 import { Follower } from '../../proof/bdd-steps/follower.js';
@@ -10,18 +12,8 @@ import type { Leak } from '../../proof/leak.js';
 import { unrollPlan } from '../../proof/replay.js';
 import { isImpossible } from '../../solvers/counting.js';
 import type { MakeProver } from '../../solvers/prover.js';
-import { type Guess, guesses, guessOf, shortened, stepsOf } from './guesses.js';
-
-/** After this many rounds of guesses, more of the same is unlikely to help. */
-export const ROUNDS = 512;
-/** A view goes on past the first difference for about this many gates, as a leak may need several steps' evidence. */
-const GATES_BEYOND = 30_000;
-
-/** Every other round gets a little effort, every fourth twice as much, and so on. */
-export const effortOf = (round: number): number => 3 * (round & -round);
-
-export const horizonOf = ({ gates }: System, { parting, lowSeen }: Guess, round: number): number =>
-  Math.min(lowSeen.length, parting + Math.max(round & -round, Math.floor(GATES_BEYOND / gates.left.length)));
+import type { Context, Search } from '../search.js';
+import { effortOf, type Guess, guesses, guessOf, horizonOf, shortened } from './guesses.js';
 
 function leakUpTo({ run, other, lowSeen }: Guess, length: number): Leak {
   const { high, low, random } = stepsOf(run, 0, length);
@@ -54,21 +46,22 @@ function firstLeak(
   makeProver: MakeProver | undefined,
   lengthOf: (guess: Guess, round: number, budget: Budget) => number | undefined,
 ): SystemAnswer | undefined {
-  for (const [guess, round] of guesses(system, ROUNDS, budget, makeProver)) {
+  for (const [guess, round] of guesses(system, budget, makeProver)) {
     const length = lengthOf(guess, round, budget);
     if (length)
       return {
         verdict: 'violated',
-        leak: leakUpTo(...shortened(system, [guess, length], budget, (each, turn) => lengthOf(each, round, turn))),
+        leak: leakUpTo(...shortened(system, guess, length, budget, (each, turn) => lengthOf(each, round, turn))),
       };
   }
   return undefined;
 }
 
-export const guessLeak = (system: System, budget: Budget, makeProver: MakeProver): SystemAnswer | undefined =>
+/** Tests each guess on an unrolling, where masks can be cancelled. That suits wide arithmetic. */
+export const guessLeak: Search<System> = (system, budget, { makeProver }) =>
   firstLeak(system, budget, makeProver, (guess, round, turn) => leakLength(system, guess, round, turn, makeProver));
 
-/** Follows each guess to its end with a set of states, which finds deep leaks. */
+/** Tests each guess by following its view with a BDD of states. A step costs the same at any depth. */
 export const guessLeakOnSets = (system: System, budget: Budget): SystemAnswer | undefined =>
   withManager(budget, (manager) => {
     const follower = new Follower(manager, system);
@@ -82,9 +75,9 @@ export const guessLeakOnSets = (system: System, budget: Budget): SystemAnswer | 
  * Looks for a violation of RES. An unwinding relates every reachable state to itself, so NDI must hold from there too;
  * and with the earlier random inputs fixed, a leak is often one step deep.
  */
-export function guessSplit(system: System, budget: Budget, makeProver: MakeProver): SystemAnswer | undefined {
-  for (const [{ run, other, parting }, round] of guesses(system, ROUNDS, budget, makeProver)) {
-    // Going over to the other plan step by step, from the last, some one step changes what L sees.
+export function guessSplit(system: System, budget: Budget, { makeProver }: Context): SystemAnswer | undefined {
+  for (const [{ run, other, parting }, round] of guesses(system, budget, makeProver)) {
+    // A hybrid argument: as H changes over to the other plan, from the last step back, some one step changes L's view.
     const hybrid = (steps: number): Bits[] => [...run.high.slice(0, parting - steps), ...other.slice(parting - steps)];
     const differs = (steps: number): boolean => Boolean(guessOf(system, stepsOf(run, 0, parting), hybrid(steps)));
     const steps = leastThat(1, parting, differs);

@@ -18,7 +18,10 @@ interface SetPair {
   trail?: Trail;
 }
 
-/** The states from which H's action never matters. If such a state is in a knowledge set, it keeps its own views alive. */
+/**
+ * The states from which H's action never matters. While one is in a knowledge set, H cannot rule out any view that is
+ * possible from it, so it need not be followed as a real state.
+ */
 function uninfluenced(steps: Transitions, table: Table): Bdd {
   const { manager, high, relation } = steps;
   return manager.scope(() => {

@@ -49,7 +49,7 @@ export function countHistories(system: System, budget: Budget): Answer | undefin
   });
 }
 
-/** The example's actions; and the same but for one bit in one step, which is set if H has seen what the example says. */
+/** Two plans: the example's actions, and the same with one bit set in one step if H has seen what the example says. */
 function plansOf(space: Space, example: Set<Variable>, length: number, step: number, bit: number): [Plan, Plan] {
   const { manager, system } = space;
   const actions = range(length).map((each) => space.read(example, 'high', copyOfStep(each)));

@@ -2,12 +2,14 @@ import type { Budget } from '../../base/budget.js';
 import type { System } from '../../model/circuit/system.js';
 import type { SystemAnswer } from '../../proof/answer.js';
 import { EqualityStep } from '../../proof/bdd-steps/equality.js';
+import type { Context, Search } from '../search.js';
 
 /**
- * Guesses that equality on some latches is an unwinding, or with `counted` a coupling, and adds the latches that the
- * guess fails on. Refining from all pairs takes a round for each value of a counter; this takes one.
+ * Guesses that equality on some latches, at first none, is an unwinding, or with `counted` a coupling. Each latch that
+ * the outcome of a step still depends on joins them. A counter joins in one round, where refining the relation of all
+ * pairs would take a round for each of its values.
  */
-export function guessUnwinding(system: System, budget: Budget, counted = false): SystemAnswer | undefined {
+export function guessUnwinding(system: System, budget: Budget, { counted }: Context): SystemAnswer | undefined {
   const step = new EqualityStep(system, counted, budget);
   for (let latches: number[] = [], round = 0; ; round++) {
     budget.reach(round);
@@ -18,5 +20,6 @@ export function guessUnwinding(system: System, budget: Budget, counted = false):
   }
 }
 
-export const guessCoupling = (system: System, budget: Budget): SystemAnswer | undefined =>
-  guessUnwinding(system, budget, true);
+/** For a system that has just been reduced, which may have left no input of H in L's cone of influence. */
+export const guessUnwindingOrCone: Search<System> = (system, budget, context) =>
+  system.high.length === 0 ? { verdict: 'holds', evidence: { kind: 'cone' } } : guessUnwinding(system, budget, context);

@@ -39,7 +39,8 @@ export function decideByHistories(system: System, budget: Budget): SystemAnswer 
         const next = steps.after(last);
         const emptied = steps.emptied(next);
         if (!emptied.isFalse) return { verdict: 'violated', leak: traceBack(steps, layers, emptied) };
-        // Once covered, always covered; so testing at growing intervals loses little and keeps deep searches linear.
+        // A layer after a covered one is covered too. So the test is made at growing intervals, which costs a few more
+        // layers, and keeps a deep search linear.
         if (layers.length >= nextTest) {
           nextTest = Math.max(layers.length + 1, 1.5 * layers.length - 4);
           if (steps.covers(layers.toReversed(), next)) {

@@ -14,8 +14,9 @@ export const isNarrow = ({ high, low, highSeen, lowSeen }: System): boolean =>
   high.length + low.length + highSeen.length + lowSeen.length <= NARROW;
 
 /**
- * In the order of time, a set of histories is an automaton, as wide as there are sets of states that they leave. In the
- * order of bits, the slices of a word stay apart.
+ * Variables for histories, in one of two orders. Step by step, a set of histories is like an automaton, and as wide as
+ * there are sets of states that they lead to: that suits deep, narrow circuits. Bit by bit, the slices of a word stay
+ * apart, which suits wide ones.
  */
 export const historySpace = (manager: Manager, system: System, byTime: boolean): Space =>
   new Space(manager, system, { stacked: byTime });

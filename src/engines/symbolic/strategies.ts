@@ -8,15 +8,15 @@ import type { SystemAnswer } from '../../proof/answer.js';
 import type { Plan } from '../../proof/leak.js';
 import { bitsOf } from '../../model/circuit/step.js';
 import type { System } from '../../model/circuit/system.js';
-import { copyOfStep, historySpace, Recorder } from './recorder.js';
+import { copyOfStep, historySpace, isNarrow, Recorder } from './recorder.js';
 
 /**
  * Looks for a violation of NDS, one length after another: a possible view such that H has an action, and for each
  * observation a next action, and so on, that leave no state. It never ends with a proof.
  */
-export function searchStrategies(system: System, budget: Budget, byTime = false): SystemAnswer {
+export function searchStrategies(system: System, budget: Budget): SystemAnswer {
   return withManager(budget, (manager) => {
-    const space = historySpace(manager, system, byTime);
+    const space = historySpace(manager, system, isNarrow(system));
     const possible = new Recorder(space, ['low', 'lowSeen']);
     const known = new Recorder(space, ['low', 'high', 'lowSeen', 'highSeen']);
     const [breaks, excused] = [manager.all(space.functions(system.assumptions)).not(), manager.constant(false)];

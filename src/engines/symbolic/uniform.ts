@@ -10,8 +10,9 @@ import { type Roles, UniformStep } from '../../proof/bdd-steps/uniform.js';
 import type { DirectEvidence } from '../../proof/evidence/systems.js';
 import type { Bdd } from '../../solvers/bdd/bdd.js';
 import { withManager } from '../../solvers/bdd/manager.js';
+import type { Context } from '../search.js';
 
-/** The latches that an observed bit shows alone. */
+/** The latches that L can read off: each is the only value that an observed bit reads and that H or a coin reaches. */
 function shownLatches(system: System): Set<Lit> {
   const { gates, lowSeen, high, random } = system;
   const isSecret = reachedFrom(system, [...high, ...random]);
@@ -19,13 +20,15 @@ function shownLatches(system: System): Set<Lit> {
   return new Set(secretsOf.filter(({ length }) => length === 1).flat());
 }
 
-/** The latches in which H's actions have met random inputs. If that has masked them, L may as well see them. */
+/** The latches that both H's inputs and coins reach. If their values are well masked, L may as well be shown them. */
 function maskedLatches(system: System): Set<Lit> {
   const [isHigh, isRandom] = [system.high, system.random].map((bits) => reachedFrom(system, bits));
   return new Set(litsOf(system.latches).filter((lit) => isHigh(lit) && isRandom(lit)));
 }
 
-/** L knows some latches, and whatever is computed from what it knows. */
+/**
+ * Roles for the latches, if L is shown some. It shares whatever follows from those, and H knows what no coin reaches.
+ */
 function rolesOf(system: System, shown: ReadonlySet<Lit>): Roles {
   const { latches, high, random } = system;
   const cutLoose = { ...system, latches: latches.filter(({ lit }) => !shown.has(lit)) };
@@ -41,7 +44,7 @@ function rolesOf(system: System, shown: ReadonlySet<Lit>): Roles {
  * Proves NDS, or with `counted` PNI, where RES fails because the state holds a secret of the machine's own, such as a
  * key or a random map, of which neither agent knows anything. H may well see a key that has been spent.
  */
-export function proveUniform(system: System, budget: Budget, counted: boolean): SystemAnswer | undefined {
+export function proveUniform(system: System, budget: Budget, { counted }: Context): SystemAnswer | undefined {
   const [shown, masked] = [shownLatches(system), maskedLatches(system)];
   const choices = [...masked].every((lit) => shown.has(lit)) ? [shown] : [new Set([...shown, ...masked]), shown];
   const isRandom = reachedFrom(system, system.random);
@@ -52,7 +55,8 @@ export function proveUniform(system: System, budget: Budget, counted: boolean): 
       reachability.explore();
       return proofOn(space, reachability.reached, roles, counted);
     };
-    // What data is out in the open seldom matters, and is most of the reachable states. So it is first left free.
+    // The values of the data that the agents know seldom matter, and make most of the reachable states. So the first
+    // attempts let that data take any value.
     let evidence: DirectEvidence | undefined;
     for (const roles of choices.map((each) => rolesOf(system, each))) {
       evidence ??= attempt(

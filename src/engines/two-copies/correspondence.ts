@@ -1,4 +1,4 @@
-// Latch correspondence between two copies of a system.
+// Latch correspondence between two copies of a system: its self-composition, or miter.
 import type { Budget } from '../../base/budget.js';
 import { range } from '../../base/lists.js';
 import {
@@ -13,8 +13,9 @@ import { Runs } from '../../model/circuit/runs.js';
 import { isDeterministic } from '../../model/circuit/step.js';
 import type { System } from '../../model/circuit/system.js';
 import type { SystemAnswer } from '../../proof/answer.js';
-import { Guesses } from '../../proof/latch-correspondence.js';
+import { Houdini } from '../houdini.js';
 import type { MakeProver } from '../../solvers/prover.js';
+import type { Context, Correspondences } from '../search.js';
 
 /** The steps of a simulation from the start. */
 const STEPS = 48;
@@ -23,18 +24,10 @@ const EFFORT = 30;
 /** Past this many pairs of a guard and a latch, or this many guesses that pass simulation, guards are not tried. */
 const [MAX_GUARD_PAIRS, MAX_GUARDED] = [20_000_000, 50_000];
 
-/** What the methods on two copies share. */
-export interface Correspondences {
-  /** The latches that are constant, or equal in both copies, by induction. */
-  proved: Correspondence[];
-  /** Whether L saw a difference in a step from some pair that meets them, and in a run from the start. */
-  hopeless: boolean;
-  differs: boolean;
-}
-
 /**
- * Undefined if the system has random inputs and L soon sees the copies differ: that is seldom a leak, and it rules out
- * any proof on two copies.
+ * Finds the latches that are constant, or equal in both copies, by induction. Undefined if the system has coins and L
+ * soon sees the copies differ. That rules out any proof on two copies, and is seldom a leak, as other coins may hide
+ * it.
  */
 export function findCorrespondences(
   system: System,
@@ -42,22 +35,23 @@ export function findCorrespondences(
   makeProver: MakeProver,
 ): Correspondences | undefined {
   const both = miter(system);
-  const guesses = new Guesses(both, equivalencesOf(both, each('constant', range(system.latches.length))), budget);
+  const guesses = new Houdini(both, equivalencesOf(both, each('constant', range(system.latches.length))), budget);
   guesses.simulate(STEPS);
-  const differs = guesses.hopeless;
+  const differs = guesses.sawBadState;
   if (differs && !isDeterministic(system)) return undefined;
   prove(guesses, makeProver, false);
-  return { proved: correspondencesOf(both, guesses.left), hopeless: guesses.hopeless, differs };
+  return { proved: correspondencesOf(both, guesses.candidates), tooWeak: guesses.sawBadState, differs };
 }
 
 /** Proves RES by latches that are constant or equal in both copies. */
-export const proveByCorrespondence =
-  (makeProver: MakeProver) =>
-  (system: System, budget: Budget, { proved, hopeless }: Correspondences): SystemAnswer | undefined =>
-    !hopeless && isSilent(mergeCopies(miter(system), proved), budget, makeProver) ? proofBy(proved) : undefined;
+export function proveByCorrespondence(system: System, budget: Budget, context: Context): SystemAnswer | undefined {
+  const { proved, tooWeak } = context.correspondences;
+  if (tooWeak) return undefined;
+  return isSafe(mergeCopies(miter(system), proved), budget, context.makeProver) ? proofBy(proved) : undefined;
+}
 
 /** Also tries latches that are equal only while another has some value, as a register is while tagged as public. */
-export function proveByGuards(system: System, budget: Budget, makeProver: MakeProver): SystemAnswer | undefined {
+export function proveByGuards(system: System, budget: Budget, { makeProver }: Context): SystemAnswer | undefined {
   const both = miter(system);
   const samples = reachablePairs(both, budget);
   if (!samples) return undefined;
@@ -66,10 +60,12 @@ export function proveByGuards(system: System, budget: Budget, makeProver: MakePr
   const [equal, differing] = [true, false].map((value) => latches.filter((latch) => isEqual[latch] === value));
   const guarded = guardedGuesses(samples, differing, equal, budget);
   if (guarded.length === 0) return undefined;
-  const guesses = new Guesses(both, equivalencesOf(both, [...each('constant', equal), ...guarded]), budget);
+  const guesses = new Houdini(both, equivalencesOf(both, [...each('constant', equal), ...guarded]), budget);
   guesses.simulate(STEPS);
   const merged = prove(guesses, makeProver, true);
-  return merged && isSilent(merged, budget, makeProver) ? proofBy(correspondencesOf(both, guesses.left)) : undefined;
+  return merged && isSafe(merged, budget, makeProver)
+    ? proofBy(correspondencesOf(both, guesses.candidates))
+    : undefined;
 }
 
 export const each = (kind: 'constant' | 'equal', latches: readonly number[]): Correspondence[] =>
@@ -80,20 +76,20 @@ const proofBy = (agreements: Correspondence[]): SystemAnswer => ({
   evidence: { kind: 'lockstep', agreements },
 });
 
-/** Leaves the guesses that are correspondences and prove each other. */
-function prove(guesses: Guesses, makeProver: MakeProver, hopeful: boolean): Merged | undefined {
+/** Narrows the candidates to an inductive set that can be written as correspondences. */
+function prove(guesses: Houdini, makeProver: MakeProver, mustBeSafe: boolean): Merged | undefined {
   for (;;) {
-    const merged = guesses.prove({ makeProver, effort: EFFORT, hopeful });
-    const { system, left } = guesses;
+    const merged = guesses.prove({ makeProver, effort: EFFORT, mustBeSafe });
+    const { system, candidates: left } = guesses;
     // A latch that is constant in the first copy alone is no correspondence, and the others must hold without it.
-    guesses.left = equivalencesOf(system, correspondencesOf(system, left));
-    if (!merged || guesses.left.length === left.length) return merged;
+    guesses.candidates = equivalencesOf(system, correspondencesOf(system, left));
+    if (!merged || guesses.candidates.length === left.length) return merged;
   }
 }
 
-function isSilent({ aig, alarms }: Merged, budget: Budget, makeProver: MakeProver): boolean {
+function isSafe({ aig, badStates }: Merged, budget: Budget, makeProver: MakeProver): boolean {
   const prover = makeProver(aig, budget);
-  return alarms.every((alarm) => prover.satisfy(alarm) === 'impossible');
+  return badStates.every((bad) => prover.satisfy(bad) === 'impossible');
 }
 
 /** States of a miter in random runs, 32 at a time. Undefined if L sees a difference in one. */

@@ -63,7 +63,7 @@ function narrow(pair: Pair): void {
 const apart = (seen: readonly number[], real: number, gap: number): number =>
   seen.reduce((found, word) => found | (word ^ (word >>> gap)), 0) & real & (real >>> gap);
 
-/** Tries large edits first, and splits those that spoil the leak. */
+/** Sets as many inputs as it can to a constant, by delta debugging: an edit that spoils the leak is split in two. */
 function quieten(pair: Pair): void {
   if (pair.simulations <= 0) return;
   const differences = pair.differences(pair.words);

@@ -6,11 +6,12 @@ import type { SystemAnswer } from '../../proof/answer.js';
 import { litsOf } from '../../model/circuit/step.js';
 import type { System } from '../../model/circuit/system.js';
 import { mergeCopies, miter } from '../../model/circuit/miter.js';
-import type { Correspondences } from './correspondence.js';
+import type { Context } from '../search.js';
 import { leakOfMiter } from './runs.js';
 
 /** Explores the reachable pairs of states of two copies, with the latches that provably agree merged first. */
-export function explorePairs(system: System, budget: Budget, { proved: agreements }: Correspondences): SystemAnswer {
+export function explorePairs(system: System, budget: Budget, { correspondences }: Context): SystemAnswer {
+  const agreements = correspondences.proved;
   const both = mergeCopies(miter(system), agreements).system;
   return withManager(budget, (manager) => {
     const space = miterSpace(manager, system, both);

@@ -1,7 +1,6 @@
 // Random runs of two copies, in search of one in which L sees them differ.
 import type { Budget } from '../../base/budget.js';
 import { range } from '../../base/lists.js';
-import { Random } from '../../base/random.js';
 import { miter } from '../../model/circuit/miter.js';
 import { Runs } from '../../model/circuit/runs.js';
 import { lowestBit } from '../../model/circuit/simulation.js';
@@ -9,17 +8,17 @@ import type { Run } from '../../model/circuit/step.js';
 import type { Stimulus } from '../../model/circuit/stimulus.js';
 import type { Bits, System } from '../../model/circuit/system.js';
 import type { SystemAnswer } from '../../proof/answer.js';
-import { AlarmSearch } from './alarms.js';
+import type { Context } from '../search.js';
+import { BoundedSearch } from './bounded.js';
 import { busiestLane, leakOfMiter } from './runs.js';
+import { shorten } from './shorten.js';
 
 const SHORTEST_RUN = 32;
 const [LONGEST_RUN, LONGEST_SYMBOLIC_RUN] = [2 ** 16, 2 ** 9];
 /** After this many gate evaluations, more of the same is unlikely to help. */
 const WORK = 1e9;
-/** What the SAT solver may spend on each symbolic run. */
-const CONFLICTS = 1000;
-/** Shortening stops once this many simulations in a row have found nothing shorter. */
-const PATIENCE = 4;
+/** What the prover may spend on each symbolic run. */
+const EFFORT = 4;
 
 /** One run of a miter: each step's inputs, as zeros and ones. */
 type Trace = Int32Array[];
@@ -29,14 +28,17 @@ type Source = (step: number, stimulus: Stimulus) => Int32Array;
 
 const atRandom: Source = (_, stimulus) => stimulus.next();
 
-/** Lengths that double ever more seldom, so that each gets about the same time. */
-const lengthOf = (seed: number, longest: number): number => Math.min(SHORTEST_RUN * (seed & -seed), longest);
+/** A Luby-like schedule: 1, 2, 1, 4, 1, 2, 1, 8 and so on. Each size of attempt gets about the same time in all. */
+export const luby = (round: number): number => round & -round;
 
+const lengthOf = (seed: number, longest: number): number => Math.min(SHORTEST_RUN * luby(seed), longest);
+
+/** Looks for a leak in random runs of a deterministic system's miter, 32 at a time. */
 export function simulate(system: System, budget: Budget): SystemAnswer | undefined {
   const runs = new Runs(miter(system), budget);
   for (let seed = 1, work = 0; work < WORK; seed++) {
     const length = lengthOf(seed, LONGEST_RUN);
-    const found = firstAlarm(runs, seed, length, atRandom);
+    const found = firstBad(runs, seed, length, atRandom);
     if (found) return shortened(system, runs, found, budget);
     work += length * runs.stepWork;
     budget.reach(Math.max(length, budget.status.depth));
@@ -48,12 +50,16 @@ export function simulate(system: System, budget: Budget): SystemAnswer | undefin
  * Takes L's actions from a random run, and leaves H's to the SAT solver. With the control fixed, little but the secrets'
  * own datapath is left, so this finds the one operand in billions that takes a shortcut, at depths beyond BMC.
  */
-export function simulateSymbolically(system: System, budget: Budget): SystemAnswer | undefined {
+export function simulateSymbolically(
+  system: System,
+  budget: Budget,
+  { makeProver }: Context,
+): SystemAnswer | undefined {
   const runs = new Runs(miter(system), budget);
   for (let seed = 1, work = 0; work < WORK; seed++) {
     const length = lengthOf(seed, LONGEST_SYMBOLIC_RUN);
-    const { low } = runOf(system, record(runs, seed, length, atRandom, farthestReaching(runs, seed, length)));
-    const found = new AlarmSearch(runs.system, budget, low).within(low.length, CONFLICTS);
+    const { low } = runOf(runs.system, record(runs, seed, length, atRandom, farthestReaching(runs, seed, length)));
+    const found = new BoundedSearch(runs.system, budget, makeProver, low).within(low.length, EFFORT);
     if (typeof found === 'object') return shortened(system, runs, traceOf(found), budget);
     work += length * runs.stepWork;
     budget.reach(Math.max(length, budget.status.depth));
@@ -66,14 +72,25 @@ export function leakAfter(system: System, run: Run, steps: number, budget: Budge
   const [runs, start] = [new Runs(miter(system), budget), traceOf(run)];
   const source: Source = (step, stimulus) => start.at(step)?.map((bit) => -bit) ?? stimulus.next();
   for (let seed = 1; seed <= 8; seed++) {
-    const found = firstAlarm(runs, seed, start.length + steps, source);
+    const found = firstBad(runs, seed, start.length + steps, source);
     if (found) return shortened(system, runs, found, budget);
   }
   return undefined;
 }
 
-/** The run that is first to raise an alarm. Few do, so it is recorded only when it is run for a second time. */
-function firstAlarm(runs: Runs, seed: number, length: number, source: Source): Trace | undefined {
+/** Up to `count` of 32 random runs, in full: those in which L sees the copies differ soonest. */
+export function* differingRuns(runs: Runs, seed: number, length: number, count: number): Generator<Run> {
+  const [stimulus, lanes] = [runs.restart(seed), new Set<number>()];
+  for (let step = 0; step < length && lanes.size < count; step++) {
+    const bad = runs.advance(stimulus.next());
+    // The lanes are taken from another one each time, as they differ in their kind of stimulus.
+    for (let lane = seed; bad !== 0 && lane < seed + 32; lane++) if ((bad >> lane) & 1) lanes.add(lane % 32);
+  }
+  for (const lane of [...lanes].slice(0, count)) yield runOf(runs.system, record(runs, seed, length, atRandom, lane));
+}
+
+/** The run that is first to reach a bad state. Few do, so runs are not recorded, and this one is simulated again. */
+function firstBad(runs: Runs, seed: number, length: number, source: Source): Trace | undefined {
   const stimulus = runs.restart(seed);
   for (let step = 0; step < length; step++) {
     const lanes = runs.advance(source(step, stimulus));
@@ -102,28 +119,20 @@ function farthestReaching(runs: Runs, seed: number, length: number): number {
   return busiestLane(reached);
 }
 
-/** A random run wanders. Each lane tries it without some stretch of steps, for as long as that keeps the leak. */
+/** The leak of a trace, shortened. Each candidate gets a lane, and repeats its last step while longer ones go on. */
 function shortened(system: System, runs: Runs, found: Trace, budget: Budget): SystemAnswer {
   budget.conclude();
-  const random = new Random(1);
-  let trace = found;
-  for (let idle = 0; idle < PATIENCE; idle++) {
-    const { length } = trace;
-    const gaps = range(32).map((lane) => {
-      const from = random.below(length);
-      return { from, steps: 1 + random.below(lane < 20 ? 1 + (lane >> 1) : length - from) };
-    });
-    const shorter = firstAlarm(runs, 1, length - 1, (step) => {
-      const words = new Int32Array(trace[0].length);
-      gaps.forEach(({ from, steps }, lane) => {
-        const bits = trace[Math.min(step + (step < from ? 0 : steps), length - 1)];
+  const trace = shorten(found, (candidates) =>
+    firstBad(runs, 1, candidates[candidates.length - 1].length, (step) => {
+      const words = new Int32Array(found[0].length);
+      candidates.forEach((candidate, lane) => {
+        const bits = candidate[Math.min(step, candidate.length - 1)];
         for (let i = 0; i < words.length; i++) words[i] |= bits[i] << lane;
       });
       return words;
-    });
-    if (shorter) [trace, idle] = [shorter, -1];
-  }
-  return { verdict: 'violated', leak: leakOfMiter(system, runOf(system, trace)) };
+    }),
+  );
+  return { verdict: 'violated', leak: leakOfMiter(system, runOf(runs.system, trace)) };
 }
 
 const traceOf = ({ high, low, random }: Run): Trace =>
@@ -132,6 +141,6 @@ const traceOf = ({ high, low, random }: Run): Trace =>
 function runOf({ high, low }: System, trace: Trace): Run {
   const spelt = trace.map((bits) => bits.join(''));
   const part = (from: number, to?: number): Bits[] => spelt.map((bits) => bits.slice(from, to));
-  const [lowStart, randomStart] = [2 * high.length, 2 * high.length + low.length];
+  const [lowStart, randomStart] = [high.length, high.length + low.length];
   return { high: part(0, lowStart), low: part(lowStart, randomStart), random: part(randomStart) };
 }

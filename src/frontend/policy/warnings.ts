@@ -32,7 +32,7 @@ function shownAssumptions({ surroundings }: CircuitModel): string[] {
   const texts = surroundings.assumptions.filter(({ shown }) => shown).map(({ text }) => text);
   if (texts.length === 0) return [];
   return [
-    `A random value can reach ${listed(texts)}, so a run that breaks it is not excused: L sees that it is broken, ` +
+    `A random value can reach ${listed(texts)}, so runs that break it still count: L sees that it is broken, ` +
       'and then nothing else. This can add a leak, and never hides one.',
   ];
 }

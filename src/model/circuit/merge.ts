@@ -17,7 +17,7 @@ export interface Merged {
   system: System;
   /** Per equivalence, and per observation: true if a step that keeps the assumptions breaks it, or makes it true. */
   breaches: Lit[];
-  alarms: Lit[];
+  badStates: Lit[];
   /** True if the step keeps the assumptions. */
   kept: Lit;
   /** The system's graph, to build on. */
@@ -47,12 +47,12 @@ export function merge(whole: System, equivalences: readonly Equivalence[], check
   const step = copyStep(whole, aig, { latches: state, high: litsOf(high), low: litsOf(low), random: litsOf(random) });
   const { next, assumptions } = step;
   const kept = aig.all(assumptions);
-  const alarms = step.lowSeen.map((lit) => aig.and(kept, lit));
+  const badStates = step.lowSeen.map((lit) => aig.and(kept, lit));
   const breaches = checked.map(({ latch, leader, guards }) =>
     aig.all([applies(next, guards), aig.xor(valueIn(next, latch), valueIn(next, leader)), kept]),
   );
   const latches = whole.latches.flatMap((latch, i) => (own[i] ? [{ ...latch, lit: own[i], next: next[i] }] : []));
-  const lowSeen = whole.lowSeen.map((bit, i) => ({ ...bit, lit: alarms[i] }));
+  const lowSeen = whole.lowSeen.map((bit, i) => ({ ...bit, lit: badStates[i] }));
   const parts = { latches, high, low, random, lowSeen, highSeen: [], constraints: assumptions, assumptions: [] };
-  return { system: { ...whole, ...parts, gates: aig.gates() }, breaches, alarms, kept, aig, state, next };
+  return { system: { ...whole, ...parts, gates: aig.gates() }, breaches, badStates, kept, aig, state, next };
 }

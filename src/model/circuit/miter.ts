@@ -12,9 +12,9 @@ export type Correspondence =
   { kind: 'constant' | 'equal'; latch: number } | { kind: 'guarded'; latch: number; guard: number; value: boolean };
 
 /**
- * Two copies as one system. Its `latches` and `high` list the first copy's and then the second's, under the same names.
- * Its `lowSeen` is the mismatches: where the copies differ in an observation or a constraint. If none can ever be true,
- * the reachable pairs of states are an unwinding. Each copy's assumptions are one literal.
+ * Two copies as one system: its self-composition. `latches` and `high` list the first copy's and then the second's,
+ * under the same names. `lowSeen` marks the bad states, in which the copies differ in an observation or a constraint.
+ * If none is reachable, the reachable pairs of states are an unwinding. Each copy's assumptions are one literal.
  */
 export function miter(system: System): System {
   if (!miters.has(system)) miters.set(system, sideBySide(system));

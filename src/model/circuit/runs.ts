@@ -2,16 +2,16 @@ import type { Budget } from '../../base/budget.js';
 import { Random } from '../../base/random.js';
 import { SequentialSimulator } from './simulation.js';
 import { Steering } from './steering.js';
-import { Stimulus } from './stimulus.js';
+import { busStartsOf, Stimulus } from './stimulus.js';
 import type { Bits, System } from './system.js';
 
-/** 32 runs that keep the assumptions of a system whose observations are alarms, as a miter's are. */
+/** 32 runs that keep the assumptions of a system whose observations mark its bad states, as a miter's do. */
 export class Runs extends SequentialSimulator {
   /** Roughly the machine operations that a step takes. */
   readonly stepWork: number;
   /** The lanes that took the last step. The others would have broken an assumption, and stayed where they were. */
   moved = -1;
-  private readonly inputCount: number;
+  private readonly busStarts: Uint8Array;
   private random = new Random(0);
   private readonly steering?: Steering;
 
@@ -20,8 +20,8 @@ export class Runs extends SequentialSimulator {
     private readonly budget: Budget,
   ) {
     super(system);
-    this.inputCount = system.high.length + system.low.length + system.random.length;
-    this.stepWork = system.gates.left.length + 5 * (system.latches.length + this.inputCount) + 200;
+    this.busStarts = busStartsOf([...system.high, ...system.low, ...system.random]);
+    this.stepWork = system.gates.left.length + 5 * (system.latches.length + this.busStarts.length) + 200;
     if (system.assumptions.length > 0) this.steering = new Steering(system, budget);
   }
 
@@ -29,11 +29,11 @@ export class Runs extends SequentialSimulator {
   restart(seed: number, state?: Bits): Stimulus {
     this.reset(state);
     this.random = new Random(seed);
-    return new Stimulus(this.inputCount, this.random);
+    return new Stimulus(this.busStarts, this.random);
   }
 
   /**
-   * Takes a step, and returns the lanes that raise an alarm in it. `inputs` are H's, then L's, then the random ones, and
+   * Takes a step, and returns the lanes that are in a bad state in it. `inputs` are H's, then L's, then the random ones, and
    * are changed as the assumptions require.
    */
   advance(inputs: Int32Array): number {

@@ -14,6 +14,15 @@ export type Run = Record<Owner, Bits[]>;
 
 export const emptyRun = (): Run => ({ high: [], low: [], random: [] });
 
+/** A run with each owner's list of inputs changed in the same way. */
+export const mapRun = ({ high, low, random }: Run, change: (steps: Bits[]) => Bits[]): Run => ({
+  high: change(high),
+  low: change(low),
+  random: change(random),
+});
+
+export const stepsOf = (run: Run, from: number, to?: number): Run => mapRun(run, (steps) => steps.slice(from, to));
+
 export interface Step {
   next: Lit[];
   lowSeen: Lit[];

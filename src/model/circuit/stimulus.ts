@@ -1,27 +1,36 @@
 import type { Random } from '../../base/random.js';
+import { withoutIndex } from './signal.js';
+import type { Bit } from './system.js';
+
+/** The lanes in which all bits of a bus behave alike, and those in which runs of neighbouring bits do. */
+const [WHOLE_BUSES, RUNS_OF_BITS] = [0x25252525, 0x48484848];
 
 /**
  * Random values for some inputs, in 32 lanes. Uniform noise would keep resetting a design and never wait for anything,
- * so in each lane an input has a usual value and leaves it often, now and then, rarely or never.
+ * so in each lane an input has a usual value and leaves it often, now and then, rarely or never. Leaks tend to lie at
+ * the extremes, so in some lanes the bits of a bus make those choices together, which gives words of zeros or of ones.
  */
 export class Stimulus {
   private readonly usual: Int32Array;
   /** Per input, the lanes that leave the usual value at least 1/64, 1/8 and 1/2 of the time. */
   private readonly rates: [Int32Array, Int32Array, Int32Array];
 
+  /** @param busStarts is from {@link busStartsOf}. */
   constructor(
-    count: number,
+    busStarts: Uint8Array,
     private readonly random: Random,
   ) {
-    const words = (make: (i: number) => number): Int32Array => Int32Array.from({ length: count }, (_, i) => make(i));
-    // In some lanes, runs of neighbouring inputs behave alike, which gives words of all zeros or all ones.
-    const runs = (): Int32Array => {
-      let word = random.word();
-      return words(() => (word ^= random.word() & (0xffff | (random.word() & random.word() & random.word()))));
+    const choose = (): Int32Array => {
+      let word = 0;
+      return Int32Array.from(busStarts, (isStart) => {
+        const endingRuns = RUNS_OF_BITS & random.word() & random.word() & random.word();
+        const choosingAnew = isStart ? -1 : ~(WHOLE_BUSES | RUNS_OF_BITS) | endingRuns;
+        return (word ^= random.word() & choosingAnew);
+      });
     };
-    this.usual = runs();
-    const [a, b] = [runs(), runs()];
-    this.rates = [words((i) => a[i] | b[i]), a, words((i) => a[i] & b[i])];
+    this.usual = choose();
+    const [a, b] = [choose(), choose()];
+    this.rates = [a.map((word, i) => word | b[i]), a, a.map((word, i) => word & b[i])];
   }
 
   next(): Int32Array {
@@ -36,4 +45,14 @@ export class Stimulus {
     }
     return words;
   }
+}
+
+/** Per bit, 1 if a bus begins with it. In a miter the same bus may come twice in a row, once for each copy. */
+export function busStartsOf(bits: readonly Bit[]): Uint8Array {
+  let [first, bus] = ['', ''];
+  return Uint8Array.from(bits, ({ name }, i) => {
+    const isStart = i === 0 || name === first || withoutIndex(name) !== bus;
+    if (isStart) [first, bus] = [name, withoutIndex(name)];
+    return Number(isStart);
+  });
 }

@@ -42,8 +42,10 @@ export interface System {
   /** A step takes only such random inputs as make all of these true. */
   constraints: Lit[];
   /**
-   * What a real run keeps true in every step. A compared run is excused, and matches any view, from the first step in
-   * which one is false. No random input can reach them, so a proof that ignores them is still a proof.
+   * What a run must keep true in every step, or it does not count. A leak sets a real run, whose view L has, against
+   * the compared runs, in which H follows some plan. The plan must keep the assumptions while the view is still
+   * possible. So a compared run that breaks one is said to be excused: from then on, it counts as showing the view. No
+   * random input can reach them, so a proof that ignores them is still a proof.
    */
   assumptions: Lit[];
   /** Whether step 0 is a set-up step, which fixes the start values and shows L nothing. */

@@ -20,7 +20,10 @@ export function cellOf(table: Table, state: number, high: number, low: number): 
   return (state * table.highActions.length + high) * table.lowActions.length + low;
 }
 
-/** Whether the cell's step breaks an assumption. No real run takes it, and a compared run that does is excused. */
+/**
+ * Whether the cell's step breaks an assumption, and so has no edge. A plan of H's that may take it while L's view is
+ * still possible does not rule that view out: the run is excused from showing the rest.
+ */
 export const isExcused = ({ first }: Table, cell: number): boolean => first[cell] === first[cell + 1];
 
 export function hasExcuses({ first }: Table): boolean {

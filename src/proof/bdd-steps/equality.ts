@@ -10,7 +10,7 @@ import { withManager } from '../../solvers/bdd/manager.js';
 import { Weights } from '../../solvers/bdd/weights.js';
 import { Space } from './space.js';
 
-/** Logic with no random input that is larger than this, written out as a tree, is first tried as a free variable. */
+/** Logic that reads no coin and has more gates than this, written out as a tree, is first abstracted to a variable. */
 const LARGE = 300;
 
 /**
@@ -52,7 +52,7 @@ export class EqualityStep {
     const roots = [...outputs, ...constraints];
     const causes = independentGroups(gates, roots, this.readsCoin).map((group) => {
       const lits = group.map((i) => roots[i]);
-      // What reads neither a random input nor H needs no BDD: equal operands are the only way to keep it equal.
+      // A part that reads neither a coin nor H needs no BDD. Every latch that it reads is simply blamed.
       const isPlain = !lits.some((lit) => this.readsCoin(lit) || this.readsHigh(lit));
       return { lits, isPlain, outputs: group.filter((i) => i < outputs.length).length };
     });
@@ -104,7 +104,7 @@ export class EqualityStep {
         space.variables('high'),
       ];
       const outcomes = new Conjunction(manager, conjuncts, coins).product(manager.constant(true), []);
-      // With as many outcomes as values of the coins, each has just one.
+      // If n coins give all values of n outputs, they give each exactly once, and there is nothing to count.
       if (outcomes.isTrue && count === coins.length) return [];
       let read = new Set(outcomes.support());
       // Counting is dearer, and can only find more.

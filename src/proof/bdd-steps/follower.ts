@@ -11,7 +11,7 @@ import { NEXT_S, S, Space } from './space.js';
 
 /** Up to this many steps, unrolling is always the better way. */
 const SHALLOW = 8;
-/** The first turn of each. Sets get more for each step, as depth is what they are good at. */
+/** The first turn of each way. Sets get more time for each step of the plan, as they gain on unrolling with depth. */
 const [FIRST_TURN_MS, STEP_MS] = [100, 10];
 
 /**

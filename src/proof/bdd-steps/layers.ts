@@ -35,7 +35,7 @@ export class FamilySteps {
     return { real: this.space.initial(S), known: this.space.initial(T) };
   }
 
-  /** The pairs of a family, with the next actions, for which the compared runs are not all excused. */
+  /** The pairs of a family, each with the next actions under which H's plan keeps the assumptions. */
   unexcused({ real, known }: Family): Bdd {
     const { manager } = this.space;
     return this.kept[1].isTrue

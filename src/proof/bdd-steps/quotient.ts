@@ -72,7 +72,7 @@ export function tabulate(steps: Transitions, blocks: Bdd): Table | undefined {
       },
     );
 
-    // An action that is always excused is of no use to its agent, and was not met. A table needs one all the same.
+    // An action that always breaks an assumption has no edge, and was not met. A table needs at least one of each.
     if (cells.size === 0) {
       highs.numberOf('0'.repeat(high.length));
       lows.numberOf('0'.repeat(low.length));

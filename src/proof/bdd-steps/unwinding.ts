@@ -11,7 +11,7 @@ export class Matching {
   /** Both copies can take their steps' random inputs, and L sees the same. */
   private readonly allowed: [Bdd, Bdd];
   private readonly sameView: Bdd;
-  /** Both keep the assumptions. Otherwise the step does not count, or the answer to it is excused. */
+  /** Both steps keep the assumptions. If s's does not, it need not be matched; if t's does not, it matches anything. */
   private readonly kept: Bdd;
   private readonly next = new Map<number, Bdd>();
 

@@ -68,5 +68,5 @@ function checkCubes(merged: Merged, cubes: readonly number[][], registers: numbe
     goals.every((goal) => prover.satisfy(aig.and(inside, goal)) === 'impossible');
   demand(neverInside(merged.breaches), BROKEN);
   demand(neverInside(cubesOn(after)), NOT_CLOSED);
-  demand(neverInside(merged.alarms), DIFFERS);
+  demand(neverInside(merged.badStates), DIFFERS);
 }

@@ -44,7 +44,8 @@ function conclusionOf(system: System, step: Reduction, budget: Budget): (fact: F
       return (fact) => fact;
     case 'localise': {
       demand(areDistinct(step.latches, system.latches.length), MISFIT);
-      // An unwinding allows for any H. A plan of H's can stand in only for latches that no random input reaches.
+      // An unwinding holds whatever H does with its new inputs. Other proofs need H to be able to compute those latches
+      // itself, and so need them to be out of the coins' reach.
       const isRandom = reachedFrom(system, system.random);
       const isPlanned = step.latches.every((i) => !isRandom(system.latches[i].lit));
       demand(system.constraints.length === 0, 'a localised system with constraints may deadlock');
@@ -56,7 +57,8 @@ function conclusionOf(system: System, step: Reduction, budget: Budget): (fact: F
         areDistinct(step.latches, Infinity) && step.latches.every((i) => chains.has(i)),
         'a random input is read before its time',
       );
-      // Both systems have the same views, but not the same states. H's observations are gone, as unwindings allow.
+      // Both systems have the same views, but not the same states, so an unwinding proves only NDS. The new system has
+      // no observations of H. An unwinding holds whatever H sees, but the other proofs then speak of a blind H.
       const blind = {
         res: 'nds',
         coupling: 'pni',
@@ -125,7 +127,9 @@ function checkRewrite(system: System, { coins, before, after }: Rewrite, budget:
   );
 }
 
-/** Independent parts hold together what each holds alone, but H's strategy could carry news from one to another. */
+/**
+ * Parts that share no coin have together what each has alone, except NDS: H could use in one what it sees in another.
+ */
 export function checkParts<E>(
   system: System,
   parts: readonly { observations: number[]; evidence: E }[],

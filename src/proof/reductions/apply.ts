@@ -94,9 +94,9 @@ export function coinChains(system: System): Map<number, Lit[]> {
 }
 
 /**
- * Each chain passes on zeros instead, and its random input is read in place of its last latch once it would have arrived
- * there. Each step until then is built apart, with the values that are sure by then, so that no multiplexer stands
- * between a mask and its sum.
+ * The system in which each chain passes on zeros, and its coin is read in place of its last latch. In the first steps
+ * the coin would not have arrived there yet, so each of those steps gets its own copy of the logic, chosen by a flag.
+ * Selecting among whole copies keeps a multiplexer from standing between a mask and its sum.
  */
 function delayed(system: System, ends: readonly number[]): System {
   const aig = new Aig();

@@ -5,7 +5,7 @@ import { litsOf, SOURCES } from '../../model/circuit/step.js';
 import type { System } from '../../model/circuit/system.js';
 import { fold, Xag } from '../../model/circuit/xag.js';
 
-/** How many nested resets and enables are told apart, and how far below a latch's input one is looked for. */
+/** How many nested resets and enables `afterStep` splits on, and how many gates below a latch it looks for one. */
 const [MOST_GUARDS, GUARD_DEPTH] = [3, 3];
 
 /** All that a step gives besides the next state. */

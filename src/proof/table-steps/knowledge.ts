@@ -13,8 +13,9 @@ import type { Budget } from '../../base/budget.js';
 import type { Successors } from './successors.js';
 
 /**
- * Per state t, states s that t follows: whatever L can see from s, it can see from t under every strategy of H.
- * That is so if, whatever H does in t, t is excused or can match each step of s into a state that follows again.
+ * A simulation preorder: per state t, the states s that t simulates, or follows. Whatever L can see from s, it can see
+ * from t under every strategy of H. That is so if each action of H in t either breaks an assumption, or lets t match
+ * each step of s into a state that follows again.
  */
 export type SimulationPreorder = readonly Bitset[];
 
@@ -25,8 +26,8 @@ export interface Knowledge {
   /** H cannot rule out a view that is possible from one of these. */
   followed: Bitset;
   /**
-   * If H can rule a view out from `states`, it can from here. It is the union of the two, unless the table has excused
-   * steps: a followed state that cannot show a view may still be excused from it.
+   * The largest set that is known to be no harder for H than `states`: their union with `followed`. Under assumptions
+   * it is just `states`, since a plan that is allowed there may break an assumption in a state that they follow.
    */
   closure: Bitset;
 }

@@ -14,8 +14,8 @@ export interface UnmatchedStep {
 }
 
 /**
- * The step of a simulation and of an unwinding: whatever H does in t, t is excused or matches each step of s, with the
- * same action and observation of L, into a related state. Returns a step of s for which that fails.
+ * The step of a simulation and of an unwinding: under each action of H that keeps the assumptions, t matches each step
+ * of s, with the same action and observation of L, into a related state. Returns a step of s for which that fails.
  */
 export function unmatchedStep(
   table: Table,

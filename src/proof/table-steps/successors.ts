@@ -49,7 +49,7 @@ export class Successors {
     return isSetForAll(this.ignoresLow, states) ? FIRST_ACTION : this.everyLow;
   }
 
-  /** The actions with which H can hope to rule a view out from a knowledge set: they excuse none of its states. */
+  /** The actions with which H may rule a view out from a knowledge set: they keep the assumptions in all its states. */
   hopefulActions(states: readonly number[], low: number): readonly number[] {
     const { table } = this;
     const highs = this.highActions(states);

@@ -6,7 +6,7 @@ import { SequentialSimulator } from '../../model/circuit/simulation.js';
 import { initialState, litsOf } from '../../model/circuit/step.js';
 import type { Bits, System } from '../../model/circuit/system.js';
 import { Unrolling } from '../../model/circuit/unrolling.js';
-import { Guesses } from '../../proof/latch-correspondence.js';
+import { Houdini } from '../../engines/houdini.js';
 import { satProver } from '../../solvers/sat/prover.js';
 
 /** The work allowed: steps of simulation, rounds of proof, the gates that they may cover in all, and the effort for each question. */
@@ -23,15 +23,15 @@ export function constantValues(whole: System, lits: readonly Lit[]): Bits | unde
   const fixedAt = (state: Bits): Equivalence[] =>
     system.latches.map(({ lit }, i) => ({ latch: lit, leader: Number(state[i]), guards: [TRUE] }));
   const alarmed = { ...system, lowSeen: changes, assumptions: system.constraints };
-  const guesses = new Guesses(alarmed, fixedAt(first.state), budget, true);
+  const guesses = new Houdini(alarmed, fixedAt(first.state), budget, true);
   guesses.simulate(STEPS, first.state);
 
   const rounds = Math.min(MOST_ROUNDS, Math.ceil(MOST_GATES / system.gates.left.length));
-  const induction = { makeProver: satProver, effort: EFFORT, hopeful: true, rounds };
+  const induction = { makeProver: satProver, effort: EFFORT, mustBeSafe: true, rounds };
   if (system.hasSetup && !guesses.prove(induction, fixedAt(initialState(system)))) return undefined;
   const merged = guesses.prove(induction);
   const prover = merged && satProver(merged.system.gates, budget);
-  return merged?.alarms.every((lit) => prover?.satisfy(lit, EFFORT) === 'impossible') ? first.values : undefined;
+  return merged?.badStates.every((lit) => prover?.satisfy(lit, EFFORT) === 'impossible') ? first.values : undefined;
 }
 
 /** The state and the observations in cycle 0 of some run. */

@@ -81,7 +81,9 @@ function gapNotes(model: Model, shown: TraceSignal[]): string[] {
   const { conditions, resets } = model.surroundings;
   return [
     ...(resets.length > 0 ? ['L sees nothing during the reset.'] : []),
-    ...(conditions.length > 0 ? ['A signal with a condition is blank where that does not give it to the agent.'] : []),
+    ...(conditions.length > 0
+      ? ['A signal with a `when` condition is left blank in the cycles in which the condition is false.']
+      : []),
   ];
 }
 

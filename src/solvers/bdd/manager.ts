@@ -2,7 +2,7 @@ import { type Budget, LimitReached, MIB } from '../../base/budget.js';
 import { Bdd, type BddOwner, type Variable } from './bdd.js';
 import { type Cudd, Instance, negated, type Pointer } from './instance.js';
 
-const MAX_VARIABLES = 65_535;
+const MAX_VARIABLES = 65_534;
 
 /** An instance that grew past this is dropped after use, as WebAssembly memory cannot shrink. */
 const REUSE_BYTES = 16 * MIB;

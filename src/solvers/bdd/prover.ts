@@ -3,7 +3,7 @@ import { LimitReached } from '../../base/budget.js';
 import type { Bdd } from './bdd.js';
 import { type Manager, withManager } from './manager.js';
 import { FALSE, type Gates, type Lit } from '../../model/circuit/aig.js';
-import type { MakeProver } from '../prover.js';
+import { goalByGoal, type MakeProver } from '../prover.js';
 import { buildWithin } from './gates.js';
 import { orderOfCone } from './order.js';
 
@@ -31,8 +31,8 @@ export function localFunction(
 }
 
 /** A prover that builds the goal's BDD. */
-export const bddProver: MakeProver = (gates, budget) => ({
-  satisfy(goal, effort = Infinity) {
+export const bddProver: MakeProver = (gates, budget) =>
+  goalByGoal((goal, effort = Infinity) => {
     if (goal === FALSE) return 'impossible';
     try {
       return withManager(budget, (manager) => {
@@ -44,5 +44,4 @@ export const bddProver: MakeProver = (gates, budget) => ({
       if (effort < Infinity && error instanceof LimitReached && error.reason === 'capacity') return 'unknown';
       throw error;
     }
-  },
-});
+  });

@@ -19,8 +19,9 @@ const MEAN: Operator = (a, b) => (a + b) / 2n;
 const COMMON: Operator = (a, b) => (a === NONE || a === b ? b : b === NONE ? a : CLASH);
 
 /**
- * Multi-terminal decision diagrams in a manager's present variable order. CUDD's own hold floating-point numbers, which
- * would round a bias of 2^-128 away. Averages are exact, as true counts 2^n for a manager of n variables.
+ * Multi-terminal decision diagrams (MTBDDs) in a manager's present variable order. CUDD's own hold floating-point
+ * numbers, which would round a bias of 2^-128 away. Averages are exact, as true counts 2^n for a manager of n
+ * variables.
  */
 export class Weights {
   private readonly levels: number[];

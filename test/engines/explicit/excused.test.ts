@@ -10,7 +10,7 @@ import { Rejection } from '../../../src/proof/checker/rejection.js';
 import { checkOnSystem } from '../../../src/proof/checker/systems.js';
 import { checkOnTable } from '../../../src/proof/checker/tables.js';
 import { replay } from '../../../src/proof/replay.js';
-import { ON_RANDOM_CIRCUITS, ON_TABLES } from '../../../src/run/methods.js';
+import { ON_RANDOM_CIRCUITS, ON_TABLES } from '../../../src/run/portfolio/methods.js';
 import { runs, seeds } from '../../support/answers.js';
 import { randomTable } from '../../support/machines.js';
 import { randomSystem, stepsOfSystem, stepsOfTable } from '../../support/steps.js';
@@ -100,7 +100,7 @@ it.each([
         const shortest = { ndi: shortestLeak(steps, 'ndi'), nds: shortestLeak(steps, 'nds') };
         for (const method of methods.filter(({ proves }) => proves !== 'pni')) {
           const machine = method.sight === 'blind' ? blind(whole) : whole;
-          const answer = method.run(machine, new Budget());
+          const answer = method.search(machine, new Budget(), {});
           if (!answer) continue;
           lookUp(verdicts, method, () => new Set()).add(answer.verdict);
           if (method.proves === 'res') expect(answer.verdict === 'holds').toBe(isRestrictive(steps));
@@ -140,7 +140,7 @@ it('no proof for a table with other excuses, or with none, supports a false clai
         blindTable,
       );
       const proofs = tables.flatMap((table) =>
-        ON_TABLES.flatMap(({ run }) => run(table, new Budget())?.evidence ?? []),
+        ON_TABLES.flatMap(({ search }) => search(table, new Budget())?.evidence ?? []),
       );
       for (const table of tables) {
         const steps = stepsOfTable(table);

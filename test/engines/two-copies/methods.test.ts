@@ -12,7 +12,8 @@ import { Stimulus } from '../../../src/model/circuit/stimulus.js';
 import { checkMiter } from '../../../src/proof/checker/miter.js';
 import { Rejection } from '../../../src/proof/checker/rejection.js';
 import { replay } from '../../../src/proof/replay.js';
-import { ON_DETERMINISTIC_CIRCUITS } from '../../../src/run/methods.js';
+import { runSearch } from '../../../src/run/portfolio/attempt.js';
+import { ON_DETERMINISTIC_CIRCUITS } from '../../../src/run/portfolio/methods.js';
 import { satProver } from '../../../src/solvers/sat/prover.js';
 import { runs, seeds } from '../../support/answers.js';
 import { randomSystem, shortestDifference } from './systems.js';
@@ -24,7 +25,8 @@ class Shallow extends Budget {
   }
 }
 
-const byIc3 = (system, budget = new Budget()) => ic3(system, budget, findCorrespondences(system, budget, satProver));
+const byIc3 = (system, budget = new Budget()) =>
+  ic3(system, budget, { correspondences: findCorrespondences(system, budget, satProver) });
 
 function audit(system, shortest, answer) {
   if (answer.verdict === 'holds') {
@@ -40,9 +42,7 @@ function audit(system, shortest, answer) {
 afterEach(() => vi.restoreAllMocks());
 
 it('every method keeps the assumptions, and gives each kind of answer that it can', () => {
-  const methods = ON_DETERMINISTIC_CIRCUITS.filter(
-    ({ engines, name }) => engines.includes('auto') || !['BMC', 'relation on pairs'].includes(name),
-  );
+  const methods = ON_DETERMINISTIC_CIRCUITS;
   const verdicts = new Map(methods.map((method) => [method, new Set()]));
   let savedByAssumptions = 0;
   fc.assert(
@@ -53,9 +53,9 @@ it('every method keeps the assumptions, and gives each kind of answer that it ca
       for (const method of methods) {
         const budget = new Shallow();
         try {
-          const answer = method.run(system, budget, method.needs?.run(system, budget));
+          const answer = runSearch(method, { engine: method.engines.at(seed & 1 ? -1 : 0), machine: system }, budget);
           if (answer) audit(system, shortest, answer);
-          if (method.run === bmc) expect(answer.leak.lowActions).toHaveLength(shortest);
+          if (method.search === bmc) expect(answer.leak.lowActions).toHaveLength(shortest);
           verdicts.get(method).add(answer?.verdict);
         } catch (error) {
           if (!(error instanceof LimitReached)) throw error;

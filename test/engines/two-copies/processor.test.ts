@@ -21,7 +21,7 @@ function processorWith(flaw?) {
 
 it('IC3 proves it by a few lemmas about whole registers, none of the register file, and only under the assumptions', () => {
   const [system, budget] = [processorWith(), new Budget()];
-  const { evidence } = ic3(system, budget, findCorrespondences(system, budget, satProver));
+  const { evidence } = ic3(system, budget, { correspondences: findCorrespondences(system, budget, satProver) });
   const registers = evidence.registers.map(([latch]) => system.latches[latch].name);
   expect(registers).toContain('bus[0]');
   expect(registers.filter((name) => /^r\d/.test(name))).toEqual([]);
@@ -36,6 +36,9 @@ it.each([
   ['symbolic simulation', 'memo', simulateSymbolically],
 ])('%s finds a legal program that leaks through the %s', (_, flaw, search) => {
   const system = processorWith(flaw);
-  const leak = minimiseLeak(system, replay(system, search(system, new Budget()).leak, new Budget()));
+  const leak = minimiseLeak(
+    system,
+    replay(system, search(system, new Budget(), { makeProver: satProver }).leak, new Budget()),
+  );
   expect(replay(system, leak, new Budget())).toEqual(leak);
 });

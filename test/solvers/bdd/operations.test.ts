@@ -152,7 +152,7 @@ describe('variables', () => {
   });
 
   it('more variables than CUDD can index are a limit', () => {
-    expect(() => withManager(new Budget(), (manager) => manager.addVariables(70_000))).toThrow(/only 65535 variables/);
+    expect(() => withManager(new Budget(), (manager) => manager.addVariables(70_000))).toThrow(/only 65534 variables/);
   });
 });
 

@@ -3,13 +3,13 @@ import { type Lit, nodeOf, not } from '../../../model/circuit/aig.js';
 import { CircuitSolver } from '../../../solvers/sat/circuit.js';
 import type { Cube, Pairs } from './pairs.js';
 
-/** States that all lead to some goal, keeping the assumptions, when the literals in `step` are true. */
+/** A predecessor cube: its states all lead to some goal, keeping the assumptions, under the inputs in `step`. */
 export interface Cause {
   cube: Cube;
   step: Lit[];
 }
 
-/** A cube that some frames leave out, with a bit for each literal, by which most others are seen not to contain it. */
+/** A cube that is blocked. The signature has a hashed bit for each literal, which settles most subsumption tests. */
 interface Lemma {
   cube: Cube;
   signature: number;
@@ -101,8 +101,9 @@ export class Frames {
   }
 
   /**
-   * If no state of the frame below, outside the cube, leads into it: a cube that contains it, of which the same is
-   * true, and that leaves out the initial state as it does. Literals early in `order` are the likeliest to stay.
+   * The test of relative induction: no state of the frame below, outside the cube, leads into it. If that holds, this
+   * returns the cube generalised by the unsatisfiable core, and still disjoint from the initial state. Literals early
+   * in `order` are the likeliest to stay.
    */
   block(cube: Cube, level: number, order: readonly number[] = cube): Cube | undefined {
     const { solver, pairs } = this;

@@ -1,11 +1,11 @@
 import type { Frames } from './frames.js';
 import { type Cube, rising } from './pairs.js';
 
-/** While one literal is being dropped, this many states that stand in the way may be blocked in turn. */
+/** While one literal is being dropped, this many counterexamples to generalisation (CTGs) may be blocked. */
 const MOST_OBSTACLES = 3;
 const DECAY = 1.01;
 
-/** Turns a cube that can be blocked into a lemma that leaves out as much as possible. */
+/** Inductive generalisation: turns a cube that can be blocked into a lemma that rules out as much as possible. */
 export class Generaliser {
   /** Per atom, how much it has lately been part of lemmas. The others are dropped first. */
   private readonly activity = new Map<number, number>();
@@ -23,7 +23,10 @@ export class Generaliser {
     return this.frames.block(cube, level, this.ranked(cube).reverse());
   }
 
-  /** Excludes a cube that contains `cube`, at as high a level as it can, and returns that level. Undefined if `Frames.block` fails at level `from`. */
+  /**
+   * Generalises the cube, and blocks it in as high a frame as it can. Returns that frame's level, or undefined if the
+   * cube cannot be blocked even at level `from`.
+   */
   exclude(cube: Cube, from: number, obstacles = MOST_OBSTACLES): number | undefined {
     const { frames, activity } = this;
     const blocked = this.block(cube, from);

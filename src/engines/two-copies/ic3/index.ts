@@ -7,7 +7,7 @@ import { miter } from '../../../model/circuit/miter.js';
 import { isDeterministic } from '../../../model/circuit/step.js';
 import type { System } from '../../../model/circuit/system.js';
 import type { SystemAnswer } from '../../../proof/answer.js';
-import type { Correspondences } from '../correspondence.js';
+import type { Context } from '../../search.js';
 import { leakOfMiter } from '../runs.js';
 import { leakAfter } from '../simulation.js';
 import { Localisation } from './localisation.js';
@@ -15,59 +15,53 @@ import { type Cube, Pairs } from './pairs.js';
 import { Search } from './search.js';
 import { Speculation, STEPS } from './speculation.js';
 
-/** Until this many traces have revealed registers, no guess is suspected of being the cause. */
+/** After this many false traces, a guess that they break is suspected of being their cause, and may be dropped. */
 const FREE_REVEALS = 2;
 
-/** Takes the registers that seem equal to be so, and leaves out the others until they are needed. */
-export function ic3(system: System, budget: Budget, shared: Correspondences): SystemAnswer | undefined {
+/**
+ * IC3 inside two loops of abstraction refinement (CEGAR). The outer one merges the registers that seem to be equal in
+ * both copies, and gives such a guess up when a trace breaks it. The inner one takes the other registers for inputs,
+ * and brings one back when a false trace depends on it.
+ */
+export function ic3(system: System, budget: Budget, { correspondences }: Context): SystemAnswer | undefined {
   const both = miter(system);
-  const speculation = new Speculation(both, shared, budget);
+  const speculation = new Speculation(both, correspondences, budget);
   const revealed = new Set<string>();
   let [reveals, hints]: [number, Cube[]] = [0, []];
-  // Each round ends in an answer, or in fewer guesses. With random inputs, a difference leaves nothing to prove.
-  while (isDeterministic(system) || !speculation.hopeless) {
+  // Each round ends in an answer, or with fewer guesses. Once copies with coins have differed, nothing can be proved.
+  while (isDeterministic(system) || !speculation.sawBadState) {
     const { guessed, differing } = speculation;
-    const pairs = new Pairs(both, [...guessed, ...shared.proved]);
-    const { aig, alarms, breaches } = pairs.merged;
+    const pairs = new Pairs(both, [...guessed, ...correspondences.proved]);
+    const { aig, badStates, breaches } = pairs.merged;
     const byRegister = new Map<string, Lit[]>();
     guessed.forEach(({ latch }, i) =>
       lookUp(byRegister, withoutIndex(system.latches[latch].name), () => []).push(breaches[i]),
     );
-    const goals = [alarms, ...byRegister.values()];
+    const goals = [badStates, ...byRegister.values()];
     const localisation = new Localisation(pairs, differing, revealed);
     const search = new Search(
       pairs,
       goals.map((lits) => aig.any(lits)),
       localisation.free,
       budget,
-      { hints, reports: true },
+      hints,
     );
     for (;;) {
       const found = search.run();
       if ('invariant' in found) return { verdict: 'holds', evidence: pairs.evidence(found.invariant) };
-      const { culprits, run, end, alarmed } = localisation.replay(found.trace, goals.flat());
+      const { culprits, run, end, isBad } = localisation.replay(found.trace, goals.flat());
       if (culprits.length === 0) {
-        if (alarmed) return { verdict: 'violated', leak: leakOfMiter(system, run) };
+        if (isBad) return { verdict: 'violated', leak: leakOfMiter(system, run) };
         speculation.refute(end);
         // A guess that fails is often the start of a leak, whose rest simulation finds far sooner.
-        const leak = speculation.hopeless && isDeterministic(system) && leakAfter(system, run, 4 * STEPS, budget);
+        const leak = speculation.sawBadState && isDeterministic(system) && leakAfter(system, run, 4 * STEPS, budget);
         if (leak) return leak;
         break;
       }
-      if (reveals++ >= FREE_REVEALS && !alarmed && speculation.dropIfHarmless(end)) break;
+      if (reveals++ >= FREE_REVEALS && !isBad && speculation.dropIfHarmless(end)) break;
       localisation.reveal(culprits);
     }
     hints = search.lemmas;
   }
   return undefined;
-}
-
-/** Guesses nothing and hides nothing. A wrong guess or a hidden register may take a long count to show itself. */
-export function plainIc3(system: System, budget: Budget, { proved }: Correspondences): SystemAnswer {
-  const pairs = new Pairs(miter(system), proved);
-  const { aig, alarms } = pairs.merged;
-  const whole = new Localisation(pairs, new Set(), new Set());
-  const found = new Search(pairs, [aig.any(alarms)], whole.free, budget).run();
-  if ('invariant' in found) return { verdict: 'holds', evidence: pairs.evidence(found.invariant) };
-  return { verdict: 'violated', leak: leakOfMiter(system, whole.replay(found.trace, alarms).run) };
 }

@@ -15,7 +15,7 @@ export interface Replay {
   run: Run;
   /** The last pair of states, and whether L saw a difference in the step to it, with the trace's values. */
   end: Bits;
-  alarmed: boolean;
+  isBad: boolean;
 }
 
 /**
@@ -39,7 +39,7 @@ export class Localisation {
 
   /** It stops at the first step that reaches a goal: past a broken guess, the merged copies are not the real ones. */
   replay(trace: Trace, goals: readonly Lit[]): Replay {
-    const { system, next, alarms } = this.pairs.merged;
+    const { system, next, badStates } = this.pairs.merged;
     const positions = new Map(system.latches.map(({ lit }, i) => [nodeOf(lit), i]));
     const { high, low, random } = this.pairs.runOf(trace);
     const simulator = new SequentialSimulator(system);
@@ -55,7 +55,7 @@ export class Localisation {
       return simulator.read(goals).includes('1');
     });
     const run = this.pairs.runOf(trace.slice(0, last + 1));
-    return { culprits, run, end: simulator.read(next), alarmed: simulator.read(alarms).includes('1') };
+    return { culprits, run, end: simulator.read(next), isBad: simulator.read(badStates).includes('1') };
   }
 
   reveal(registers: readonly string[]): void {

@@ -4,16 +4,9 @@ import { type Cause, Frames } from './frames.js';
 import { Generaliser } from './generalise.js';
 import type { Cube, Pairs, Trace } from './pairs.js';
 
-/** States that lead to the goal, by way of `next`, and so must be shown unreachable. */
+/** A proof obligation: states that lead to the goal by way of `next`, and so must be shown unreachable. */
 interface Obligation extends Cause {
   next?: Obligation;
-}
-
-interface Options {
-  /** Cubes that are worth trying as lemmas. */
-  hints?: readonly Cube[];
-  /** Whether to keep the budget's `stuckOn` up to date. */
-  reports?: boolean;
 }
 
 /** The obligations between two reports of what the proof is stuck on, and the most registers in one. */
@@ -23,17 +16,20 @@ const [REPORT_EVERY, MOST_REPORTED] = [32, 8];
 export class Search {
   private readonly frames: Frames;
   private readonly generaliser: Generaliser;
-  /** Those that need lemmas. Each is asked about on its own, as it then has a small cone. */
+  /** The sets of bad states that still need lemmas. Each is asked about on its own, as it then has a small cone. */
   private readonly goals: Set<Lit>;
   private handled = 0;
 
-  /** @param free marks the variables that count as inputs. Marks may be taken away between runs. */
+  /**
+   * @param free marks the variables that count as inputs. Marks may be taken away between runs.
+   * @param hints are cubes that are worth trying as lemmas, such as those of an earlier search.
+   */
   constructor(
     private readonly pairs: Pairs,
     goals: readonly Lit[],
     free: Uint8Array,
     private readonly budget: Budget,
-    private readonly options: Options = {},
+    private readonly hints: readonly Cube[],
   ) {
     this.goals = new Set(goals);
     this.frames = new Frames(pairs, free, budget);
@@ -59,7 +55,7 @@ export class Search {
       budget.hold(frames.size);
       if (frames.top >= budget.status.clearSteps) budget.clear(frames.top + 1);
       frames.addLevel();
-      for (const cube of frames.top === 1 ? (this.options.hints ?? []) : []) {
+      for (const cube of frames.top === 1 ? this.hints : []) {
         if (frames.levelExcluding(cube, 1) === undefined && frames.block(cube, 1)) frames.exclude(cube, 1);
       }
       const closed = this.pushForward();
@@ -76,7 +72,7 @@ export class Search {
       const obligation = waiting[level].pop() as Obligation;
       const { cube } = obligation;
       if (cube.every(this.pairs.holdsInitially)) return obligation;
-      if (this.options.reports && this.handled++ % REPORT_EVERY === 0) this.report(cube);
+      if (this.handled++ % REPORT_EVERY === 0) this.report(cube);
       const excluded = frames.levelExcluding(cube, level) ?? generaliser.exclude(cube, level);
       if (excluded !== undefined) waiting.at(excluded + 1)?.push(obligation);
       else {
@@ -87,7 +83,7 @@ export class Search {
     return undefined;
   }
 
-  /** Should the proof never end, it is stuck on what its recent lemmas, and the cube at hand, are about. */
+  /** Notes the registers that the recent lemmas and this cube are about. A timeout names them as where it got stuck. */
   private report(cube: Cube): void {
     const registers = [...this.generaliser.mostActive(), ...cube].map((literal) => this.pairs.registerAt(literal));
     this.budget.status.stuckOn = [...new Set(registers)].slice(0, MOST_REPORTED);

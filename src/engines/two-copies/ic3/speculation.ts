@@ -4,8 +4,9 @@ import { range } from '../../../base/lists.js';
 import { type Correspondence, correspondencesOf, equivalencesOf } from '../../../model/circuit/miter.js';
 import { initialState } from '../../../model/circuit/step.js';
 import type { Bits, System } from '../../../model/circuit/system.js';
-import { Guesses } from '../../../proof/latch-correspondence.js';
-import { type Correspondences, each } from '../correspondence.js';
+import { Houdini } from '../../houdini.js';
+import type { Correspondences } from '../../search.js';
+import { each } from '../correspondence.js';
 import { busiestLane } from '../runs.js';
 
 /** The steps of a simulation, and how many in a row must find no more registers that differ. */
@@ -18,37 +19,37 @@ const PATIENCE = 4;
  */
 export class Speculation {
   /**
-   * The registers that are not taken to be equal. One bit is enough for a whole register, and one word for a whole
-   * memory: the others would be found out one by one, at a round of IC3 each.
+   * The registers that are not guessed to be equal. Once one bit differs, the guess is given up for its whole register,
+   * and for the whole memory if that is a word of one. Finding the others one by one would cost a run of IC3 each.
    */
   readonly differing = new Set<string>();
   private readonly registers: string[];
-  private readonly guesses: Guesses;
+  private readonly guesses: Houdini;
   private readonly open: number[];
 
   constructor(both: System, { proved, differs }: Correspondences, budget: Budget) {
     const known = new Set(proved.map(({ latch }) => latch));
     this.registers = range(both.latches.length / 2).map((latch) => withoutIndex(both.latches[latch].name));
     this.open = [...this.registers.keys()].filter((latch) => !known.has(latch));
-    this.guesses = new Guesses(both, equivalencesOf(both, each('equal', this.open)), budget);
-    this.guesses.hopeless = differs;
+    this.guesses = new Houdini(both, equivalencesOf(both, each('equal', this.open)), budget);
+    this.guesses.sawBadState = differs;
     this.refute(initialState(both));
   }
 
   get guessed(): Correspondence[] {
-    return correspondencesOf(this.guesses.system, this.guesses.left);
+    return correspondencesOf(this.guesses.system, this.guesses.candidates);
   }
 
   /** Whether L has seen a difference. Nothing is guessed after that. */
-  get hopeless(): boolean {
-    return this.guesses.hopeless;
+  get sawBadState(): boolean {
+    return this.guesses.sawBadState;
   }
 
   /** Drops the guesses that a reachable pair of states breaks, or soon will. */
   refute(state: Bits): void {
     const { guesses } = this;
     // Secrets spread slowly by chance alone, so each simulation goes on from the last one's run that has spread them most.
-    for (let [idle, from] = [0, state]; idle < PATIENCE && (idle === 0 || guesses.left.length > 0); idle++) {
+    for (let [idle, from] = [0, state]; idle < PATIENCE && (idle === 0 || guesses.candidates.length > 0); idle++) {
       if (this.simulate(STEPS, from)) idle = -1;
       const ends = guesses.runs.state;
       const lane = busiestLane(ends.subarray(ends.length / 2).map((word, latch) => word ^ ends[latch]));
@@ -62,13 +63,13 @@ export class Speculation {
    */
   dropIfHarmless(state: Bits): boolean {
     const { guesses } = this;
-    const { left } = guesses;
+    const left = guesses.candidates;
     guesses.simulate(0, state);
-    const isBroken = guesses.left !== left;
+    const isBroken = guesses.candidates !== left;
     if (isBroken) guesses.simulate(4 * STEPS, state);
-    const isHarmless = isBroken && !guesses.hopeless;
+    const isHarmless = isBroken && !guesses.sawBadState;
     if (isHarmless) this.simulate(0);
-    else if (isBroken) [guesses.left, guesses.hopeless] = [left, false];
+    else if (isBroken) [guesses.candidates, guesses.sawBadState] = [left, false];
     return isHarmless;
   }
 
@@ -77,11 +78,11 @@ export class Speculation {
     const { guesses, registers, differing, open } = this;
     const before = differing.size;
     guesses.simulate(steps, state);
-    const equal = new Set(guesses.hopeless ? [] : this.guessed.map(({ latch }) => latch));
+    const equal = new Set(guesses.sawBadState ? [] : this.guessed.map(({ latch }) => latch));
     const arrays = new Set(open.filter((latch) => !equal.has(latch)).map((latch) => withoutIndex(registers[latch])));
     for (const latch of open) if (arrays.has(withoutIndex(registers[latch]))) differing.add(registers[latch]);
     const left = open.filter((latch) => !differing.has(registers[latch]));
-    guesses.left = equivalencesOf(guesses.system, each('equal', left));
+    guesses.candidates = equivalencesOf(guesses.system, each('equal', left));
     return differing.size > before && left.length > 0;
   }
 }

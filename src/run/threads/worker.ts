@@ -1,0 +1,17 @@
+// The entry point of the pool's threads.
+import { Budget } from '../../base/budget.js';
+import { serve, update } from './serve.js';
+
+serve<'read' | 'check' | 'certify' | 'inspect'>(async (task, signal) => {
+  switch (task.kind) {
+    case 'read':
+      return (await import('../../frontend/design.js')).compile(task.sources, signal);
+    case 'check':
+      return new (await import('../check/index.js')).Check(task.model, task.question, task.limits, update).run();
+    case 'certify':
+      return (await import('../certify.js')).recheck(task.model, JSON.parse(task.certificate), new Budget(task.limits));
+    case 'inspect':
+      (await import('../inspect.js')).inspect(task.model, task.hasPolicy, new Budget(task.limits), update);
+      return true;
+  }
+});

@@ -1,0 +1,127 @@
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import { Budget } from '../../../src/base/budget.js';
+import { via } from '../../../src/engines/search.js';
+import { withoutDeadValues } from '../../../src/engines/transformations/abstractions.js';
+import { changeCoins } from '../../../src/engines/transformations/reduce/coins.js';
+import { lift } from '../../../src/engines/transformations/reduce/lift.js';
+import { clearDeadValues } from '../../../src/engines/transformations/dead-values.js';
+import { reduce } from '../../../src/engines/transformations/reduce/index.js';
+import { retime } from '../../../src/engines/transformations/reduce/retime.js';
+import { decideByHistories } from '../../../src/engines/symbolic/histories.js';
+import { proveUniform } from '../../../src/engines/symbolic/uniform.js';
+import { coneOfInfluence } from '../../../src/model/circuit/cone.js';
+import { play } from '../../../src/model/circuit/simulation.js';
+import { checkReduced } from '../../../src/proof/checker/reductions.js';
+import { applyReduction, coinChains } from '../../../src/proof/reductions/apply.js';
+import { Net } from '../../../src/proof/reductions/net.js';
+import { replay } from '../../../src/proof/replay.js';
+import { consequencesOf } from '../../../src/proof/strength.js';
+import { runs, seeds, truthOfSystem } from '../../support/answers.js';
+import { randomKeyStore } from '../../support/keys.js';
+import { randomCircuit, randomPipeline } from '../../support/machines.js';
+import { randomSystem } from '../../support/steps.js';
+
+const systems = fc
+  .tuple(
+    seeds,
+    fc.constantFrom(
+      randomPipeline,
+      randomPipeline,
+      randomKeyStore,
+      randomSystem,
+      (seed) => randomSystem(seed, 1),
+      (seed) => randomCircuit(seed).system,
+    ),
+  )
+  .map(([seed, make]) => coneOfInfluence(make(seed)))
+  .filter(({ constraints, random }) => constraints.length === 0 && random.length > 0);
+
+it.each([
+  ['a change of random variables', (system, budget) => changeCoins(new Net(system), budget)],
+  ['retiming', (system) => retime(new Net(system))],
+  ['clearing dead values', clearDeadValues],
+])('%s keeps every verdict and its shortest witness, and passes the checker', (_, change) => {
+  let count = 0;
+  fc.assert(
+    fc.property(systems, (system) => {
+      const rewrite = change(system, new Budget());
+      if (!rewrite) return;
+      count++;
+      expect(truthOfSystem(applyReduction(system, rewrite))).toEqual(truthOfSystem(system));
+      expect(checkReduced(system, [rewrite], new Budget(), () => ['res', 'violated'])).toEqual(['res', 'violated']);
+    }),
+    runs(120),
+  );
+  expect(count).toBeGreaterThan(10);
+});
+
+it("a leak of the reduced system is one of the original, with that one's own random values", () => {
+  let [lifted, cleared] = [0, 0];
+  fc.assert(
+    fc.property(seeds, (seed) => {
+      const system = coneOfInfluence({ ...randomPipeline(seed), highSeen: [] });
+      const reduced = reduce(system, new Budget());
+      const answer = decideByHistories(reduced.system, new Budget());
+      if (reduced.system.high.length === 0) cleared++;
+      expect(answer.verdict).toBe(truthOfSystem(system).ndi.verdict);
+      if (!answer.leak || reduced.path.length === 0) return;
+      lifted++;
+      const { leak } = lift(reduced, answer);
+      expect(play(system, { ...leak.run, low: leak.lowActions }).lowSeen).toEqual(leak.lowSeen);
+      expect(replay(system, leak, new Budget())).toEqual(leak);
+    }),
+    runs(80),
+  );
+  expect(Math.min(lifted, cleared)).toBeGreaterThan(3);
+});
+
+it.each([
+  ['drawing coins late', (system) => ({ kind: 'delay', latches: [...coinChains(system).keys()] })],
+  [
+    'localisation',
+    (system, mask) => ({
+      kind: 'localise',
+      latches: [...system.latches.keys()].filter((i) => (mask >> i) & (mask >> (i + 8)) & 1),
+    }),
+  ],
+])('what the checker concludes after %s is true', (_, stepOf) => {
+  const concluded = new Set();
+  fc.assert(
+    fc.property(systems, seeds, (system, mask) => {
+      const step = stepOf(system, mask);
+      if (step.latches.length === 0) return;
+      const [before, after] = [system, applyReduction(system, step)].map(truthOfSystem);
+      for (const property of Object.keys(after).filter((each) => after[each].verdict === 'holds')) {
+        let fact;
+        try {
+          fact = checkReduced(system, [step], new Budget(), () => [property, 'holds']);
+        } catch (error) {
+          expect(error.message).toMatch(/says nothing/);
+          continue;
+        }
+        concluded.add(fact[0]);
+        for (const each of consequencesOf(...fact)) expect(before[each]?.verdict).not.toBe('violated');
+      }
+    }),
+    runs(120),
+  );
+  expect([...concluded]).toContain('nds');
+});
+
+it('uniform knowledge proves only what holds, and more once dead values are cleared', () => {
+  const proved = { plain: 0, cleared: 0 };
+  fc.assert(
+    fc.property(seeds, fc.boolean(), (seed, counted) => {
+      const system = coneOfInfluence(randomKeyStore(seed));
+      const plain = (each, budget) => proveUniform(each, budget, { counted });
+      for (const [name, search] of Object.entries({ plain, cleared: via(withoutDeadValues, plain) })) {
+        if (!search(system, new Budget())) continue;
+        proved[name]++;
+        expect(truthOfSystem(system)[counted ? 'pni' : 'nds'].verdict).toBe('holds');
+      }
+    }),
+    runs(100),
+  );
+  expect(proved.cleared).toBeGreaterThan(proved.plain);
+});
