@@ -78,6 +78,8 @@ export async function checkMachine(
       mayBlock,
     );
     if (thrown) throw thrown.error;
+    if (model.kind === 'circuit' && outcome.report.results.some(({ verdict }) => verdict === 'holds'))
+      outcome.report.warnings = [...outcome.report.warnings, ...model.doubts];
     return outcome.certificate ? { ...outcome.report, certificate: outcome.certificate } : outcome.report;
   } finally {
     options.signal?.removeEventListener('abort', abort);

@@ -21,6 +21,7 @@ export interface ModelFlags
     ReadFlags,
     Pick<Policy, 'otherInputs' | 'otherInitial' | 'undefined' | 'resetCycles' | 'assume' | 'release' | 'cut'> {
   policy?: string;
+  policyVersion?: '1' | '2';
   highInput?: (string | Conditional)[];
   highShares?: string[][];
   highInitial?: string[];
@@ -82,6 +83,7 @@ export function addModelFlags(command: Command): Command {
     .addOption(new Option('--other-inputs <owner>', 'who has the inputs not named').choices(OWNERS))
     .addOption(new Option('--other-initial <owner>', 'who picks missing start values').choices([...OWNERS, 'zero']))
     .addOption(new Option('--undefined <owner>', 'who picks a Verilog x').choices([...OWNERS, 'zero']))
+    .addOption(new Option('--policy-version <number>', '2: an index counts along one dimension').choices(['1', '2']))
     .optionsGroup("Environment (an observation, or an input of H, may be 'NAME when EXPRESSION'):")
     .option('--reset <name=value>', 'an input that has this value at first, and then the opposite', assignments)
     .option('--reset-cycles <count>', 'how long the reset lasts; by default 1', positiveCount)
@@ -102,6 +104,7 @@ export function requestOf(files: string[], flags: ModelFlags): ModelRequest {
     files,
     options: { policy, ...readOptionsOf(flags) },
     policyFlags: given({
+      version: flags.policyVersion === '2' ? (2 as const) : undefined,
       high: given({
         inputs: flags.highInput,
         initial: flags.highInitial,

@@ -23,6 +23,8 @@ export interface HighPolicy extends Omit<AgentPolicy, 'inputs'> {
 
 /** Says who owns the inputs of a circuit, who sees what, and which runs count. Expressions are in Verilog's syntax. */
 export interface Policy {
+  /** 2 says that an index counts along one dimension of a Verilog type, and never along all of them as one row. */
+  version?: number;
   /** H, who holds the secrets. */
   high?: HighPolicy;
   /** L, who watches. */

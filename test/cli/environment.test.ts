@@ -71,3 +71,12 @@ test('requests for one design read it once, unless a limit stops the reading', a
   const outcomes = await Promise.allSettled(requests.map(({ shelf }) => shelf(read)));
   expect([outcomes.map(({ value }) => value), other.shelf]).toEqual([[undefined, 'reading 2', 'reading 2'], undefined]);
 });
+
+test('an expression past the limit is refused with its place, before the model is read', async () => {
+  const here = folder({ 'm.aag': 'no model', 'm.policy.json': { assume: ['1', `${'a || '.repeat(400_000)}a`] } });
+  const { code, json } = await here.run('check m.aag --json');
+  expect([code, json.error]).toMatchObject([
+    2,
+    { code: 'limit', line: 4, message: expect.stringMatching(/262,144 characters/) },
+  ]);
+});

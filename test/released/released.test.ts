@@ -20,7 +20,7 @@ it.each(modelsIn('v1'))('%s opens with its policy, and its certificate of versio
   await expectValid(await load(pathOf(`v1/${name}`)), `v1/${name.replace(/\w+$/, 'certificate.json')}`);
 });
 
-// These name latches by position, so they hold the reader to its order of the bits. Release 0.1.0 made them.
+// These name latches by position, so they hold the reader to its order of the bits. Commit f9fcd4a made them.
 it.each(modelsIn('verilog'))('every certificate for %s is valid', async (name) => {
   const machine = await load(pathOf(`verilog/${name}`));
   const isOwn = (file: string) => file.startsWith(name.replace(/\w+$/, '')) && file.endsWith('.certificate.json');

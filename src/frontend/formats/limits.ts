@@ -8,6 +8,8 @@ export const LIMITS = {
   jsonNesting: 64,
   /** Values in one JSON document. */
   jsonValues: 8_000_000,
+  /** Characters in one expression of a policy. */
+  expressionCharacters: 2 ** 18,
   /** Reachable states times H actions times L actions, and the steps between them, in a JSON machine. */
   tableEntries: 2 ** 26,
   /** Nodes in a circuit's and-inverter graph. */

@@ -71,6 +71,7 @@ export function apply({ circuit, policy, names, placement, seen }: Binding): {
     clock: circuit.inputs.find(({ lit }) => lit === circuit.clock)?.name,
     cutOffByTies: false,
     warnings: [...circuit.warnings],
+    doubts: [...names.doubts],
   };
   return { model, refused };
 }

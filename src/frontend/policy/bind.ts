@@ -10,6 +10,7 @@ import { isSetup } from './compose.js';
 import { expressionError } from './expressions/compile.js';
 import { Names } from './names.js';
 import { selectObserved } from './observations.js';
+import { namesFor } from './old-indices.js';
 import { placeInputs } from './placement.js';
 import { tiedReset } from './resets.js';
 import { requirePlaced } from './unplaced.js';
@@ -18,7 +19,7 @@ import { wipedOut } from './wiped.js';
 
 /** Applies a policy to a circuit whose cuts have been made, or refuses one that is wrong, incomplete or vacuous. */
 export function bind(circuit: Circuit, policy: Policy): CircuitModel {
-  const names = new Names(circuit);
+  const names = namesFor(circuit, policy);
   const clash = Object.keys(policy.define ?? {}).find(
     (name) => names.find(name, { key: 'define', suits: () => true }).length > 0,
   );

@@ -70,6 +70,8 @@ function refuseAbsent(name: string, { key, absent = [] }: Role): void {
 export class Names {
   /** Each says that a name selects less than it may seem to. */
   readonly warnings = new Set<string>();
+  /** Each says that a name may be meant otherwise, which matters only if there is no leak. */
+  readonly doubts = new Set<string>();
   private readonly signals: readonly Signal[];
   private readonly flattened: readonly string[];
   private readonly byName = new Map<string, Signal>();

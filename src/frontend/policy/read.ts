@@ -3,11 +3,19 @@ import { InputError } from '../../base/errors.js';
 import type { Policy } from '../../model/policy.js';
 import { HEADER, isPlainObject, objectOf, optionalKeys, recordOf, scalar, Validator } from '../formats/json/schema.js';
 import { JsonText } from '../formats/json/syntax.js';
+import { LIMITS } from '../formats/limits.js';
 import { cleanText } from '../formats/text.js';
 
 const OWNERS = ['low', 'high', 'random'] as const;
 const names = v.array(v.string());
-const conditional = objectOf({ signal: v.string(), when: v.string() });
+const expression = v.pipe(
+  v.string(),
+  v.maxLength(
+    LIMITS.expressionCharacters,
+    `An expression may have at most ${LIMITS.expressionCharacters.toLocaleString('en-US')} characters. Split it with "define".`,
+  ),
+);
+const conditional = objectOf({ signal: v.string(), when: expression });
 const conditionals = v.array(v.lazy((item) => (isPlainObject(item) ? conditional : v.string())));
 const AGENT = { inputs: names, initial: names, observes: conditionals };
 const shares = v.array(v.pipe(names, v.minLength(2, 'A secret needs two shares or more.')));
@@ -44,6 +52,11 @@ export function readPolicy(text: string, file?: string): Policy {
 /** Checks a policy that is already a plain object, and gives a copy. schemas/policy.schema.json describes the same. */
 export function policyFromObject(value: unknown, source?: JsonText): Policy {
   const keys = optionalKeys({
+    // The number 2.0 arrives as its spelling.
+    version: v.pipe(
+      v.picklist([1, '1.0', 2, '2.0'], '1 or 2'),
+      v.transform((version) => (Number(version) === 2 ? 2 : undefined)),
+    ),
     high: objectOf(optionalKeys({ ...AGENT, inputs: conditionals, shares })),
     low: objectOf(optionalKeys(AGENT)),
     random: names,
@@ -53,8 +66,9 @@ export function policyFromObject(value: unknown, source?: JsonText): Policy {
     undefined: v.picklist([...OWNERS, 'zero']),
     reset: valuesFrom(source),
     resetCycles: cycles,
-    define: recordOf(v.string(), definitionName),
-    ...v.entriesFromList(['assume', 'release', 'cut'], names),
+    define: recordOf(expression, definitionName),
+    ...v.entriesFromList(['assume', 'release'], v.array(expression)),
+    cut: names,
   });
   const policy = new Validator('policy', 'A policy', source).parse(objectOf({ ...HEADER, ...keys }), value);
   return mergePolicies({}, Object.fromEntries(Object.entries(policy).filter(([key]) => key in keys)));

@@ -127,4 +127,6 @@ export interface CircuitModel {
   /** Set if L observes only a part of what the policy says. The reasons to doubt a pass are looked for in the whole. */
   narrowed?: true;
   warnings: string[];
+  /** Further warnings, which are given only with a pass. */
+  doubts: string[];
 }

@@ -90,8 +90,9 @@ export class Validator {
   parse<T>(schema: v.GenericSchema<unknown, T>, value: unknown): T {
     const { success, output, issues } = v.safeParse(schema, value, { abortEarly: true, message: wanted });
     if (success) return output;
-    const [{ message, input, path: steps = [] }] = issues;
+    const [{ type, message, input, path: steps = [] }] = issues;
     const path = steps.map(({ key }) => key as string | number);
+    if (type === 'max_length') this.fail(message, path, 'limit');
     if (message.endsWith('.') || message.endsWith('?')) this.fail(message, path, this.code, steps.at(-1)?.origin);
     if (input === undefined && path.length > 0) this.fail(`${spell(path)} is missing.`, path.slice(0, -1));
     return this.fail(`${path.length > 0 ? spell(path) : this.whole} must be ${message}, not ${describe(input)}.`, path);
