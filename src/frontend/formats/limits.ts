@@ -18,9 +18,11 @@ export const LIMITS = {
   signals: 2 ** 20,
   /** Bytes in the netlist or the syntax tree that Yosys writes. */
   netlistBytes: 2 ** 29 - 2 ** 20,
+  /** Characters in a Verilog design with its includes and macros expanded. */
+  expandedBytes: 2 ** 28,
   /** Bits in one Verilog wire or constant. */
   wireBits: 2 ** 20,
-  /** Verilog modules within modules, or branches within branches. */
+  /** Verilog modules within modules, branches within branches, or macros and includes within each other. */
   verilogNesting: 1000,
   /** Module instances in a Verilog design. */
   instances: 2 ** 18,

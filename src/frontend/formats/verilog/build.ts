@@ -24,7 +24,7 @@ export function build(blueprint: Blueprint, cuts: Cuts = new Map()): Circuit {
   const top = design.get(blueprint.top);
   if (!top) throw new InputError('model', 'Yosys gave no netlist for the top module.');
   const locate = locator(blueprint.originals);
-  if (blueprint.frontend === 'slang') mendSlang(design, top, blueprint.declarations);
+  if (blueprint.frontend === 'slang') mendSlang(design, top, blueprint.declarations, locate);
   else mendFallback(design, blueprint, locate);
   const netlist = flatten(design, top, locate, options.blackBoxes);
   if (options.ignoreConstraints) netlist.assumptions.length = 0;

@@ -1,6 +1,7 @@
 // What a front end hands over. It is plain data, so that a circuit can keep it and be built again with signals cut.
 import { basename } from 'node:path';
 import type { Place } from '../../../base/errors.js';
+import { listSome } from '../../../base/words.js';
 import type { Constant } from '../../../model/circuit/circuit.js';
 import type { Frontend } from '../options.js';
 
@@ -31,8 +32,10 @@ export interface Declaration {
   holds?: boolean;
   /** It is a variable of a function or task, and so no signal. */
   local?: boolean;
-  /** It keeps a value from one call to the next, which the netlist does not. */
-  forgets?: boolean;
+  /** Why the netlist does not have its value, as a clause to follow its name. Reading it is an error. */
+  unreadable?: string;
+  /** It is an output of a black box that the netlist has as a module with nothing in it. */
+  isBoxOutput?: boolean;
   /** It may be assigned a `z`, which the netlist has as an `x`. */
   floats?: boolean;
   /** Some assignment to it has an `x` written out. */
@@ -48,6 +51,8 @@ export interface Declaration {
   /** Where it is declared, if the netlist does not say. */
   src?: string;
 }
+
+export const REMEMBERS = 'is read before it is assigned, and so keeps a value from one call to the next';
 
 /** One of the files that Yosys read, before any edit. */
 export interface Original {
@@ -65,6 +70,8 @@ export interface Elaborated {
   modules: ReadonlyMap<string, string>;
   /** The top module's name in the netlist. */
   top: string;
+  /** Its name in the source. */
+  topName: string;
   /** By hierarchical name from slang, and by `src` attribute from `read_verilog`. */
   declarations: Map<string, Declaration>;
   constants: Constant[];
@@ -74,6 +81,8 @@ export interface Elaborated {
   hidingZ?: string[];
   /** From `read_verilog`: the functions and tasks whose variables are new in each call. */
   automatic?: string[];
+  /** From slang: the constructs that the design uses, in the survey's words. */
+  constructs?: string[];
   warnings: string[];
 }
 
@@ -101,4 +110,10 @@ export function locator(originals: ReadonlyMap<string, Original>): Locate {
 export function at({ file, line }: Place): string {
   if (line === undefined) return '';
   return file === undefined ? ` at line ${line}` : ` at ${basename(file)}:${line}`;
+}
+
+/** @param places are those of the `translate_off` comments. */
+export function leftOutWarnings(places: readonly Place[]): string[] {
+  const names = [...new Set(places.map((place) => at(place).replace(' at ', '')))];
+  return names.length > 0 ? [`As in synthesis, the text after "translate_off" is left out: ${listSome(names)}.`] : [];
 }

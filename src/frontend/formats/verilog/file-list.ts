@@ -3,8 +3,8 @@ import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { InputError, type Place } from '../../../base/errors.js';
 import type { FileList, ModelFile } from '../options.js';
-import { decodeText, placeAt, quote } from '../text.js';
-import { readFile } from './workspace.js';
+import { asBuffer, decodeText, placeAt, quote } from '../text.js';
+import { readFile, statOf } from './workspace.js';
 
 /** What some lists add to a design. */
 export class Listing {
@@ -25,6 +25,8 @@ const WORDS = /(?:\/\/|#).*|\/\*[^]*?(?:\*\/|$)|((?:"[^"\n]*"|\S)+)/g;
 const VARIABLE = /\$(?:\{(\w+)\}|\((\w+)\)|(\w+))/g;
 /** An option with a value, which may be joined to it or be the next word. */
 const OPTION = /^(?:(-[fFyv])|(-incdir|--?top(?:-module)?)(?:=(.+))?|(-[IDG])(.+)?)$/;
+/** The endings of the files that a design is made of. */
+const SOURCE = /\.(s?vh?|vl|vg|vlog|svi|svp|vp|v2k|v95|inc|vhdl?|lib|liberty|f|flist|files|vc)$/i;
 /** Sources for a simulator's other tools. */
 const FOREIGN = /\.(c|cc|cpp|h|o|so|vlt)$/i;
 
@@ -41,6 +43,11 @@ function wordsOf(text: string, file?: string): { word: string; place: () => Plac
 }
 
 const unquoted = (word: string): string => word.replaceAll('"', '');
+
+/** Whether a path is a file of Verilog, whatever its ending. */
+const declaresSomething = (path: string): boolean =>
+  Boolean(statOf(path)?.isFile()) &&
+  /\bend(module|package|interface)\b|`define\b/.test(asBuffer(readFile(path).bytes).toString('latin1'));
 
 function assign(values: Map<string, string>, setting: string): void {
   const [, name, value = '1'] = /^([^=]*)(?:=(.*))?$/.exec(setting.replace(/^"(.*)"$/, '$1')) ?? [];
@@ -68,6 +75,12 @@ export function readFileList(
       ? path
       : local;
   };
+  // After an option that is not known, a word is its value unless it names a source.
+  const isValue = (before: string | undefined, word: string): boolean =>
+    before?.[0] === '-' &&
+    listing.skipped.has(before) &&
+    !SOURCE.test(unquoted(word)) &&
+    !declaresSomething(pathOf(word));
   const words = wordsOf(decodeText(list.bytes, list.file), list.file);
   for (let i = 0; i < words.length; i++) {
     const { word, place } = words[i];
@@ -92,7 +105,7 @@ export function readFileList(
       else if (option === '-I' || option === '-incdir') listing.includeDirs.push(pathOf(value));
       else if (option === '-D' || option === '-G') assign(listing[option === '-D' ? 'defines' : 'parameters'], value);
       else listing.top = value;
-    } else if (/^[-+]/.test(word) || FOREIGN.test(word)) listing.skipped.add(word);
+    } else if (/^[-+]/.test(word) || FOREIGN.test(word) || isValue(words[i - 1]?.word, word)) listing.skipped.add(word);
     else listing.files.push(open(word));
   }
 }

@@ -1,8 +1,6 @@
 import { InputError } from '../../../base/errors.js';
-import { listSome } from '../../../base/words.js';
 import type { Circuit } from '../../../model/circuit/circuit.js';
 import type { ModelFile, ReadOptions } from '../options.js';
-import { placeAt } from '../text.js';
 import { build, type Blueprint } from './build.js';
 import { at, type Elaborated } from './elaborated.js';
 import { elaborateWithFallback } from './fallback/index.js';
@@ -11,19 +9,6 @@ import { projectOf, type Project } from './project.js';
 import { elaborateWithSlang } from './slang/index.js';
 
 const MOST_WARNINGS = 10;
-
-/** The comments after which each front end drops text. */
-const TRANSLATE_OFF = {
-  slang: /\/[/*]\s*(?:(?:pragma|synopsys)\s+(?:translate|synthesis)|(?:synthesis|xilinx)\s+translate)_off\b/g,
-  yosys: /\/[/*]\s*(?:synopsys|synthesis)\s*translate_off\b/g,
-};
-
-function droppedRegions({ workspace }: Project, { frontend }: Elaborated): string[] {
-  const places = [...workspace.originals.values()].flatMap(({ text, file }) =>
-    [...text.matchAll(TRANSLATE_OFF[frontend])].map(({ index }) => at(placeAt(text, index, file)).replace(' at ', '')),
-  );
-  return places.length > 0 ? [`As in synthesis, the text after "translate_off" is left out: ${listSome(places)}.`] : [];
-}
 
 /** @param notices say why this front end was used. */
 export function blueprintOf(project: Project, elaborated: Elaborated, notices: string[] = []): Blueprint {
@@ -34,12 +19,12 @@ export function blueprintOf(project: Project, elaborated: Elaborated, notices: s
   if (more > 0) remarks.push(`The front end gave ${more} more warnings.`);
   return {
     ...elaborated,
-    warnings: [...notices, ...project.warnings, ...droppedRegions(project, elaborated), ...remarks],
+    warnings: [...notices, ...project.warnings, ...remarks],
     originals: new Map([...workspace.originals].filter(([name]) => !workspace.data.has(name))),
     options: { blackBoxes, ignoreConstraints, clocks },
     provenance: {
       files: [...workspace.digests].map(([name, sha256]) => ({ name, sha256 })),
-      top: elaborated.top.split('\\')[1],
+      top: elaborated.topName,
       ...{ parameters, defines, frontend: elaborated.frontend },
       versions: { yosys: elaborated.version },
     },
@@ -56,6 +41,17 @@ async function readWithFallback(project: Project, notice: string): Promise<Circu
 const isRefusal = (error: unknown): error is InputError =>
   error instanceof InputError && ['unsupported', 'syntax', 'model'].includes(error.code);
 
+/** slang's error, with the other's after it. A fault in the text needs no second opinion. */
+function bothRefuse(first: InputError, second: InputError): InputError {
+  if (first.code === 'syntax' || first.message === second.message) return first;
+  const remedy =
+    first.code === 'unsupported'
+      ? 'Rewrite what either of them names, or leave its module out with --blackbox.'
+      : 'Mend what slang names, or leave its module out with --blackbox.';
+  const other = `Yosys's read_verilog cannot read the design either${at(second)}: ${second.message.replace(/^Yosys: /, '')}`;
+  return new InputError(first.code, `${first.message}\n${other}\n${remedy}`, first);
+}
+
 /** Reads Verilog and SystemVerilog files as one design. */
 export async function readVerilog(sources: ModelFile[], options: ReadOptions = {}): Promise<Circuit> {
   const project = projectOf(sources, options);
@@ -69,7 +65,7 @@ export async function readVerilog(sources: ModelFile[], options: ReadOptions = {
     if (options.frontend === 'slang' || !isRefusal(error)) throw error;
     const notice = `${FALLBACK}, since slang refused it${at(error)}: ${error.message.replace(/^slang: /, '')}`;
     return readWithFallback(project, notice).catch((second: unknown) => {
-      throw second instanceof InputError ? error : second;
+      throw second instanceof InputError ? bothRefuse(error, second) : second;
     });
   }
   if (options.frontend === 'slang') throw new InputError('io', `No Yosys that can run here has slang. ${getSlang}`);

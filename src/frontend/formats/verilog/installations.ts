@@ -2,6 +2,8 @@
 import { accessSync, constants, existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { delimiter, dirname, join, resolve } from 'node:path';
+import { InputError } from '../../../base/errors.js';
+import { quote } from '../text.js';
 
 const PACKAGE = '@yowasp/yosys';
 /** The last build without slang, which is also the last that every Node can run. */
@@ -88,7 +90,13 @@ function packaged(): { yosys: Yosys; hasSlang: boolean }[] {
   });
 }
 
+/** The one that `NONDEDUCE_YOSYS` names, or else the first on the PATH. With the value `npm` there is none. */
 function native(): string[] {
+  const chosen = process.env.NONDEDUCE_YOSYS;
+  if (chosen === 'npm') return [];
+  if (chosen && isExecutable(chosen)) return [resolve(chosen)];
+  if (chosen)
+    throw new InputError('io', `NONDEDUCE_YOSYS is neither "npm" nor the path of a program: ${quote(chosen)}.`);
   const folders = (process.env.PATH ?? '').split(delimiter).filter(Boolean);
   const found = folders.map((folder) => resolve(folder, programName('yosys'))).find(isExecutable);
   return found ? [found] : [];

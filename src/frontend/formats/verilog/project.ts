@@ -5,13 +5,17 @@ import { InputError } from '../../../base/errors.js';
 import { listSome } from '../../../base/words.js';
 import { ENDINGS, type ModelFile, type ReadOptions } from '../options.js';
 import { decodeText, quote } from '../text.js';
+import type { Original } from './elaborated.js';
 import { Listing, readFileList } from './file-list.js';
+import { readLiberty, type Cells } from './liberty/index.js';
 import { definesText } from './settings.js';
 import { tokenize } from './tokens.js';
 import { readFile, statOf, Workspace } from './workspace.js';
 
 /** Where slang is to look for a missing module, in the workspace. */
 export const LIBRARY = 'nondeduce-library';
+
+const CELLS = 'nondeduce-cells.il';
 
 /** Files go by their names in the workspace. */
 export interface Project {
@@ -22,6 +26,7 @@ export interface Project {
   /** Files whose modules count only if something instantiates them. Those from folders are in {@link LIBRARY}. */
   libraries: string[];
   liberty: string[];
+  cells: Cells;
   /** None if the only candidate is meant. */
   tops: string[];
   /** The caller's, over those of the file lists. */
@@ -81,7 +86,7 @@ export function projectOf(sources: readonly ModelFile[], given: ReadOptions): Pr
   }
   const options: ReadOptions = {
     ...given,
-    top: given.top ?? listing.top,
+    top: (given.top ?? listing.top)?.replace(/^\\(\S+) ?$/, '$1'),
     defines: { ...Object.fromEntries(listing.defines), ...given.defines },
     parameters: { ...Object.fromEntries(listing.parameters), ...given.parameters },
   };
@@ -97,6 +102,9 @@ export function projectOf(sources: readonly ModelFile[], given: ReadOptions): Pr
   const libraries = distinct(listing.libraryFiles).map((source) => workspace.add(source));
   libraries.push(...addLibraryFolders(workspace, listing));
   const liberty = files.filter(isLiberty).map((source) => workspace.addData(source));
+  const cells = readLiberty(liberty.map((name) => workspace.originals.get(name) as Original));
+  // Yosys reads what was made of them, and not the files themselves.
+  for (const name of liberty) workspace.files.delete(name);
   const skipped = [...listing.skipped].map(quote);
   const warnings = skipped.length > 0 ? [`These entries of the file list are ignored: ${listSome(skipped)}.`] : [];
   return {
@@ -105,12 +113,15 @@ export function projectOf(sources: readonly ModelFile[], given: ReadOptions): Pr
     units,
     libraries,
     liberty,
+    cells,
     tops: options.top === undefined ? [] : [options.top],
     options,
     warnings,
   };
 }
 
-/** The commands that make modules of the cells of the Liberty files. A cell with no function is left out. */
-export const libertyScript = ({ liberty }: Project): string[] =>
-  liberty.map((name) => `read_liberty -overwrite -ignore_miss_func -ignore_miss_dir -ignore_miss_data_latch ${name}`);
+/** Adds the cells of the Liberty files to the files for Yosys, and gives the commands that read them. */
+export function addCells({ cells: { modules } }: Project, files: Map<string, string>): string[] {
+  files.set(CELLS, [...modules.values()].join(''));
+  return modules.size > 0 ? [`read_rtlil ${CELLS}`] : [];
+}

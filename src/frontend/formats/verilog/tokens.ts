@@ -1,4 +1,4 @@
-// Verilog as a list of tokens, for the small edits that make a source acceptable to Yosys.
+// Verilog as a list of tokens, for the small edits that make an expanded source acceptable to Yosys.
 
 export interface Token {
   text: string;
@@ -13,11 +13,14 @@ export interface Edit {
   text: string;
 }
 
-const SKIPPED = /\/\/.*|\/\*[^]*?(?:\*\/|$)|\\(?=\s)/;
-const TOKEN = /"[^"\\\n]*(?:\\[^][^"\\\n]*)*"?|\\\S+|`?[\w$]+|::|<<<?=?|<=|\S/;
-const PIECES = new RegExp(`${SKIPPED.source}|(${TOKEN.source})`, 'g');
+export const COMMENT = /\/\/.*|\/\*[^]*?(?:\*\/|$(?![^]))/.source;
+export const STRING = /"[^"\\\n]*(?:\\[^][^"\\\n]*)*"?/.source;
+const SKIPPED = /`line .*|\\(?=\s)/.source;
+const BASED_NUMBER = /(?:\d[\d_]*\s*)?'[sS]?[bodhBODH]\s*[\da-fA-FxXzZ?_]+|'[01xXzZ](?!\w)/.source;
+const OPERATOR = /::|<<<?=?|>>>?=?|[=!]=[=?]?|[-+*/%&|^<>]=|&&|\|\||\*\*|\+\+|--|~[&|^]|\^~/.source;
+const PIECES = new RegExp(`${COMMENT}|${SKIPPED}|(${STRING}|\\\\\\S+|${BASED_NUMBER}|\`?[\\w$]+|${OPERATOR}|\\S)`, 'g');
 
-/** Leaves out comments, and the backslashes that continue a macro's line. */
+/** Leaves out comments, the marks by which lines are counted, and the backslashes that continue a macro's line. */
 export function tokenize(source: string): Token[] {
   const tokens: Token[] = [];
   for (const { 1: text, index } of source.matchAll(PIECES)) if (text) tokens.push({ text, at: index });
@@ -35,16 +38,12 @@ export function applyEdits(source: string, edits: readonly Edit[]): string {
   let [result, done] = ['', 0];
   for (const { from, to, text } of edits.toSorted((a, b) => a.from - b.from)) {
     if (from < done) continue;
-    const breaks = source.slice(from, to).match(/\\?\n/g) ?? [];
-    result += source.slice(done, from) + text + breaks.map((end) => ` ${end}`).join('');
+    const breaks = source.slice(from, to).match(/\n|`line .*/g) ?? [];
+    result += source.slice(done, from) + text + breaks.join('');
     done = to;
   }
   return result + source.slice(done);
 }
-
-/** An edit must not reach across an `ifdef, or it would unbalance it. */
-export const isPlain = (tokens: readonly Token[], first: number, last: number): boolean =>
-  last >= first && !tokens.slice(first, last + 1).some(({ text }) => /^`(ifn?def|els(e|if)|endif|define)$/.test(text));
 
 const CLOSERS = new Map(
   Object.entries({
@@ -68,27 +67,43 @@ export function closing(tokens: readonly Token[], opening: number): number {
   return -1;
 }
 
-/** The position of the last token of the statement that starts at `first`, or -1 if that is not plain to see. */
-export function statementEnd(tokens: readonly Token[], first: number): number {
-  const text = (i: number): string => tokens[i]?.text ?? '';
-  if (/^(unique0?|priority)$/.test(text(first))) return statementEnd(tokens, first + 1);
-  if (/^(begin|case[xz]?)$/.test(text(first))) {
-    const last = closing(tokens, first);
-    return text(last) === 'end' && text(last + 1) === ':' ? last + 2 : last;
-  }
-  if (/^(if|for|foreach|while|repeat)$/.test(text(first))) {
-    const head = closing(tokens, first + 1);
-    const last = head < 0 ? -1 : statementEnd(tokens, head + 1);
-    return last >= 0 && text(first) === 'if' && text(last + 1) === 'else' ? statementEnd(tokens, last + 2) : last;
-  }
-  for (let i = first; i < tokens.length && !/^(begin|else|end\w*|`define)$/.test(text(i)); i++) {
-    if (text(i) === ';') return i;
+/** The position of the token that opens the bracket which another closes, or -1. */
+export function opening(tokens: readonly Token[], last: number): number {
+  const closer = tokens[last]?.text;
+  for (let i = last, depth = 0; i >= 0; i--) {
+    if (tokens[i].text === closer) depth++;
+    else if (CLOSERS.get(tokens[i].text) === closer && --depth === 0) return i;
   }
   return -1;
 }
 
+/** The items of the list from one position to another, each as its first and last position. */
+export function splitAt(tokens: readonly Token[], first: number, last: number, separator: RegExp): [number, number][] {
+  const items: [number, number][] = [];
+  for (let [start, i] = [first, first]; i <= last + 1; i++) {
+    if (i > last || separator.test(tokens[i].text)) {
+      items.push([start, i - 1]);
+      start = i + 1;
+    } else if (CLOSERS.has(tokens[i].text)) i = Math.min(last, Math.max(i, closing(tokens, i)));
+  }
+  return items;
+}
+
+/** Some tokens on one line, with a space wherever the source parts them. */
+export function textOf(tokens: readonly Token[], first: number, last: number): string {
+  const spelt = (token: Token, i: number): string => (endOf(token) === tokens[first + i + 1]?.at ? '' : ' ');
+  return tokens
+    .slice(first, last + 1)
+    .map((token, i) => token.text.replace(/\\?\n/g, ' ') + spelt(token, i))
+    .join('');
+}
+
+export const isName = (text = ''): boolean => /^[A-Za-z_\\]/.test(text);
+
+export const unescaped = (name: string): string => name.replace(/^\\/, '');
+
 /** Whether these two tokens can follow a module's name in an instantiation. */
-const isInstance = (next = '', afterNext = ''): boolean =>
+export const isInstance = (next = '', afterNext = ''): boolean =>
   next === '#' || (/^[\w\\`]/.test(next) && /^[([]/.test(afterNext));
 
 /** The modules that some texts declare, and those of them that no other instantiates. */
@@ -99,7 +114,7 @@ export function findModules(texts: Iterable<string>): { all: string[]; roots: st
     const words = tokenize(source).flatMap(({ text }) => (/^(automatic|static)$/.test(text) ? [] : text));
     let current: string | undefined;
     words.forEach((word, i) => {
-      const name = word.replace(/^\\/, '');
+      const name = unescaped(word);
       if (words[i - 1] === 'module' || words[i - 1] === 'macromodule') all.add((current = name));
       else if (word === 'endmodule') current = undefined;
       else if (name !== current && isInstance(words[i + 1], words[i + 2])) used.add(name);

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { readFileSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { InputError, type Place } from '../../../base/errors.js';
+import { leastThat, lookUp } from '../../../base/lists.js';
 import { checkLimit, LIMITS } from '../limits.js';
 import type { ModelFile } from '../options.js';
 import { decodeText } from '../text.js';
@@ -13,6 +14,16 @@ const STRINGS =
 /** A relative path that is safe to use as it is, in any file system. */
 const PLAIN_PATH = /^(?!nondeduce-)(\w[\w-]*\/)*\w[\w-]*\.\w+$/;
 const MADE_UP = /nondeduce-\d+\.v/g;
+
+export function lineStartsOf(text: string): number[] {
+  const starts = [0];
+  for (let end = text.indexOf('\n'); end >= 0; end = text.indexOf('\n', end + 1)) starts.push(end + 1);
+  return starts;
+}
+
+/** The line of an offset, counted from 1. */
+export const lineOf = (starts: readonly number[], offset: number): number =>
+  leastThat(1, starts.length, (line) => line === starts.length || starts[line] > offset);
 
 export function statOf(path: string): ReturnType<typeof statSync> {
   try {
@@ -46,6 +57,7 @@ export class Workspace {
   /** The SHA-256 of each of the user's files. */
   readonly digests = new Map<string, string>();
   readonly locate = locator(this.originals);
+  private readonly lineStarts = new Map<string, number[]>();
   private readonly namesByPath = new Map<string, string>();
 
   constructor(readonly includeDirs: readonly string[]) {}
@@ -72,6 +84,20 @@ export class Workspace {
   addMissing(written: string, user = '.'): boolean {
     const file = PLAIN_PATH.test(written) && !this.files.has(written) && this.search(written, dirname(user));
     return Boolean(file && this.add(readFile(file), written));
+  }
+
+  /** Gives the name of the file that `user`, a file of the workspace, includes by a path, if there is one. */
+  addIncluded(written: string, user: string): string | undefined {
+    if (written.replace(MADE_UP, '') === '' && this.files.has(written)) return written;
+    const found = this.addNamed(written, dirname(this.originals.get(user)?.file ?? '.'), '`include');
+    return found ?? (this.files.has(written) ? written : undefined);
+  }
+
+  /** The `src` attribute of an offset in a file of the workspace. */
+  srcOf(name: string, offset: number): string {
+    const starts = lookUp(this.lineStarts, name, () => lineStartsOf(this.files.get(name) ?? ''));
+    const line = lineOf(starts, offset);
+    return `${name}:${line}.${offset - starts[line - 1] + 1}`;
   }
 
   record({ file = '<text>', bytes }: ModelFile): void {

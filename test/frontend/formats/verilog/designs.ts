@@ -1,5 +1,6 @@
 // Small modules, one to a line, that a test file declares and both front ends then read.
 import { beforeAll, expect, test } from 'vitest';
+import { has } from '../../../support/tools.js';
 import { isWellFormed } from '../support.js';
 import { elaborateAll } from './batch.js';
 
@@ -26,10 +27,13 @@ type Frontend = 'slang' | 'yosys';
 const lines = { slang: [...COMMON], yosys: [...COMMON] };
 const tops = { slang: [] as string[], yosys: [] as string[] };
 const builders = {};
+/** `read_verilog` is tried in two versions: npm's, and that of a Yosys on the PATH. */
+const READERS = Object.entries({ slang: 'slang', yosys: 'yosys', native: 'yosys' });
+const canRun = (reader) => reader !== 'native' || has('yosys');
 
 beforeAll(async () => {
-  for (const frontend of ['slang', 'yosys'].filter((each) => tops[each].length > 0))
-    builders[frontend] = await elaborateAll(frontend, lines[frontend].join('\n'), tops[frontend]);
+  for (const [reader, frontend] of READERS.filter(([reader, each]) => tops[each].length > 0 && canRun(reader)))
+    builders[reader] = await elaborateAll(reader, lines[frontend].join('\n'), tops[frontend]);
 });
 
 /** Tests a module with each front end, or with only one. `run` gets the function that builds it, and its line. */
@@ -38,12 +42,14 @@ export function withDesign(title: string, body: string, run: (build, line: numbe
     const name = `m${tops[frontend].length}`;
     tops[frontend].push(name);
     const line = lines[frontend].push(`module ${name}(${PORTS}); ${body.replaceAll('\n', ' ')} endmodule`);
-    const build = (options = {}) => {
-      const circuit = builders[frontend](name, options);
-      expect(isWellFormed(circuit)).toBe(true);
-      return circuit;
-    };
-    test(`${title} (${frontend})`, () => run(build, line));
+    for (const [reader] of READERS.filter(([, each]) => each === frontend)) {
+      const build = (options = {}) => {
+        const circuit = builders[reader](name, options);
+        expect(isWellFormed(circuit)).toBe(true);
+        return circuit;
+      };
+      test.skipIf(!canRun(reader))(`${title} (${reader})`, () => run(build, line));
+    }
   }
 }
 

@@ -1,5 +1,6 @@
-// Compares the circuits of random designs with Icarus Verilog, cycle by cycle. BATCHES=200 runs it at length.
-import { execFileSync, spawnSync } from 'node:child_process';
+// Compares the circuits of random Verilog designs with Icarus, cycle by cycle. Unlike `cosim`, it also wants an `x`
+// exactly where Icarus has one. BATCHES=200 runs it at length.
+import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -7,12 +8,12 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { range } from '../../../../src/base/lists.js';
 import { Random } from '../../../../src/base/random.js';
+import { has } from '../../../support/tools.js';
 import { signal, simulate, unlessRefused } from '../support.js';
 import { elaborateAll } from './batch.js';
 import { Generator, INPUTS } from './generator.js';
 
 const [DESIGNS, CYCLES] = [40, 30];
-const hasIcarus = spawnSync('iverilog', ['-V']).status === 0;
 const seeds = fc.sample(fc.noBias(fc.nat()), Number(process.env.BATCHES ?? 2));
 
 /** For each design, its output in each cycle. Other clocks change before the data, which they then sample as it was. */
@@ -67,7 +68,7 @@ function differenceOf({ text, names }, got: string[], expected: string[], cycles
   return `${name} is ${ours} and not ${theirs} in cycle ${cycle}, after ${inputs}:\n${text}`;
 }
 
-test.skipIf(!hasIcarus).each(seeds)('both front ends agree with Icarus, or refuse (seed %d)', async (seed) => {
+async function compare(frontend: string, seed: number) {
   const random = new Random(seed);
   const designs = range(DESIGNS).map((i) => ({ name: `d${i}`, ...new Generator(`d${i}`, random).generate() }));
   const cycles = range(CYCLES).map(() => {
@@ -75,23 +76,28 @@ test.skipIf(!hasIcarus).each(seeds)('both front ends agree with Icarus, or refus
     return { ...Object.fromEntries(values), clk: 0, on: 1 };
   });
   const expected = runIcarus(designs, cycles);
-  for (const frontend of ['slang', 'yosys']) {
-    // read_verilog may stop at a negative word, and so at the whole batch.
-    const batch = designs.filter(({ hasNegativeWords }) => frontend === 'slang' || !hasNegativeWords);
-    const build = await elaborateAll(
-      frontend,
-      batch.map(({ text }) => text).join('\n'),
-      batch.map(({ name }) => name),
-      't.v',
-    );
-    const read = batch.filter((design) => {
-      const circuit = unlessRefused(() => build(design.name));
-      if (circuit)
-        expect
-          .soft(differenceOf(design, runCircuit(circuit, cycles), expected[designs.indexOf(design)], cycles), frontend)
-          .toBe('');
-      return circuit;
-    });
-    expect(read.length, frontend).toBeGreaterThan(DESIGNS * (frontend === 'slang' ? 0.8 : 0.2));
-  }
-});
+  // read_verilog may stop at a negative word, and so at the whole batch.
+  const batch = designs.filter(({ hasNegativeWords }) => frontend === 'slang' || !hasNegativeWords);
+  const build = await elaborateAll(
+    frontend,
+    batch.map(({ text }) => text).join('\n'),
+    batch.map(({ name }) => name),
+    't.v',
+  );
+  const read = batch.filter((design) => {
+    const circuit = unlessRefused(() => build(design.name));
+    if (circuit)
+      expect
+        .soft(differenceOf(design, runCircuit(circuit, cycles), expected[designs.indexOf(design)], cycles), frontend)
+        .toBe('');
+    return circuit;
+  });
+  expect(read.length, frontend).toBeGreaterThan(DESIGNS * (frontend === 'slang' ? 0.8 : 0.2));
+}
+
+for (const frontend of ['slang', 'yosys', 'native']) {
+  const canRun = has('iverilog') && (frontend !== 'native' || has('yosys'));
+  test.skipIf(!canRun).each(seeds)(`${frontend} agrees with Icarus, or refuses (seed %d)`, (seed) =>
+    compare(frontend, seed),
+  );
+}

@@ -16,13 +16,19 @@ describe('an assumption', () => {
     ['always @* assume (!h);', [false, true, false, false]],
     ['always @* if (l) assume (!h); else r = 0;', [true, true, false, false]],
     ['always @(posedge clk) if (l) assume (!h);', [true, true, false, false]],
-    [
-      'always @(posedge clk or posedge rst) if (rst) q <= 0; else begin q <= l; assume (!h); end',
-      [false, true, false, true],
-    ],
     ['wire g = clk & l; always @(posedge g) assume (!h);', [true, true, false, false]],
   ];
   for (const [body, expected] of cases) check(body, body, (circuit) => expect(kept(circuit, cycles)).toEqual(expected));
+
+  const inClocked = 'always @(posedge clk or posedge rst) if (rst) q <= 0; else begin q <= l; assume (!h); end';
+  const inReset = 'always @(posedge clk or posedge rst) if (rst) begin q <= 0; assume (!h); end else q <= l;';
+  for (const [body, expected] of [
+    [inClocked, [false, true, false, true]],
+    [inReset, [true, true, true, false]],
+  ] as const) {
+    check(body, body, (circuit) => expect(kept(circuit, cycles)).toEqual(expected), 'slang');
+    refuses(body, body, /assumption in a block with an asynchronous reset/, 'yosys');
+  }
 
   withDesign('can be knowingly ignored', 'always @* begin named: assume (!h); assert (l); end', (build, line) => {
     expect(build().assumptions).toMatchObject([{ text: `assume at t.sv:${line}` }]);

@@ -4,33 +4,35 @@ import type { Random } from '../../../../src/base/random.js';
 /** `on` is 1, but unknown before the first cycle, when a simulator sees edges that are none. */
 export const INPUTS = { clk: 1, ca: 1, cb: 1, on: 1, rst: 1, a: 8, b: 8, c: 3 };
 
-interface Variable {
+export interface Variable {
   name: string;
   left: number;
   right: number;
   signed?: boolean;
 }
 
-const widthOf = ({ left, right }) => Math.abs(left - right) + 1;
+export const widthOf = ({ left, right }) => Math.abs(left - right) + 1;
 /** Icarus loses the sign of an array's word on its way into a port. */
 const isWhole = ({ name }) => !name.includes('[');
-const typeOf = ({ left, right, signed }: Variable) => `${signed ? 'signed ' : ''}[${left}:${right}]`;
+export const typeOf = ({ left, right, signed }: Variable) => `${signed ? 'signed ' : ''}[${left}:${right}]`;
 
 export class Generator {
-  private readonly lines: string[] = [];
+  protected readonly lines: string[] = [];
+  /** What stands before the module. */
+  protected readonly outside: string[] = [];
   /** What any expression may read. */
-  private readable: Variable[] = ['a', 'b', 'c'].map((name) => ({ name, left: INPUTS[name] - 1, right: 0 }));
+  protected readable: Variable[] = ['a', 'b', 'c'].map((name) => ({ name, left: INPUTS[name] - 1, right: 0 }));
   /** Those that no logic drives, so that a derived clock may sample them. */
-  private readonly direct = [...this.readable];
-  private readonly shown: Variable[] = [];
-  private readonly functions: string[] = [];
-  private names = 0;
-  private hasNegativeWords = false;
-  private readonly hasTwoClocks: boolean;
+  protected readonly direct = [...this.readable];
+  protected readonly shown: Variable[] = [];
+  protected readonly functions: string[] = [];
+  protected names = 0;
+  protected hasNegativeWords = false;
+  protected hasTwoClocks: boolean;
 
   constructor(
-    private readonly name: string,
-    private readonly random: Random,
+    protected readonly name: string,
+    protected readonly random: Random,
   ) {
     this.hasTwoClocks = this.chance(0.1);
   }
@@ -39,6 +41,23 @@ export class Generator {
   generate() {
     if (this.hasTwoClocks)
       for (const clock of ['posedge ca', `${this.pick('posedge', 'negedge')} cb`]) this.register(clock);
+    const items = this.items();
+    for (let count = this.between(2, 5); count > 0 || this.shown.length === 0; count--) this.pick(...items).call(this);
+    const width = this.shown.reduce((sum, each) => sum + widthOf(each), 0);
+    const ports = Object.entries(INPUTS).map(([name, bits]) => `input [${bits - 1}:0] ${name}`);
+    const text = [
+      ...this.outside,
+      `module ${this.name}_part(input signed [4:0] i, output [5:0] o); assign o = i; endmodule`,
+      `module ${this.name}(${ports.join(', ')}, output [${width - 1}:0] o);`,
+      ...this.lines,
+      `assign o = {${this.shown.map(({ name }) => name).join(', ')}};`,
+      'endmodule',
+    ];
+    const names = this.shown.flatMap((each) => Array(widthOf(each)).fill(each.name));
+    return { text: text.join('\n'), width, names, hasNegativeWords: this.hasNegativeWords };
+  }
+
+  protected items() {
     const items = [
       this.wire,
       this.block,
@@ -52,59 +71,47 @@ export class Generator {
       this.table,
       this.pair,
     ];
-    if (!this.hasTwoClocks) items.push(this.latch, this.derivedClock);
-    for (let count = this.between(2, 5); count > 0 || this.shown.length === 0; count--) this.pick(...items).call(this);
-    const width = this.shown.reduce((sum, each) => sum + widthOf(each), 0);
-    const ports = Object.entries(INPUTS).map(([name, bits]) => `input [${bits - 1}:0] ${name}`);
-    const text = [
-      `module ${this.name}_part(input signed [4:0] i, output [5:0] o); assign o = i; endmodule`,
-      `module ${this.name}(${ports.join(', ')}, output [${width - 1}:0] o);`,
-      ...this.lines,
-      `assign o = {${this.shown.map(({ name }) => name).join(', ')}};`,
-      'endmodule',
-    ];
-    const names = this.shown.flatMap((each) => Array(widthOf(each)).fill(each.name));
-    return { text: text.join('\n'), width, names, hasNegativeWords: this.hasNegativeWords };
+    return this.hasTwoClocks ? items : [...items, this.latch, this.derivedClock];
   }
 
-  private between = (low: number, high: number) => low + this.random.below(high - low + 1);
-  private chance = (probability: number) => this.random.below(100) < 100 * probability;
-  private pick = <T>(...options: T[]): T => this.random.pick(options);
+  protected between = (low: number, high: number) => low + this.random.below(high - low + 1);
+  protected chance = (probability: number) => this.random.below(100) < 100 * probability;
+  protected pick = <T>(...options: T[]): T => this.random.pick(options);
 
-  private bounds(size: number, odd = 0.3) {
+  protected bounds(size: number, odd = 0.3) {
     const low = this.chance(odd) ? this.between(-3, 4) : 0;
     return this.chance(odd) ? { left: low, right: low + size - 1 } : { left: low + size - 1, right: low };
   }
 
-  private variable(odd?: number): Variable {
+  protected variable(odd?: number): Variable {
     return { name: `v${this.names++}`, ...this.bounds(this.between(1, 9), odd), signed: this.chance(0.3) };
   }
 
-  private publish(variable: Variable) {
+  protected publish(variable: Variable) {
     this.readable.push(variable);
     this.shown.push(variable);
   }
 
-  private constant(): string {
+  protected constant(): string {
     const width = this.between(1, 9);
     const value = this.between(0, 2 ** width - 1);
     return this.pick(`${width}'d${value}`, `${width}'sh${value.toString(16)}`, `32'sd${value % 9}`);
   }
 
   /** A fixed range within a variable. */
-  private slice({ left, right }: Variable): string {
+  protected slice({ left, right }: Variable): string {
     const ends = [0, 0].map(() => this.between(Math.min(left, right), Math.max(left, right)));
     ends.sort((x, y) => (left < right ? x - y : y - x));
     return this.chance(0.3) ? `[${ends[0]}]` : `[${ends[0]}:${ends[1]}]`;
   }
 
-  private macro(text: string): string {
+  protected macro(text: string): string {
     if (!this.chance(0.1)) return text;
     this.lines.unshift(`\`define ${this.name}_${++this.names} ${text}`);
     return `\`${this.name}_${this.names} `;
   }
 
-  private expression(depth = 2): string {
+  protected expression(depth = 2): string {
     const inner = () => this.expression(depth - 1);
     const variable = this.pick(...this.readable);
     if (depth <= 0)
@@ -126,7 +133,7 @@ export class Generator {
   }
 
   /** A small number, which may be negative or out of range. */
-  private index(ofArray = false): string {
+  protected index(ofArray = false): string {
     const base = this.pick('c', 'a[1:0]', 'b[0]', 'b[3:0]', '$signed(c)', '$signed(a[1:0])', '{a[0], c}');
     // Icarus keeps the carry of a sum in an array's index, which the standard drops.
     const sum = ofArray ? `{${base} + 1'b1}` : `${base} + 1'b1`;
@@ -144,11 +151,11 @@ export class Generator {
     );
   }
 
-  private varying(): string {
+  protected varying(): string {
     return `[${this.index()}${this.pick('', '', ` +: ${this.between(1, 3)}`, ` -: ${this.between(1, 3)}`)}]`;
   }
 
-  private statement(assignment: () => string, depth = 2): string {
+  protected statement(assignment: () => string, depth = 2): string {
     const inner = () => this.statement(assignment, depth - 1);
     if (depth === 0) return assignment();
     const label = (digits: string) => `3'b${[0, 0, 0].map(() => this.pick(...digits)).join('')}`;
@@ -171,32 +178,32 @@ export class Generator {
     return this.pick(...forms)();
   }
 
-  private writesTo(variable: Variable, operator: string): () => string {
+  protected writesTo(variable: Variable, operator: string): () => string {
     const part = () => this.pick('', '', this.slice(variable), this.varying());
     return () => `${variable.name}${part()} ${operator} ${this.expression()};`;
   }
 
-  private clock(): string {
+  protected clock(): string {
     return this.hasTwoClocks
       ? this.pick('posedge ca', 'posedge cb')
       : this.pick('posedge clk', 'posedge clk', 'negedge clk');
   }
 
-  private wire() {
+  protected wire() {
     const variable = this.variable();
     const value = this.expression(3);
     this.lines.push(`wire ${typeOf(variable)} ${variable.name} = ${value};`);
     this.publish(variable);
   }
 
-  private parameter() {
+  protected parameter() {
     const variable = this.variable();
     this.lines.push(`localparam ${typeOf(variable)} ${variable.name} = ${this.constant()} - ${this.constant()};`);
     this.readable.push(variable);
   }
 
   /** An array that holds no state: of wires, or of variables that a block fills and then changes. */
-  private table() {
+  protected table() {
     const word = this.variable(0);
     const indices = [0, 1, 2];
     const fill = indices.map((i) => `${word.name}[${i}] = a ^ ${this.expression(1)};`);
@@ -210,7 +217,7 @@ export class Generator {
   }
 
   /** Two variables that are assigned together, by a task or as a concatenation. */
-  private pair() {
+  protected pair() {
     const variables = [this.variable(), this.variable()];
     const [first, second] = variables.map(({ name }) => name);
     const value = `a ^ ${this.expression()}`;
@@ -222,7 +229,7 @@ export class Generator {
     for (const variable of variables) this.publish(variable);
   }
 
-  private block() {
+  protected block() {
     const variable = this.variable();
     this.lines.push(`reg ${typeOf(variable)} ${variable.name};`);
     const first = `${variable.name} = a ^ ${this.expression(1)};`;
@@ -231,7 +238,7 @@ export class Generator {
     this.lines.push(`always @* begin ${first} ${rest} end`);
   }
 
-  private register(clock = this.clock()) {
+  protected register(clock = this.clock()) {
     const [variable, temporary] = [this.variable(), this.variable()];
     this.lines.push(
       `reg ${typeOf(variable)} ${variable.name} = ${this.constant()}; reg ${typeOf(temporary)} ${temporary.name};`,
@@ -247,7 +254,7 @@ export class Generator {
     this.direct.push(variable);
   }
 
-  private derivedClock() {
+  protected derivedClock() {
     const clock = `g${this.names++}`;
     const all = this.readable;
     if (this.chance(0.5)) {
@@ -264,7 +271,7 @@ export class Generator {
     this.readable = [...all, this.direct.pop() as Variable];
   }
 
-  private latch() {
+  protected latch() {
     const variable = this.variable();
     const [enable, value] = [this.pick('clk', '!clk', 'a[7]', '!b[0]'), this.expression()];
     this.lines.push(
@@ -273,7 +280,7 @@ export class Generator {
     this.publish(variable);
   }
 
-  private memory() {
+  protected memory() {
     const word = this.variable(0.15);
     const dimensions = (this.chance(0.2) ? [3, 2] : [this.between(1, 6)]).map((size) => this.bounds(size));
     const indicesOf = ({ left, right }) =>
@@ -307,18 +314,18 @@ export class Generator {
   }
 
   /** What may be an `x` is shown, and read by nothing. */
-  private showOnly(value: string, width: number) {
+  protected showOnly(value: string, width: number) {
     const variable = { name: `x${this.names++}`, left: width - 1, right: 0 };
     this.lines.push(`reg ${typeOf(variable)} ${variable.name}; always @* ${variable.name} = ${value};`);
     this.shown.push(variable);
   }
 
-  private select() {
+  protected select() {
     const source = this.pick(...this.readable).name;
     this.showOnly(source + this.varying(), 3);
   }
 
-  private routine() {
+  protected routine() {
     const [result, argument] = [this.variable(), this.variable()];
     const outer = this.readable;
     this.readable = [argument];
@@ -333,7 +340,7 @@ export class Generator {
     this.functions.push(result.name);
   }
 
-  private instance() {
+  protected instance() {
     const [variable, source] = [this.variable(), this.pick(...this.readable.filter(isWhole))];
     this.lines.push(
       `wire ${typeOf(variable)} ${variable.name}; ${this.name}_part u${variable.name}(${source.name}, ${variable.name});`,
@@ -341,7 +348,7 @@ export class Generator {
     this.publish(variable);
   }
 
-  private lanes() {
+  protected lanes() {
     const variable = { name: `v${this.names++}`, left: 5, right: 0 };
     const [{ name }, value] = [variable, this.expression(1)];
     this.lines.push(`wire [5:0] ${name}; genvar k${name};`);

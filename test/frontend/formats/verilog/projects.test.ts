@@ -1,4 +1,5 @@
-// Designs as projects have them: file lists, libraries of modules and of cells, and files that are not for synthesis.
+// Designs as projects have them: file lists, libraries, black boxes, and files that are not for synthesis.
+import { chmodSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { readDesign } from '../../../../src/frontend/formats/read.js';
@@ -42,24 +43,6 @@ describe.each(['slang', 'yosys'])('with %s', (frontend) => {
     expect(circuit.warnings.join('\n')).toMatch(/ignored: "-sverilog".*\n.*"translate_off" is left out: top.sv:4/);
     expect(/read_verilog.*npm install @yowasp/.test(circuit.warnings[0])).toBe(frontend === 'yosys');
   });
-
-  test('a netlist takes its cells from a Liberty file', async () => {
-    const pins = (...names) => names.map((name) => `pin (${name}) { direction : input; }`).join(' ');
-    const files = {
-      'cells.lib': `library (cells) {
-        cell (NAND2) { ${pins('A', 'B')} pin (Y) { direction : output; function : "!(A & B)"; } }
-        cell (DFFR) {
-          ff (IQ, IQN) { next_state : "D"; clocked_on : "CK"; clear : "!RN"; }
-          ${pins('D', 'CK', 'RN')} pin (QN) { direction : output; function : "IQN"; }
-        }
-      }`,
-      'net.v': `module net (input clk, rst_n, a, b, output y);
-        wire n; NAND2 g (.A(a), .B(b), .Y(n)); DFFR f (.D(n), .CK(clk), .RN(rst_n), .QN(y));
-      endmodule`,
-    };
-    const cycles = [{}, { rst_n: 1, a: 1 }, { rst_n: 1, a: 1, b: 1 }, { rst_n: 1 }, {}];
-    expect(trace(await read(files, ['net.v', 'cells.lib'], { frontend }), 'y', cycles)).toEqual([1, 1, 0, 1, 1]);
-  });
 });
 
 test('what slang would misread goes to read_verilog, which is said', async () => {
@@ -70,19 +53,49 @@ test('what slang would misread goes to read_verilog, which is said', async () =>
   expect(circuit.warnings[0]).toMatch(/read_verilog.*slang refused it at top.v:1: The input "b" is driven/);
 });
 
-test.each([
-  ['on the PATH', process.env.PATH],
-  ['from npm', ''],
-])('the read_verilog %s lets the last assignment win, or refuses', async (_, path) => {
-  vi.stubEnv('PATH', path);
-  const text = `module top (input clk, a, h, output reg y = 0);
-    always @(posedge clk) if (a) begin if (a) y <= 0; y <= h; end
+test('where both front ends refuse, the error has both reasons and a remedy', async () => {
+  const text = `module top (input h, output reg y, output reg k);
+    function mark(input a); begin k = 1; mark = a; end endfunction
+    always @* begin k = 0; y = h && mark(h); end
   endmodule`;
-  const outcome = await read({ 'top.v': text }, ['top.v'], { frontend: 'yosys' }).then(
-    (circuit) => trace(circuit, 'y', [{ a: 1, h: 1 }, {}]).join(),
-    ({ message }) => message,
-  );
-  expect(outcome).toMatch(/^0,1$|after a conditional one/);
+  await expect(read({ 'top.v': text }, ['top.v'])).rejects.toMatchObject({
+    ...{ code: 'unsupported', line: 3 },
+    message: expect.stringMatching(
+      /"mark" assigns "k".*\n.*read_verilog cannot read .* at top.v:3: .*"mark".*\n.*--blackbox/,
+    ),
+  });
+});
+
+test('NONDEDUCE_YOSYS names the Yosys to use', async () => {
+  const { run, path } = folder({
+    'top.v': 'module top (input a, output y); assign y = a; endmodule',
+    yosys: '#!/bin/sh\necho "ERROR: mine" >&2; exit 1',
+  });
+  chmodSync(join(path, 'yosys'), 0o755);
+  const errorWith = async (value) =>
+    (await run('info top.v --frontend yosys', { env: { NONDEDUCE_YOSYS: value } })).stderr;
+  expect(await errorWith(join(path, 'yosys'))).toMatch(/Yosys: mine/);
+  expect(await errorWith('nowhere')).toMatch(/neither "npm" nor the path of a program/);
+});
+
+test('a black box needs no declaration, and may have type parameters', async () => {
+  const { run } = folder({
+    'top.sv': `module store #(type T = logic) (input clk, input T d, output T q); nowhere inside_it (); endmodule
+      module \\top.1 (input clk, input [3:0] key, input go, output [3:0] y, output z,);
+        typedef struct packed { logic v; logic [3:0] x; } word_t;
+        word_t held; logic [1:0] low; wire [3:0] both; wire [3:0] both = {low, 2'b0};
+        store #(word_t) ram (.clk, .d({go, key}), .q(held));
+        macro #(.SIZE(4)) rom (.a(key ^ 4'd1), .q(low), .spare());
+        assign {y, z} = {both, held.v};
+      endmodule`,
+  });
+  const check = (flags) =>
+    run(`check top.sv --top \\top.1 --blackbox store,macro --frontend slang --json --low-observes y,z ${flags}`);
+  expect((await check('--high-input key')).json.error.message).toMatch(/ram\.q.*rom\.q|rom\.q.*ram\.q/s);
+  const passed = await check('--high-input key --low-input ram.q,rom.q');
+  expect([passed.code, passed.json.warnings.join()]).toEqual([0, expect.stringMatching(/"macro" has no declaration/)]);
+  expect((await check('--high-input ram.q.v --low-input ram.q.x,rom.q')).code).toBe(1);
+  expect((await check('--high-input key --low-input ram.q,rom.q --low-observes rom.a')).code).toBe(1);
 });
 
 test('a policy and its witness use the names of members, elements and constants', async () => {
@@ -110,7 +123,7 @@ test('VHDL is refused with the command that converts it', async () => {
 });
 
 describe('a file list', () => {
-  const { path } = folder({ 'a.v': '', 'é.v': '', 'self.f': '-F self.f' });
+  const { path } = folder({ 'a.v': '', 'é.v': '', 'self.f': '-F self.f', core: 'module core; endmodule' });
   const listingOf = (bytes: Uint8Array) => {
     const listing = new Listing();
     readFileList({ file: join(path, 'list.f'), bytes }, 'list', listing);
@@ -125,7 +138,13 @@ describe('a file list', () => {
     ]);
   });
 
+  test('may have options for other tools, with values', () => {
+    const text = '--Mdir . --cc a.v -LDFLAGS -lelf -CFLAGS "-std=c++14 -DTOP=t" -timescale 1ns/1ps -sv core -o self';
+    expect(listingOf(Buffer.from(text)).files.map(({ file }) => file)).toEqual([join(path, 'a.v'), join(path, 'core')]);
+  });
+
   test.each([
+    ['--cc b.v', { code: 'io', column: 6 }, /no file .*b\.v/],
     ['a.v\n  b.v', { code: 'io', line: 2, column: 3 }, /no file .*b\.v/],
     ['$NOT_SET_ANYWHERE/a.v', { code: 'usage', line: 1 }, /NOT_SET_ANYWHERE is not set/],
     ['a.v -y', { code: 'syntax', column: 5 }, /-y needs a value/],

@@ -1,8 +1,9 @@
 // Edits to the expanded source, each of which keeps its meaning and steers `read_verilog` round a mistake.
 import { InputError } from '../../../../base/errors.js';
-import { assertionEnd, withoutDeclarations } from '../assertions.js';
+import { withoutDeclarations } from '../assertions.js';
 import type { Locate } from '../elaborated.js';
-import { applyEdits, closing, endOf, insert, replace, tokenize, type Edit, type Token } from '../tokens.js';
+import { assertionEnd, statementEnd } from '../statements.js';
+import { applyEdits, closing, endOf, insert, opening, replace, tokenize, type Edit, type Token } from '../tokens.js';
 import { arrayBrackets, markIndex } from './indices.js';
 
 /** On a `unique` or `priority` case without a default. Yosys would forget what a simulator keeps for other values. */
@@ -49,17 +50,32 @@ function restateClaim(tokens: readonly Token[], i: number): Edit[] {
 }
 
 /** In `a[i -: n]` Yosys takes `i - n + 1` as unsigned if `i` is, and so loses a slice that hangs over the low end. */
-function signBase(tokens: readonly Token[], opening: number, source: string): Edit[] {
-  const last = closing(tokens, opening);
-  for (let k = opening + 1; k < last; k++) {
+function signBase(tokens: readonly Token[], bracket: number, source: string): Edit[] {
+  const last = closing(tokens, bracket);
+  for (let k = bracket + 1; k < last; k++) {
     if (tokens[k].text === '[') k = closing(tokens, k);
     if (tokens[k]?.text !== '-' || tokens[k + 1].text !== ':') continue;
-    const base = source.slice(endOf(tokens[opening]), tokens[k].at).replaceAll('\n', ' ');
+    const base = source.slice(endOf(tokens[bracket]), tokens[k].at).replaceAll('\n', ' ');
     return /^[\s\d]*$/.test(base)
       ? []
-      : [insert(endOf(tokens[opening]), `$signed({(${base}) < 1'sb0, (`), insert(tokens[k].at, " | 1'sb0)})")];
+      : [insert(endOf(tokens[bracket]), `$signed({(${base}) < 1'sb0, (`), insert(tokens[k].at, " | 1'sb0)})")];
   }
   return [];
+}
+
+/** Whether a `++` or `--` stands in an operand that may be skipped. Yosys moves it before its whole statement. */
+function mayBeSkipped(tokens: readonly Token[], position: number): boolean {
+  for (let i = position; i > 0 && tokens[i].text !== ';'; i--) {
+    if (/^(\?|&&|\|\|)$/.test(tokens[i].text)) return true;
+    if (tokens[i].text === ')') i = opening(tokens, i);
+  }
+  return false;
+}
+
+/** Whether an `initial` block has a delay, which Yosys drops, and assigns something. */
+function assignsLater(tokens: readonly Token[], keyword: number): boolean {
+  const words = tokens.slice(keyword, statementEnd(tokens, keyword + 1) + 1).map(({ text }) => text);
+  return words.includes('#') && (words.includes('=') || words.includes('<='));
 }
 
 export interface Dialect {
@@ -77,7 +93,11 @@ export function editForFallback(source: string, dialect: Dialect, locate: Locate
   const edits = tokens.flatMap((token, i) => {
     const { text } = token;
     if (text === '[') return [...signBase(tokens, i, source), ...(indices.has(i) ? markIndex(tokens, i, source) : [])];
+    if (text === 'initial' && assignsLater(tokens, i))
+      refuse('read_verilog would drop the delay in this "initial" block.', token);
     if (!systemVerilog) return [];
+    if ((text === '++' || text === '--') && mayBeSkipped(tokens, i))
+      refuse(`read_verilog would never skip this "${text}".`, token);
     if (text === 'bind') refuse('read_verilog would drop this "bind".', token);
     if (text === 'restrict' && keepAssumptions) refuse('read_verilog would drop this "restrict".', token);
     if (text === 'unique' || text === 'priority') return restateClaim(tokens, i);

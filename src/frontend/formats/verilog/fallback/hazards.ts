@@ -1,5 +1,6 @@
-// The constructs that `read_verilog` reads otherwise than the language defines them, and that no edit mends.
+// The constructs that `read_verilog` is not known to read rightly, or reads otherwise than the language defines them.
 import { lookUp } from '../../../../base/lists.js';
+import { ACCEPTED, hasEffects } from './accepted.js';
 import { isVariable } from './declarations.js';
 import { MARK } from './indices.js';
 import { allIn, digitsOf, has, numberOf, rangesIn, targetsOf, WIDTH_FREE, type ParsedNode } from './tree.js';
@@ -36,20 +37,21 @@ export class Hazards {
     this.visit(module);
   }
 
-  private visit(node: ParsedNode): void {
+  private visit(node: ParsedNode, parent?: ParsedNode): void {
     const { kind, children } = node;
-    if (kind === 'IDENTIFIER') this.checkSelect(node);
+    if (kind === 'FCALL' || kind === 'ALWAYS') this.checkEffects(node, parent);
+    if (!ACCEPTED.has(kind)) this.add(node, `this ${kind.toLowerCase().replaceAll('_', ' ')}`);
+    else if (kind === 'IDENTIFIER') this.checkSelect(node);
     else if (kind === 'CASE' && this.isConstant(children[0]) && hasWildcard(node))
       this.add(node, 'a casez or casex on a constant');
     else if (isVariable(node) && children[0]?.kind === 'WIRETYPE' && children.length > 1)
       this.add(node, `"${node.name}", an array of a named type`);
-    else if (kind === 'MODPORT') this.add(node, 'a modport');
     else if (kind === 'FCALL') this.checkCall(node);
     else if (kind === 'ALWAYS') this.checkOrder(node, new Set());
     else if (kind.startsWith('ASSIGN')) this.checkWrite(node);
     if (kind === 'ALWAYS' && this.losesOverrides) this.checkOverrides(node, new Set(), false);
     if (kind === 'FOR') this.counters.push(children[0].children[0].name);
-    for (const inner of children) this.visit(inner);
+    for (const inner of children) this.visit(inner, node);
     if (kind === 'FOR') this.counters.pop();
   }
 
@@ -163,6 +165,18 @@ export class Hazards {
     if (/^SHIFT_S?RIGHT$/.test(kind)) return this.isWidthFree(children[0]);
     if (/^(DIV|MOD|POW)$/.test(kind)) return kind !== 'POW' && children.every((operand) => this.isWidthFree(operand));
     return justOne || has(node, 'unsized') || this.isWidthFree(node);
+  }
+
+  /** Yosys makes every call of an expression, skipped or not, and some versions assume even while a reset is active. */
+  private checkEffects(node: ParsedNode, parent?: ParsedNode): void {
+    const routine = node.kind === 'FCALL' ? this.routines.get(node.name) : undefined;
+    const isWholeValue = /^ASSIGN_(EQ|LE)$/.test(parent?.kind ?? '') && parent?.children[1] === node;
+    if (routine && !isWholeValue && hasEffects(routine, this.routines))
+      this.add(node, `this call of "${node.name}", which does more than give a value`);
+    if (node.children.filter(({ kind }) => kind === 'POSEDGE' || kind === 'NEGEDGE').length < 2) return;
+    const called = allIn(node).flatMap(({ kind, name }) => (/^[FT]CALL$/.test(kind) && this.routines.get(name)) || []);
+    const assumption = [node, ...called].flatMap((each) => allIn(each)).find(({ kind }) => kind === 'ASSUME');
+    if (assumption) this.add(assumption, 'an assumption in a block with an asynchronous reset');
   }
 
   private checkCall(call: ParsedNode): void {

@@ -1,15 +1,15 @@
 // Elaborates a design with Yosys's `read_verilog`, for when slang cannot.
 import { InputError } from '../../../../base/errors.js';
-import type { Elaborated, Elaborations } from '../elaborated.js';
+import { leftOutWarnings, type Elaborated, type Elaborations } from '../elaborated.js';
 import { installations, installCommand, type Yosys } from '../installations.js';
 import { modulesIn } from '../netlist/rtlil-parser.js';
-import { isSystemVerilog, libertyScript, type Project } from '../project.js';
+import { addCells, isSystemVerilog, type Project } from '../project.js';
 import { escaped, literalOf, noSuchModule, onlyRoot } from '../settings.js';
 import { findModules, tokenize } from '../tokens.js';
 import { OUTPUTS, runYosys, versionOf, type YosysRun } from '../yosys.js';
 import { declarationsIn, hasZ, instancesIn } from './declarations.js';
 import { editForFallback } from './edits.js';
-import { expand } from './expand.js';
+import { expand, untranslatedIn } from './expand.js';
 import { Hazards } from './hazards.js';
 import { errorOf, warningsOf } from './messages.js';
 import { allIn, parseTree, type ParsedNode } from './tree.js';
@@ -101,7 +101,7 @@ async function runOn(
     return `tee -q -a ${OUTPUTS.report} read_verilog -defer -nopp -dump_ast1 ${systemVerilog ? '-sv ' : ''}${name}.expanded`;
   });
   const script = [
-    ...libertyScript(project),
+    ...addCells(project, files),
     `read_verilog -defer ${WRAPPER}`,
     ...reads,
     ...PASSES,
@@ -114,12 +114,12 @@ async function runOn(
 async function runEitherWay(yosys: Yosys, project: Project, texts: ReadonlyMap<string, string>): Promise<YosysRun> {
   const first = await runOn(yosys, project, texts, false);
   if (first.succeeded) return first;
-  const error = errorOf(first, project.workspace);
+  const error = errorOf(first, project);
   const mayBeNewer = /syntax error|SystemVerilog|task name|module "(assume|assert|bind)"/i.test(error.message);
   if (!mayBeNewer || project.units.every((name) => isSystemVerilog(project, name))) throw error;
   const second = await runOn(yosys, project, texts, true);
   if (second.succeeded) return second;
-  const other = errorOf(second, project.workspace);
+  const other = errorOf(second, project);
   throw other.code === 'syntax' && other.file === error.file && (other.line ?? 0) < (error.line ?? 0) ? error : other;
 }
 
@@ -155,6 +155,7 @@ export async function elaborateWithFallback(project: Project): Promise<Elaborati
   if (!yosys) throw new InputError('io', `Reading Verilog needs Yosys. To get it, run: ${installCommand()}`);
   const texts = await expand(yosys, project);
   const run = await runEitherWay(yosys, project, texts);
+  const names = topsOf(project, texts);
   const modules = modulesIn(run.netlist);
   const wrapper = modules.get(`\\${WRAPPER}`) ?? '';
   const parsed = parseTree(run.report);
@@ -165,19 +166,19 @@ export async function elaborateWithFallback(project: Project): Promise<Elaborati
   const declarations = new Map([...trees.values()].flatMap((tree) => [...instancesIn(tree), ...declarationsIn(tree)]));
   for (const name of options.blackBoxes ?? []) trees.delete(name);
   const words = [...texts.values()].flatMap((text) => tokenize(text).map((token) => token.text));
-  const common: Omit<Elaborated, 'top'> = {
+  const common: Omit<Elaborated, 'top' | 'topName'> = {
     ...{ frontend: 'yosys', version: versionOf(run), modules, declarations, constants: [] },
     assumes: words.includes('assume'),
     hidingZ: /1'z/.test(wrapper) ? [] : [...trees.values()].filter(hasZ).map(({ name }) => name),
     automatic: automaticIn(words),
-    warnings: warningsOf(run.log, workspace),
+    warnings: [...leftOutWarnings(untranslatedIn(project)), ...warningsOf(run.log, workspace)],
   };
   const losesOverrides = /assign .*overridden/.test(wrapper);
   return (position = 0) => {
     const top = new RegExp(`^ *cell (\\S+) \\\\top${position}$`, 'm').exec(wrapper)?.[1] ?? '';
-    const checked = options.ignoreHazards ? [] : treesUnder(top.split('\\')[1], trees);
+    const checked = options.ignoreHazards ? [] : treesUnder(names[position], trees);
     for (const { src, what } of checked.flatMap((tree) => new Hazards(tree, losesOverrides).found))
       throw new InputError('unsupported', `read_verilog may misread ${what}.`, workspace.locate(src));
-    return { ...common, top };
+    return { ...common, top, topName: names[position] };
   };
 }

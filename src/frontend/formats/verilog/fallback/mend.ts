@@ -2,7 +2,7 @@
 import { withoutIndex } from '../../../../model/circuit/signal.js';
 import { InputError } from '../../../../base/errors.js';
 import { quote } from '../../text.js';
-import type { Elaborated, Locate } from '../elaborated.js';
+import { REMEMBERS, type Elaborated, type Locate } from '../elaborated.js';
 import { unquote } from '../netlist/rtlil-parser.js';
 import { branchesIn, filterBits, isInterface, sourceName, wireOf, X, ZERO } from '../netlist/rtlil.js';
 import type { Bits, Branch, Design, Module, Named, Wire } from '../netlist/rtlil.js';
@@ -52,7 +52,9 @@ export function mendFallback(design: Design, { declarations, hidingZ, automatic 
       const [, routine] = /([\w$]+?)\$func\$/.exec(named.name) ?? [];
       if (named.name[0] !== '\\') continue;
       if (routine === undefined) named.declaration = declarations.get(srcOf(named));
-      else named.declaration = { forgets: named.attributes.has('nosync') && !automatic?.includes(routine) };
+      else if (named.attributes.has('nosync') && !automatic?.includes(routine))
+        named.declaration = { unreadable: REMEMBERS };
+      else named.declaration = {};
     }
     for (const wire of module.wireList) {
       const name = wire.name.slice(1);

@@ -1,6 +1,7 @@
 // The errors and warnings of `read_verilog`, in the user's names for files. Their wording decides no refusal.
 import { InputError } from '../../../../base/errors.js';
 import { at } from '../elaborated.js';
+import type { Project } from '../project.js';
 import { noSuchParameter } from '../settings.js';
 import type { Workspace } from '../workspace.js';
 import { crashOf, type YosysRun } from '../yosys.js';
@@ -18,10 +19,12 @@ function tidy(text: string, workspace: Workspace): string {
 }
 
 /** The error of a run that failed. */
-export function errorOf(run: YosysRun, workspace: Workspace): InputError {
+export function errorOf(run: YosysRun, { workspace, cells }: Project): InputError {
   const [, position, message] = /^(.*?)ERROR: (.*)/m.exec(run.log) ?? [];
   if (message === undefined) return crashOf(run);
   const [, missing] = /^Module `\\(\S+)' referenced in module/.exec(message) ?? [];
+  const cellFault = cells.faults.get(missing);
+  if (cellFault) return cellFault();
   const [, parameter] = /^Can't find object for defparam `(\S+)`/.exec(message) ?? [];
   const place = workspace.locate(position || POSITION.exec(message)?.[0]);
   if (parameter !== undefined && place.file === undefined) return noSuchParameter(parameter);

@@ -85,9 +85,9 @@ function addAssumption(scope: Scope, cell: Cell): void {
     return;
   }
   const triggers = portOf(cell, 'TRG');
-  const clock = triggers.findIndex((net) => triggers.length === 1 || !scope.resets.has(net));
-  const isRising = constantBits(cell.parameters.get('TRG_POLARITY') ?? '0')[clock] === ONE;
-  const clockings = clock < 0 ? [] : [scope.clocking(triggers[clock], isRising, place)];
+  if (triggers.length > 1) throw new InputError('unsupported', 'This assumption waits for several edges.', place);
+  const isRising = constantBits(cell.parameters.get('TRG_POLARITY') ?? '0')[0] === ONE;
+  const clockings = triggers.map((clock) => scope.clocking(clock, isRising, place));
   const isInitial = triggers.length === 0 && isSet(cell.parameters, 'TRG_ENABLE');
   const when = [enable, ...clockings.map(({ ticks }) => ticks), isInitial ? firstCycle(scope) : TRUE];
   netlist.assumptions.push({ broken: netlist.all([...when, not(kept)]), clockings, place });

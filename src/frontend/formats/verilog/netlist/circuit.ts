@@ -31,6 +31,7 @@ class Builder {
   /** Their next values are still those of the timed graph. */
   readonly latches: Latch[] = [];
   readonly copy: (lit: Lit) => Lit;
+  private readonly unknownStarts = new Map<string, { lit: Lit; isBorrowed: boolean }>();
 
   constructor(private readonly timed: Timed) {
     this.copy = copier(timed.gates, this.aig, (variable) => this.variableFor(variable));
@@ -61,16 +62,24 @@ class Builder {
     return lit;
   }
 
+  /** Two registers may have one name by accident, so a start value is shared only where one of them asks for that. */
+  private unknownStart(name: string, isBorrowed: boolean): Lit {
+    const known = this.unknownStarts.get(name);
+    const lit = known && (isBorrowed || known.isBorrowed) ? known.lit : this.input({ name, kind: 'uninitialised' });
+    this.unknownStarts.set(name, { lit, isBorrowed });
+    return lit;
+  }
+
   private variableFor(variable: Lit): Lit {
     const leaf = this.timed.leaves.get(nodeOf(variable));
     if (!leaf || leaf.kind === 'edge') throw new Error('A net has no driver.');
     if (leaf.kind === 'refused') throw leaf.error();
     if (leaf.kind === 'port') return this.input(leaf);
     if (leaf.kind === 'undefined') return this.input({ name: leaf.origin, kind: 'undefined' });
-    const { name, start } = leaf;
+    const { name, start, startsAs } = leaf;
     const next = this.timed.nextOf.get(variable) as Lit;
     const latch: Latch = { lit: this.aig.variable(), name, next, start: start ?? FALSE };
-    if (start === undefined) latch.start = latch.pick = this.input({ name, kind: 'uninitialised' });
+    if (start === undefined) latch.start = latch.pick = this.unknownStart(startsAs ?? name, startsAs !== undefined);
     this.latches.push(latch);
     return latch.lit;
   }

@@ -1,8 +1,9 @@
 import { InputError, type Place } from '../../../../base/errors.js';
 import { lookUp } from '../../../../base/lists.js';
+import type { Lit } from '../../../../model/circuit/aig.js';
 import { checkLimit, LIMITS } from '../../limits.js';
 import { quote } from '../../text.js';
-import { at, type Locate } from '../elaborated.js';
+import { at, REMEMBERS, type Locate } from '../elaborated.js';
 import { addCell } from './cells.js';
 import { addMemory, memoryOf, writeOf } from './memories.js';
 import { Netlist } from './netlist.js';
@@ -12,13 +13,23 @@ import type { Bits, Cell, Design, Module, Wire } from './rtlil.js';
 import { Scope } from './scope.js';
 import { nameOfBitIn, shapeOf, signalsOf } from './signals.js';
 
+const boxOutput = ({ netlist }: Scope, name: string): Lit => netlist.leaf({ kind: 'port', name, blackBox: true });
+
+/** A black box with no declaration has inputs of the greatest width. Those that nothing drives are its outputs. */
+function withDirection(scope: Scope, wire: Wire, outer: Bits): [Wire, Bits] {
+  const nets = [...new Set(outer.filter((bit) => bit >= 0))];
+  const open = nets.filter((net) => !scope.isDriven(net));
+  return open.length > 0 ? [{ ...wire, port: { direction: 'output', position: 0 } }, open] : [wire, outer];
+}
+
 /** The outputs of a black box are inputs of the design. What goes into it can be observed. */
 function addBlackBox(scope: Scope, cell: Cell, module: Module): void {
   const { netlist } = scope;
   const place = scope.placeOf(cell);
-  for (const wire of module.wireList.filter(({ port }) => port)) {
-    const name = `${scope.nameOf(cell)}.${wire.name.slice(1)}`;
-    const outer = portOf(cell, wire.name.slice(1));
+  for (const declared of module.wireList.filter(({ port }) => port)) {
+    const name = `${scope.nameOf(cell)}.${declared.name.slice(1)}`;
+    const connected = portOf(cell, declared.name.slice(1));
+    const [wire, outer] = module.isUndeclared ? withDirection(scope, declared, connected) : [declared, connected];
     if (outer.length === 0) continue;
     if (wire.port?.direction === 'inout') {
       const message = `${quote(name)} is an inout port of a black box, and tristate logic is not supported.`;
@@ -28,7 +39,7 @@ function addBlackBox(scope: Scope, cell: Cell, module: Module): void {
     const shape = shapeOf({ ...wire, width: outer.length, declaration: cell.declaration?.ports?.get(wire.name) });
     const isOutput = wire.port?.direction === 'output';
     const drivers = isOutput
-      ? outer.map((_, i) => netlist.leaf({ kind: 'port', name: nameOfBitIn(name, shape, i), blackBox: true }))
+      ? outer.map((_, i) => boxOutput(scope, nameOfBitIn(name, shape, i)))
       : scope.read(outer, () => ({ name, place }));
     const bits = drivers.map((lit) => netlist.alias(lit));
     if (isOutput) outer.forEach((net, i) => scope.drive(net, bits[i]));
@@ -81,8 +92,9 @@ function driveTheRest(scope: Scope, wire: Wire): void {
   const cause = attributes.has('anyseq') ? 'anyseq of' : 'undriven';
   for (const net of netsOf(wire)) {
     if (declaration.floats) scope.netlist.redrive(scope.base + net, scope.floating(name(), place()));
-    else if (declaration.forgets || (declaration.local && !scope.isDriven(net)))
-      scope.refuse(net, 'is read before it is assigned, and so keeps a value from one call to the next');
+    else if (declaration.isBoxOutput) scope.netlist.redrive(scope.base + net, boxOutput(scope, scope.nameOfBit(net)));
+    else if (declaration.unreadable || (declaration.local && !scope.isDriven(net)))
+      scope.refuse(net, declaration.unreadable ?? REMEMBERS);
     if (scope.isDriven(net)) continue;
     const start = scope.startOf(net);
     if (start === undefined && holds) scope.hold(net);
@@ -94,9 +106,9 @@ function addSignals(scope: Scope, wire: Wire): void {
   const { netlist } = scope;
   const { declaration } = wire;
   const port = scope.prefix === '' ? wire.port : undefined;
-  const kind = port ? (port.direction === 'input' ? 'input' : 'output') : 'wire';
+  const kind = port?.direction === 'input' || declaration?.isBoxOutput ? 'input' : port ? 'output' : 'wire';
   const bits = netsOf(wire).map((net) => scope.litOf(net));
-  const position = port && (declaration?.position ?? port.position);
+  const position = declaration?.isBoxOutput ? Infinity : port && (declaration?.position ?? port.position);
   const name = scope.nameOf(wire);
   if (declaration?.flattened) netlist.flattened.add(name.replace(/\[-?\d+\]$/, ''));
   for (const signal of signalsOf(name, kind, shapeOf(wire), bits))
@@ -118,12 +130,15 @@ function addPorts(root: Scope): void {
 export function flatten(design: Design, top: Module, locate: Locate, blackBoxes: readonly string[] = []): Netlist {
   const netlist = new Netlist();
   const scopes: Scope[] = [];
+  /** These wait until all other drivers are known. */
+  const undeclared: Parameters<typeof addBlackBox>[] = [];
   const isBlackBox = (module: Module): boolean =>
     !isInterface(module) && (isSet(module.attributes, 'blackbox') || blackBoxes.includes(sourceName(module)));
 
   const addInstance = (scope: Scope, cell: Cell, inner: Module, depth: number): void => {
     // A module that takes an interface as a port gets an instance of it too, as a mere placeholder.
     if (copiesOf(scope.module, cell, inner).some(([, copy]) => copy.port)) return;
+    if (inner.isUndeclared) return void undeclared.push([scope, cell, inner]);
     if (isBlackBox(inner)) return addBlackBox(scope, cell, inner);
     const child = new Scope(netlist, inner, `${scope.nameOf(cell)}.`, locate);
     expand(child, depth + 1);
@@ -155,11 +170,14 @@ export function flatten(design: Design, top: Module, locate: Locate, blackBoxes:
   };
 
   const root = new Scope(netlist, top, '', locate);
-  if (isBlackBox(top) && top.wireList.some(({ port }) => port?.direction !== 'input')) {
+  const isBoxed = ({ port, declaration }: Wire): boolean =>
+    isBlackBox(top) ? port?.direction !== 'input' : Boolean(port && declaration?.isBoxOutput);
+  if (top.wireList.some(isBoxed)) {
     throw new InputError('unsupported', `The top module ${quote(sourceName(top))} is a black box.`, root.placeOf(top));
   }
   addPorts(root);
   expand(root, 0);
+  for (const instance of undeclared) addBlackBox(...instance);
   for (const scope of scopes) {
     for (const wire of scope.module.wireList) {
       driveTheRest(scope, wire);

@@ -141,6 +141,13 @@ export function addMemory(scope: Scope, memory: Memory, cells: Cell[], writes: M
   const clockings = [...new Set(writes.flatMap((write) => write.clockings))];
   netlist.memoryClockings.push(clockings);
   const shape = wordShapeOf(memory);
+  const { unreadable, floats } = memory.declaration ?? {};
+  const place = scope.placeOf(memory);
+  const refused = floats
+    ? scope.floating(name, place)
+    : unreadable === undefined
+      ? undefined
+      : netlist.refuse(() => ({ message: `${quote(name)} ${unreadable}.`, place }));
   const words = range(size).map((index): Word => {
     const wordName = `${name}[${offset + index}]`;
     const registers = range(width).map((bit): Register => {
@@ -151,7 +158,7 @@ export function addMemory(scope: Scope, memory: Memory, cells: Cell[], writes: M
     const stored = registers.map(
       (register) => (writes.length === 0 ? register.start : undefined) ?? netlist.leaf(register),
     );
-    const bits = stored.map((lit) => netlist.alias(lit));
+    const bits = stored.map((lit) => netlist.alias(refused ?? lit));
     const next = written(scope, stored, offset + index, writes, `two writes at once to ${name}`);
     registers.forEach((register, bit) => (register.next = next[bit]));
     if (isDeclared(memory)) netlist.signals.push(...signalsOf(wordName, 'register', shape, bits));

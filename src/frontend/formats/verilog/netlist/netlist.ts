@@ -20,6 +20,8 @@ interface Storage {
   name: string;
   /** Absent if the source gives none. */
   start?: Lit;
+  /** The name of another register or latch, if this one has the same unknown start value. */
+  startsAs?: string;
 }
 
 export interface Register extends Storage {

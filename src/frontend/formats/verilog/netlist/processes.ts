@@ -21,7 +21,6 @@ function updatesOf(scope: Scope, { updates }: Trigger, place: Place): Map<Bit, L
 
 function addClocked(scope: Scope, clock: Trigger, triggers: Trigger[], place: Place): MemoryWrite[] {
   const resets = triggers.map((reset) => {
-    scope.resets.add(reset.signal[0]);
     const [lit] = scope.read(reset.signal, () => ({ place }));
     return { active: reset.kind === 'low' ? not(lit) : lit, values: updatesOf(scope, reset, place) };
   });

@@ -10,6 +10,9 @@ export const Z: Bit = -4;
 /** A wildcard in the pattern of a `casez` or `casex`. */
 export const ANY: Bit = -5;
 
+/** An attribute of a register's wire. It names another register, whose unknown start value this one has too. */
+export const STARTS_AS = 'nondeduce_starts_as';
+
 /** Least significant first. */
 export type Bits = Bit[];
 
@@ -96,6 +99,8 @@ export interface Module extends Named {
   connections: Assignment[];
   /** Set if its source has a `z` that Yosys wrote as `x`, so that any `x` in it may be one. */
   hidesZ?: boolean;
+  /** Set for a black box that has no declaration, so that the directions of its ports are not known. */
+  isUndeclared?: boolean;
   /** The whole index behind a memory's address, in two's complement, by the address's lowest net. */
   indices?: ReadonlyMap<Bit, Bits>;
   /** The outputs of its flip-flop cells. */

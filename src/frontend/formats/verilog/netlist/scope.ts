@@ -4,8 +4,8 @@ import { FALSE, nodeOf, TRUE, type Lit } from '../../../../model/circuit/aig.js'
 import { quote } from '../../text.js';
 import { at, type Locate } from '../elaborated.js';
 import type { Clocking, NetName, Netlist, NetOwner, Register } from './netlist.js';
-import { constantBits } from './rtlil-parser.js';
-import { isDeclared, ONE, wireOf, Z, ZERO } from './rtlil.js';
+import { constantBits, unquote } from './rtlil-parser.js';
+import { isDeclared, ONE, STARTS_AS, wireOf, Z, ZERO } from './rtlil.js';
 import type { Assignment, Bit, Bits, Module, Properties, Wire } from './rtlil.js';
 import { nameOfBitIn, shapeOf } from './signals.js';
 
@@ -16,8 +16,6 @@ type User = Partial<NetName> & { cause?: string };
 export class Scope implements NetOwner {
   /** The wires that the module around this one already has under the same name. */
   readonly unlisted = new Set<Wire>();
-  /** The nets that act as asynchronous resets. */
-  readonly resets = new Set<Bit>();
   readonly base: number;
   private readonly starts = new Map<Wire, Bits>();
   private destinations?: Map<Bit, Bit>;
@@ -110,6 +108,12 @@ export class Scope implements NetOwner {
     if (written === undefined) return undefined;
     const bit = lookUp(this.starts, wire, () => constantBits(written))[net - wire.first];
     return bit === ONE ? TRUE : bit === ZERO ? FALSE : undefined;
+  }
+
+  /** The name of a net that stores a value, and how it starts. */
+  storageOf(net: Bit): Pick<Register, 'name' | 'start' | 'startsAs'> {
+    const other = wireOf(this.module, net).attributes.get(STARTS_AS);
+    return { name: this.nameOfBit(net), start: this.startOf(net), startsAs: other && this.prefix + unquote(other) };
   }
 
   /** Whether `value` is what the variable behind a temporary held before its block ran, and that is no register. */

@@ -27,8 +27,7 @@ export function addRegisters(
   const runs = netlist.and(runsOf(scope, clockings, resets), enable);
   for (const [net, value] of values) {
     const own = scope.litOf(net);
-    const [name, start] = [scope.nameOfBit(net), scope.startOf(net)];
-    const register: Register = { kind: 'register', name, next: FALSE, start, clockings };
+    const register: Register = { kind: 'register', ...scope.storageOf(net), next: FALSE, clockings };
     const stored = netlist.leaf(register);
     const shown = resets.reduceRight((rest, { active, values: forced }) => {
       const reset = forced.get(net) ?? own;
@@ -42,7 +41,7 @@ export function addRegisters(
 }
 
 /** The word-level cells, and the gates, whose names spell their polarities and the value of their reset. */
-const STORAGE = /^\$(?:dffe?|aldffe?|dlatch|_(DFF|DFFSR|DLATCH)_([PN]+)([01])?_)$/;
+const STORAGE = /^\$(?:dffe?|aldffe?|dlatch|_(DFF|DLATCH)(?:SR)?_([PN]+)([01])?_)$/;
 
 /** Adds a cell if it is a flip-flop or a latch, and tells whether it was. */
 export function addStorage(scope: Scope, cell: Cell): boolean {
@@ -74,8 +73,7 @@ export function addStorage(scope: Scope, cell: Cell): boolean {
         (rest, reset) => netlist.ite(reset.active, reset.values.get(net) as Lit, rest),
         value,
       );
-      const [name, start] = [scope.nameOfBit(net), scope.startOf(net)];
-      netlist.latches.set(scope.base + net, { kind: 'latch', name, start, enable, data });
+      netlist.latches.set(scope.base + net, { kind: 'latch', ...scope.storageOf(net), enable, data });
       scope.drive(net, data);
     }
   } else {

@@ -17,31 +17,25 @@ interface Diagnostic {
 /** Remarks on matters that are handled here, and on style. */
 const NOISE = /^(high-impedance|asynchronous load value|non-edge sensitivity|latch not inferred)/;
 const STYLE =
-  /^(empty-|unnamed-generate|newline-eof|unused-|unconnected-output|redef-macro|case-|misleading|arith-|bitwise-|comparison-|logical-|int-bool|sign-|width-|constant-conversion|useless-cast|consecutive|conditional-)/;
+  /^(empty-|unnamed-generate|newline-eof|unused-|unconnected-output|case-|misleading|arith-|bitwise-|comparison-|logical-|int-bool|sign-|width-|constant-conversion|useless-cast|consecutive|conditional-)/;
 
 const diagnosticsOf = ({ report }: YosysRun): Diagnostic[] => (report ? (JSON.parse(report) as Diagnostic[]) : []);
 
 const errorsOf = (run: YosysRun): Diagnostic[] =>
   diagnosticsOf(run).filter(({ severity }) => /^(error|fatal)$/.test(severity));
 
-/** The path in the first error, if that is about a file that is missing. */
-export function missingFile(run: YosysRun): { path: string; location?: string } | undefined {
-  const [{ message = '', location } = {}] = errorsOf(run);
-  const path = /^'(.+)': No such file|^failed to open.* '(.+)'/.exec(message)?.slice(1).find(Boolean);
-  return path === undefined ? undefined : { path, location };
-}
+/** The path in the first error, if that is about a file for `$readmemh` that is missing. */
+export const missingFile = (run: YosysRun): string | undefined =>
+  /^failed to open.* '(.+)'/.exec(errorsOf(run)[0]?.message ?? '')?.[1];
 
-/** Whether a `$error` or the like stands in a block, of which no netlist can be made. */
-export const hasSeverityCalls = (run: YosysRun): boolean =>
-  errorsOf(run).some(({ message }) => /^unsupported system task '\$(error|fatal|warning|info)'/.test(message));
+/** Whether `read_slang` stopped without a message of slang's, so that the survey may know better what is wrong. */
+export const hasCrashed = (run: YosysRun): boolean => errorsOf(run).length === 0;
 
 function hintFor(message: string, isMissing: boolean): string {
   if (isMissing) return ' Name its folder with --include.';
   if (message.endsWith('not a valid top-level module'))
     return ' Give each of its parameters that has no default a value with --parameter.';
-  return message.startsWith('unknown module')
-    ? ' Give its file, or declare its ports in an empty module to make it a black box.'
-    : '';
+  return message.startsWith('unknown module') ? ' Give its file, or name it with --blackbox.' : '';
 }
 
 /** The first error of a run that failed. */
@@ -60,7 +54,7 @@ export function errorOf(run: YosysRun, workspace: Workspace): InputError {
     );
   }
   const { message, location } = first;
-  const isSyntax = /^(expected|unexpected|unknown macro|missing|unterminated|non-printable)/.test(message);
+  const isSyntax = /^(expected|unexpected|missing|unterminated|non-printable)/.test(message);
   const code = missingFile(run) ? 'io' : isSyntax ? 'syntax' : /unsupported/.test(message) ? 'unsupported' : 'model';
   const sentence = workspace
     .restoreNames(message.replace(/, set '?--.*/, ''))

@@ -1,87 +1,43 @@
-// Elaborates a design with Yosys's `read_slang`.
+// Elaborates a design with Yosys's `read_slang`. The source is expanded and edited first, and the tree that slang makes
+// of it is surveyed afterwards.
 import { InputError } from '../../../../base/errors.js';
 import { quote } from '../../text.js';
-import { at, type Elaborated, type Elaborations } from '../elaborated.js';
+import { at, leftOutWarnings, type Elaborated, type Elaborations } from '../elaborated.js';
 import { slangInstallations, type Yosys } from '../installations.js';
 import { modulesIn } from '../netlist/rtlil-parser.js';
-import { isSystemVerilog, libertyScript, LIBRARY, type Project } from '../project.js';
-import { escaped, literalOf, noSuchModule, noSuchParameter, onlyRoot } from '../settings.js';
-import { findModules } from '../tokens.js';
+import { addCells, type Project } from '../project.js';
+import { noSuchModule, noSuchParameter, onlyRoot } from '../settings.js';
 import { OUTPUTS, runYosys, versionOf, type YosysRun } from '../yosys.js';
-import { errorOf, hasSeverityCalls, missingFile, warningsOf } from './diagnostics.js';
-import { BROKEN_ASSUMPTION, editForSlang } from './edits.js';
-import { mentionsIn } from './mentions.js';
-import { Survey } from './survey.js';
+import { nextAttempt } from './attempts.js';
+import { errorOf, hasCrashed, missingFile, warningsOf } from './diagnostics.js';
+import { BROKEN_ASSUMPTION } from './edits/marks.js';
+import { NEW_KEYWORDS } from './preprocessor/keywords.js';
+import { ARGUMENTS, FIRST_ATTEMPT, Sources, type Attempt } from './sources.js';
+import { Survey, type Finding } from './survey/index.js';
+import { findUnsignedRemainder } from './survey/remainders.js';
 import { Symbols } from './symbols.js';
 import { parseTree, type SlangNode } from './tree.js';
 
-const ARGUMENTS = 'nondeduce-arguments.f';
-
-/**
- * `--no-proc` keeps Yosys's own passes out, which may choose a value for an `x` and so hide a leak. As in a simulator,
- * macros carry over from one file to the next, and the leniency of common tools is allowed.
- */
-const FLAGS = `-j 1 --no-proc --dump-ast --diag-json ${OUTPUTS.report} --diag-column-unit byte
-  --single-unit --libraries-inherit-macros --compat vcs --allow-toplevel-iface-ports --allow-dup-initial-drivers
-  --ignore-assertions --ignore-timing --empty-blackboxes --allow-dual-edge-ff
-  --unroll-limit 1100000 --max-generate-steps 1100000 --max-instance-array 262144 -I . -y ${LIBRARY} -Y .v`;
-
-/** The keywords of SystemVerilog that Verilog designs are apt to use as names. */
-const NEW_KEYWORDS = new Set(
-  `alias assert assume before bind bins bit break byte checker class const constraint context continue cover cross dist do
-  expect export extern final global import inside int interface let local logic matches new null package packed priority
-  program property protected pure rand ref restrict return sequence soft solve static string strong super tagged this
-  type union unique until var virtual void weak wildcard with within`.split(/\s+/),
-);
-
-interface Attempt {
-  /** Whether files that do not end in `.sv` are read as Verilog-2005. */
-  oldKeywords?: boolean;
-  dropSeverities?: boolean;
-}
-
-function argumentsOf({ options, tops, prelude, units, libraries }: Project): string {
-  const plain = (name: string, what: string): string => escaped(name, what).slice(1, -1);
-  const settings = [
-    ...tops.flatMap((name) => ['--top', plain(name, 'module')]),
-    ...Object.entries(options.parameters ?? {}).flatMap(([name, value]) => [
-      '-G',
-      `${plain(name, 'parameter')}=${literalOf(name, value)}`,
-    ]),
-    ...(options.blackBoxes ?? []).flatMap((name) => ['--blackboxed-module', plain(name, 'module')]),
-    ...libraries.flatMap((name) => (name.startsWith(LIBRARY) ? [] : ['-v', name])),
-  ];
-  // With a backslash before it, no character means anything to slang's reader of arguments.
-  const words = [...settings, prelude, ...units].map((word) => word.replace(/[^\w\u0080-\uffff]/g, '\\$&'));
-  return `${FLAGS}\n${words.join('\n')}\n`;
-}
-
-function filesFor(project: Project, { oldKeywords, dropSeverities = false }: Attempt): Map<string, string> {
-  const { workspace, options, units, libraries } = project;
-  const files = new Map(workspace.files);
-  for (const [name, text] of files) {
-    const systemVerilog = !oldKeywords || isSystemVerilog(project, name);
-    const dialect = { systemVerilog, dropSeverities, keepAssumptions: !options.ignoreConstraints };
-    const edited = workspace.data.has(name) ? text : editForSlang(text, dialect);
-    const isWrapped = !systemVerilog && (units.includes(name) || libraries.includes(name));
-    files.set(name, isWrapped ? `\`begin_keywords "1364-2005" ${edited}\`end_keywords\n` : edited);
-  }
-  return files.set(ARGUMENTS, argumentsOf(project)).set(`${LIBRARY}/.keep`, '');
+/** One run of Yosys, with what it was given and the tree that it printed. */
+interface Reading {
+  project: Project;
+  attempt: Attempt;
+  sources: Sources;
+  run: YosysRun;
+  tree?: SlangNode;
 }
 
 const topsOf = (tree?: SlangNode): SlangNode[] => tree?.members?.filter(({ kind }) => kind === 'Instance') ?? [];
 
 /** A run that failed has a tree too, and a wrong setting may be why it failed. */
-function checkSettings(
-  { options, tops, workspace, units }: Project,
-  tree: SlangNode | undefined,
-  succeeded: boolean,
-): void {
-  const found = topsOf(tree).map(({ name }) => name);
+function checkSettings({ project, attempt, sources, run: { succeeded }, tree }: Reading): void {
+  const { options, tops, workspace, units } = project;
+  const found = topsOf(tree).map(({ name }) => sources.sourceNameOf(name));
   const { parameters = {}, blackBoxes = [] } = options;
   if (tops.length === 0 && (succeeded || found.length > 1)) onlyRoot(found, workspace.originals.get(units[0])?.file);
   const named = succeeded ? blackBoxes : tops.filter((name) => !found.includes(name));
-  const modules = named.length > 0 ? findModules(workspace.files.values()).all : [];
+  const modules =
+    named.length > 0 ? [...sources.modules().all, ...attempt.undeclared.keys(), ...project.cells.modules.keys()] : [];
   for (const name of named) if (!modules.includes(name)) throw noSuchModule(name, modules);
   // slang ignores a value for a parameter that the top does not have.
   const known = topsOf(tree)[0]?.body?.members?.filter(({ kind, isLocal }) => kind === 'Parameter' && !isLocal) ?? [];
@@ -89,70 +45,108 @@ function checkSettings(
   if (succeeded && unknown !== undefined) throw noSuchParameter(unknown);
 }
 
-function elaborationsOf({ workspace, options, tops }: Project, run: YosysRun, root: SlangNode): Elaborations {
-  const mentions = mentionsIn(workspace);
-  const common = {
-    frontend: 'slang',
-    version: versionOf(run),
-    modules: modulesIn(run.netlist),
-    warnings: warningsOf(run, workspace),
-  } as const;
+/** Surveys one of the top modules, and throws its first finding. */
+function surveyed({ project, attempt, sources, run, tree: root }: Reading, top: SlangNode): [Symbols, Survey] {
+  const { workspace, options } = project;
+  const tree = {
+    ...root,
+    members: root?.members?.filter((each) => each.kind !== 'Instance' || each === top),
+  } as SlangNode;
+  const symbols = new Symbols(tree, sources.places);
+  const survey = new Survey(top, symbols, {
+    named: options.blackBoxes ?? [],
+    undeclared: new Set(attempt.undeclared.keys()),
+  });
+  const findings: Finding[] = [...survey.findings, ...(options.ignoreConstraints ? [] : survey.assumptions)];
+  const module = sources.hasWord('%') ? findUnsignedRemainder(tree, symbols) : undefined;
+  if (module !== undefined)
+    findings.push({
+      region: { module },
+      words: ['%=', '%'],
+      message: 'slang may lose the sign of this remainder. Write it as "(a % b)".',
+    });
+  for (const { region, words, message } of [...findings, ...(run.succeeded ? [] : survey.doubts)]) {
+    const src = sources.places.find({ ...region, module: sources.sourceNameOf(region.module) }, words);
+    throw new InputError('unsupported', message, workspace.locate(src));
+  }
+  return [symbols, survey];
+}
+
+function elaborationsOf(reading: Reading): Elaborations {
+  const { project, attempt, sources, run, tree } = reading;
+  const { workspace, tops } = project;
+  const common = { frontend: 'slang', version: versionOf(run), modules: modulesIn(run.netlist) } as const;
+  const remarks = [
+    ...leftOutWarnings(sources.untranslated.map(workspace.locate)),
+    ...[...attempt.undeclared.keys()].map(
+      (name) =>
+        `The black box ${quote(name)} has no declaration, so its outputs are the ports that nothing else drives.`,
+    ),
+    ...warningsOf(run, workspace),
+  ];
   return (position = 0): Elaborated => {
-    const top = tops[position] ?? topsOf(root)[0].name;
-    const tree = { ...root, members: root.members?.filter(({ kind, name }) => kind !== 'Instance' || name === top) };
-    const symbols = new Symbols(tree, mentions);
-    const { findings, assumptions } = new Survey(tree, symbols, options.blackBoxes ?? []);
-    const [finding] = [...findings, ...(options.ignoreConstraints ? [] : assumptions)];
-    if (finding) {
-      const src = mentions(finding.module, finding.word);
-      throw new InputError('unsupported', finding.message, src ? workspace.locate(src) : workspace.find(finding.word));
-    }
-    const assumes = assumptions.length > 0 || run.netlist.includes(BROKEN_ASSUMPTION);
-    const undeclared = symbols.implicit.map(
+    const top = topsOf(tree).find(
+      ({ name }) => tops.length === 0 || name === sources.plainNameOf(tops[position]),
+    ) as SlangNode;
+    const [symbols, { assumptions, constructs }] = surveyed(reading, top);
+    const implicit = symbols.implicit.map(
       ({ name, src }) => `${quote(name)}${at(workspace.locate(src))} is not declared, and so is a wire of one bit.`,
     );
-    const warnings = [...undeclared, ...common.warnings];
-    const { declarations } = symbols;
-    return { ...common, top: `\\${top}`, declarations, constants: symbols.constants(), assumes, warnings };
+    return {
+      ...{ ...common, top: `\\${top.name}`, topName: sources.sourceNameOf(top.name) },
+      ...{ declarations: symbols.declarations, constants: symbols.constants(), constructs: [...constructs] },
+      assumes: assumptions.length > 0 || run.netlist.includes(BROKEN_ASSUMPTION),
+      warnings: [...implicit, ...remarks],
+    };
   };
 }
 
-/** The next way to try after an error, if there is one that may get past it. */
-function nextAttempt({ workspace }: Project, attempt: Attempt, run: YosysRun, error: InputError): Attempt | undefined {
-  const missing = missingFile(run);
-  if (missing) return workspace.addMissing(missing.path, error.file) ? attempt : undefined;
-  if (!attempt.dropSeverities && hasSeverityCalls(run)) return { ...attempt, dropSeverities: true };
-  // Many .v files hold SystemVerilog, but others use its keywords as names.
-  const words = error.excerpt?.replace(/\/\/.*/, '').match(/\w+/g) ?? [];
-  const mayBeOld = !/\.svh?$/i.test(error.file ?? '') && words.some((word) => NEW_KEYWORDS.has(word));
-  return mayBeOld && !attempt.oldKeywords && error.code !== 'unsupported'
-    ? { ...attempt, oldKeywords: true }
-    : undefined;
+/** Why a run failed. Where `read_slang` gave no reason, the survey may find one, and failing that it is the top module. */
+function failureOf(reading: Reading): InputError {
+  const { project, sources, run, tree } = reading;
+  const error = errorOf(run, project.workspace);
+  const [, unknown] = /unknown module "(\S+)"/.exec(error.message) ?? [];
+  const [top] = topsOf(tree);
+  if (!top || !hasCrashed(run) || error.code === 'limit')
+    return sources.faultyModules.get(unknown) ?? project.cells.faults.get(unknown)?.() ?? error;
+  try {
+    surveyed(reading, top);
+  } catch (finding) {
+    if (finding instanceof InputError) return finding;
+    throw finding;
+  }
+  const src = sources.places.find({ module: sources.sourceNameOf(top.name) }, []);
+  return error.line ? error : new InputError(error.code, error.message, project.workspace.locate(src));
 }
 
+/** Of two readings of the keywords, the one that gets further is likelier to be what was meant. */
+const getsNoFurther = (error: InputError, earlier: InputError): boolean =>
+  NEW_KEYWORDS.has(/undeclared identifier "(\w+)"/.exec(error.message)?.[1] ?? '') ||
+  (error.code === 'syntax' && error.file === earlier.file && (error.line ?? 0) <= (earlier.line ?? 0));
+
 async function elaborateWith(yosys: Yosys, project: Project): Promise<Elaborations | undefined> {
-  const script = [...libertyScript(project), `read_slang -f ${ARGUMENTS}`, `write_rtlil ${OUTPUTS.netlist}`];
-  let error: InputError | undefined;
-  for (let attempt: Attempt | undefined = {}; attempt;) {
-    const run = await runYosys(yosys, script, filesFor(project, attempt), project.options.signal);
+  let earlier: InputError | undefined;
+  for (let attempt: Attempt | undefined = FIRST_ATTEMPT; attempt;) {
+    const sources: Sources = new Sources(project, attempt);
+    const script = [
+      ...addCells(project, sources.files),
+      `read_slang -f ${ARGUMENTS}`,
+      `write_rtlil ${OUTPUTS.netlist}`,
+    ];
+    const run = await runYosys(yosys, script, sources.files, project.options.signal);
     // This Yosys has no slang, or one that is too old for the flags.
     if (!run.succeeded && !run.report && /^ERROR: (No such command|Bad command)/m.test(run.log)) return undefined;
-    const tree = parseTree(run.printed);
-    checkSettings(project, tree, run.succeeded);
-    if (run.succeeded && tree) return elaborationsOf(project, run, tree);
-    const next = errorOf(run, project.workspace);
-    // Of two readings of the keywords, the one that gets further is likelier to be what was meant.
-    if (
-      error &&
-      attempt.oldKeywords &&
-      next.file === error.file &&
-      (next.line ?? 0) <= (error.line ?? 0) &&
-      next.code === 'syntax'
-    )
-      break;
-    [error, attempt] = [next, nextAttempt(project, attempt, run, next)];
+    const reading: Reading = { project, attempt, sources, run, tree: parseTree(run.printed) };
+    checkSettings(reading);
+    if (run.succeeded && reading.tree) return elaborationsOf(reading);
+    const error = failureOf(reading);
+    if (earlier && attempt.oldKeywords && getsNoFurther(error, earlier)) break;
+    earlier = error;
+    const missing = missingFile(run);
+    if (missing === undefined) attempt = nextAttempt(project, sources, attempt, error, reading.tree);
+    else if (!project.workspace.addMissing(missing, error.file)) break;
   }
-  throw error;
+  throw earlier;
 }
 
 /** Gives undefined if no Yosys here has slang. */

@@ -3,11 +3,11 @@
 import { InputError } from '../../../../base/errors.js';
 import { lookUp } from '../../../../base/lists.js';
 import { quote } from '../../text.js';
-import type { Declaration } from '../elaborated.js';
+import type { Declaration, Locate } from '../elaborated.js';
 import { memoryOf } from '../netlist/memories.js';
-import { filterBits, isSet, portOf, wireOf, X, ZERO } from '../netlist/rtlil.js';
+import { filterBits, isDeclared, isSet, portOf, wireOf, X, ZERO } from '../netlist/rtlil.js';
 import type { Bit, Cell, Design, Module, Named } from '../netlist/rtlil.js';
-import { BROKEN_ASSUMPTION } from './edits.js';
+import { BROKEN_ASSUMPTION, CONSTANT_RESET, UNDECLARED } from './edits/marks.js';
 
 type Declarations = ReadonlyMap<string, Declaration>;
 
@@ -50,7 +50,7 @@ function fillShiftedValues({ cells }: Module): void {
       cell,
     );
   for (const [values, masks] of shifts.values()) {
-    // A macro gives all that it expands to one place, and then a read may be among them.
+    // A read has no mask, so where one has the place of a write, as in `a[i +: n] += 1`, the `x` stays.
     if (values.length !== masks.length) continue;
     values.forEach((cell, i) => {
       const mask = portOf(masks[i], 'A');
@@ -64,7 +64,7 @@ function fillShiftedValues({ cells }: Module): void {
 }
 
 /** Puts each address in two's complement. */
-function signAddresses({ cells, memories }: Module): void {
+function signAddresses({ cells, memories }: Module, locate: Locate): void {
   const byName = new Map(memories.map((memory) => [memory.name, memory]));
   for (const cell of cells.filter(({ type }) => /^\$mem(rd|wr)/.test(type))) {
     const memory = byName.get(memoryOf(cell));
@@ -73,16 +73,33 @@ function signAddresses({ cells, memories }: Module): void {
     const signMatters = memory && (memory.offset < 0 || memory.offset + memory.size > 2 ** (address.length - 1));
     if (signed === 'mixed' && signMatters) {
       const message = `${quote(memory.name.slice(1))} has both signed and unsigned indices of one width, which slang does not tell apart.`;
-      throw new InputError('unsupported', message);
+      throw new InputError('unsupported', message, locate(cell.attributes.get('src') ?? memory.attributes.get('src')));
     }
     cell.ports.set('ADDR', [...address, signed === true ? address[address.length - 1] : ZERO]);
     cell.parameters.set('ADDR_SIGNED', '1');
   }
 }
 
+/**
+ * In a block such as `q <= rst ? 0 : d`, a register that the reset does not make constant would follow its data for as
+ * long as the reset lasts, where a simulator has it wait for an edge.
+ */
+function confirmConstantResets(module: Module, locate: Locate): void {
+  for (const cell of module.cells.filter(
+    ({ attributes, ports }) => attributes.has(CONSTANT_RESET) && ports.has('AD'),
+  )) {
+    const values = portOf(cell, 'AD');
+    const net = portOf(cell, 'Q').find((own, i) => values[i] >= 0 && values[i] !== own);
+    if (net === undefined || !isDeclared(wireOf(module, net))) continue;
+    const name = quote(wireOf(module, net).name.slice(1));
+    const message = `${name} is assigned under an asynchronous reset, but no constant. Test the reset in an outermost "if".`;
+    throw new InputError('unsupported', message, locate(cell.attributes.get('src')));
+  }
+}
+
 function restoreAssumptions({ cells }: Module): void {
   for (const cell of cells.filter(
-    ({ type, parameters }) => type === '$print' && parameters.get('FORMAT') === BROKEN_ASSUMPTION,
+    ({ type, parameters }) => type === '$print' && parameters.get('FORMAT') === `"${BROKEN_ASSUMPTION}"`,
   )) {
     cell.type = '$assume';
     cell.ports.set('A', [ZERO]);
@@ -90,18 +107,26 @@ function restoreAssumptions({ cells }: Module): void {
 }
 
 /** Mends a module and those within it. slang keeps only the modules that have an `inout` port, each for one instance. */
-export function mendSlang(design: Design, module: Module, declarations: Declarations, prefix = ''): void {
+export function mendSlang(
+  design: Design,
+  module: Module,
+  declarations: Declarations,
+  locate: Locate,
+  prefix = '',
+): void {
   for (const list of [module.wireList, module.memories, module.cells])
     for (const named of list) declare(named, prefix, declarations);
   connectBuffers(module);
   dropClosedData(module);
   fillShiftedValues(module);
-  signAddresses(module);
+  signAddresses(module, locate);
+  confirmConstantResets(module, locate);
   restoreAssumptions(module);
   module.clocked = new Set(module.cells.flatMap((cell) => (/dffe?$/.test(cell.type) ? portOf(cell, 'Q') : [])));
   for (const { type, name } of module.cells) {
     const inner = design.get(type);
+    if (inner?.attributes.has(UNDECLARED)) inner.isUndeclared = true;
     if (inner && !isSet(inner.attributes, 'blackbox') && type.includes('$'))
-      mendSlang(design, inner, declarations, `${prefix}${name.slice(1)}.`);
+      mendSlang(design, inner, declarations, locate, `${prefix}${name.slice(1)}.`);
   }
 }

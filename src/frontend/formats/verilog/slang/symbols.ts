@@ -2,9 +2,9 @@
 import { lookUp } from '../../../../base/lists.js';
 import type { Constant } from '../../../../model/circuit/circuit.js';
 import type { Declaration, Shape } from '../elaborated.js';
-import type { Mentions } from './mentions.js';
-import { JOINED_RESET } from './resets.js';
-import { addressIn, numberIn, type SlangNode } from './tree.js';
+import { ADDED, EMPTIED, RESET_COPY } from './edits/marks.js';
+import type { Places } from './places.js';
+import { addressIn, child, findAll, numberIn, type SlangNode } from './tree.js';
 import { parseType } from './types.js';
 
 type LazyShape = () => Shape | undefined;
@@ -20,10 +20,14 @@ interface Context {
 
 export class Symbols {
   readonly declarations = new Map<string, Declaration>();
+  /** Every symbol, by its address. */
+  readonly nodes = new Map<number, SlangNode>();
   readonly byAddress = new Map<number, Declaration>();
   /** The nets that are used without a declaration, as a mistyped name is. */
   readonly implicit: { name: string; src?: string }[] = [];
   private readonly types = new Map<number, LazyShape>();
+  private readonly homes = new Map<SlangNode, string>();
+  private readonly madeOfBits = new Map<string, boolean>();
   private readonly shapes = new Map<string, Shape | undefined>();
   /** Types may be used before the tree lists them, so what needs them waits until all are known. */
   private readonly pending: (() => void)[] = [];
@@ -31,7 +35,7 @@ export class Symbols {
 
   constructor(
     root: SlangNode,
-    private readonly mentions: Mentions,
+    private readonly places: Places,
   ) {
     this.addMembers(root, { prefix: '', module: '', typeParameters: new Map() });
     for (const finish of this.pending) finish();
@@ -46,6 +50,35 @@ export class Symbols {
       this.shapes.set(text, parseType(text, find));
     }
     return this.shapes.get(text);
+  }
+
+  /** Whether a type has no part that the netlist would take for bits and that is none. */
+  isBits(type: string): boolean {
+    return lookUp(this.madeOfBits, type, () => {
+      const aliases = [...type.matchAll(/(?<![\w\]])(\d+) /g)].map(
+        ([, address]) => this.nodes.get(Number(address))?.target,
+      );
+      const isOwnBits = !/(^|[{;])((short)?real(time)?\b|union(?! packed)|union[ \w]* tagged)/.test(type);
+      return isOwnBits && aliases.every((target) => typeof target !== 'string' || this.isBits(target));
+    });
+  }
+
+  /** Whether a variable is an unpacked array, which the netlist may have as a memory. */
+  isArray(variable?: SlangNode): boolean {
+    const shape = variable && this.byAddress.get(variable.addr)?.shape;
+    return shape?.kind === 'array' && !shape.packed;
+  }
+
+  /** Whether a variable is given a start value where it is declared, or may have one by its type. */
+  hasStartValue(address: number): boolean {
+    const { kind, initializer, type = '' }: Partial<SlangNode> = this.nodes.get(address) ?? {};
+    const resolved = /^\d/.test(type) ? String(this.nodes.get(addressIn(type))?.target) : type;
+    return kind === 'Variable' && (initializer !== undefined || !/\b(logic|reg|integer)\b/.test(resolved));
+  }
+
+  /** The name of the module or package that declares a subroutine. */
+  moduleOf(subroutine: SlangNode): string {
+    return this.homes.get(subroutine) ?? '';
   }
 
   /** Each has its full name. It has its bare name too, unless that has several values. */
@@ -82,8 +115,8 @@ export class Symbols {
     const holds = kind === 'Variable' && /^reg\b/.test(type);
     const declaration: Declaration = {
       holds,
-      local: context.local || name.startsWith(JOINED_RESET),
-      src: this.mentions(context.module, name),
+      local: context.local || name.startsWith(ADDED),
+      src: this.places.mention(context.module, name),
     };
     this.byAddress.set(addr, declaration);
     if (isImplicit) this.implicit.push({ name, src: declaration.src });
@@ -102,11 +135,22 @@ export class Symbols {
     const prefix = context.module === '' ? '' : `${context.prefix}${name}.`;
     this.addMembers(body, { prefix, module: body.name, typeParameters: context.typeParameters });
     const ports = new Map<string, Declaration>();
+    const isEmptied = body.members?.some((member) => member.name === EMPTIED);
     for (const port of body.members?.filter((member) => member.kind === 'Port') ?? []) {
       const declaration = this.byAddress.get(addressIn(port.internalSymbol)) ?? {};
       ports.set(`\\${port.name}`, Object.assign(declaration, { position: ports.size }));
+      if (isEmptied && port.direction === 'Out') declaration.isBoxOutput = true;
     }
     if (prefix !== '') this.declarations.set(prefix.slice(0, -1), { ports });
+  }
+
+  /** To assign or read a port of a modport is to do so with the variable behind it. */
+  private addModport({ members = [] }: SlangNode): void {
+    for (const port of members) {
+      const [variable] = findAll(child(port, 'explicitConnection'), ({ symbol }) => symbol !== undefined);
+      const declaration = this.byAddress.get(addressIn(port.internalSymbol ?? variable?.symbol));
+      if (declaration) this.byAddress.set(port.addr, declaration);
+    }
   }
 
   private addMembers({ members = [] }: SlangNode, outer: Context): void {
@@ -119,6 +163,8 @@ export class Symbols {
     for (const node of members) {
       const { kind, name } = node;
       const { typeParameters } = context;
+      this.nodes.set(node.addr, node);
+      if (kind === 'Subroutine') this.homes.set(node, context.module);
       const shapeIn =
         (field: string): LazyShape =>
         () =>
@@ -133,7 +179,10 @@ export class Symbols {
       else if (kind === 'Package') this.addMembers(node, { ...context, prefix: `${name}::`, module: name });
       else if (kind === 'Instance' || kind === 'InstanceArray') this.addInstance(node, name, context);
       else if (kind === 'Subroutine') this.addMembers(node, inner(name, true));
-      else if (kind === 'StatementBlock') this.addMembers(node, inner(name));
+      else if (kind === 'Modport') this.pending.push(() => this.addModport(node));
+      else if (kind === 'ClockingBlock') this.addMembers(node, inner(name));
+      else if (kind === 'StatementBlock')
+        this.addMembers(node, inner(name, context.local || name.startsWith(RESET_COPY)));
       else if (kind === 'GenerateBlock' && !node.isUninstantiated) this.addMembers(node, inner(name));
       else if (kind === 'GenerateBlockArray') {
         for (const block of node.members?.filter((member) => member.kind === 'GenerateBlock') ?? []) {
