@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import { text } from '../frontend/formats/json/schema.js';
 import { PROPERTIES } from '../model/model.js';
 import type { Info, Progress, Report } from '../report/report.js';
-import { checkModel, inspectModel } from '../run/index.js';
+import { checkModel, inspectModel, reviewModel } from '../run/index.js';
 import { ENGINES } from '../run/portfolio/method.js';
 import { designOf, listSignals, modelOf, type Machine } from './machine.js';
 import type { Certificate, Certification, CheckOptions, Limits } from './options.js';
@@ -78,9 +78,8 @@ export async function checkMachine(
       mayBlock,
     );
     if (thrown) throw thrown.error;
-    if (model.kind === 'circuit' && outcome.report.results.some(({ verdict }) => verdict === 'holds'))
-      outcome.report.warnings = [...outcome.report.warnings, ...model.doubts];
-    return outcome.certificate ? { ...outcome.report, certificate: outcome.certificate } : outcome.report;
+    const found = await reviewModel(model, outcome.report, { ...options, signal: stop.signal }, mayBlock);
+    return outcome.certificate ? { ...found, certificate: outcome.certificate } : found;
   } finally {
     options.signal?.removeEventListener('abort', abort);
   }

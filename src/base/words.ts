@@ -9,6 +9,8 @@ export const counted = (count: number, noun: string, plural = `${noun}s`): strin
 
 export const listQuoted = (names: readonly string[]): string => listed(names.map((name) => `"${name}"`));
 
+export const unquoted = (text: string): string => text.replace(/^"(.*)"$/s, '$1');
+
 /** The first few items of a list, for a message. */
 export function listSome(items: readonly string[], shown = 5): string {
   const rest = items.length - shown;

@@ -33,6 +33,8 @@ export interface ModelFlags
   tie?: Assignments;
   reset?: Assignments;
   let?: Assignments;
+  drive?: Assignments;
+  hold?: (string | Conditional)[];
   timeout?: number;
   memory?: number;
   json?: boolean;
@@ -62,6 +64,8 @@ function shares(text: string, earlier: string[][] = []): string[][] {
 
 const expressions = (text: string, earlier: readonly string[] = []): string[] => [...earlier, nonEmpty(text)];
 
+const namedExpression = (text: string, earlier?: Assignments): Assignments => assign(earlier, text);
+
 const OWNERS = ['low', 'high', 'random'];
 
 export function addModelFlags(command: Command): Command {
@@ -84,10 +88,12 @@ export function addModelFlags(command: Command): Command {
     .addOption(new Option('--other-initial <owner>', 'who picks missing start values').choices([...OWNERS, 'zero']))
     .addOption(new Option('--undefined <owner>', 'who picks a Verilog x').choices([...OWNERS, 'zero']))
     .addOption(new Option('--policy-version <number>', '2: an index counts along one dimension').choices(['1', '2']))
-    .optionsGroup("Environment (an observation, or an input of H, may be 'NAME when EXPRESSION'):")
+    .optionsGroup("Environment (an observation, an input of H or a held one may be 'NAME when EXPRESSION'):")
     .option('--reset <name=value>', 'an input that has this value at first, and then the opposite', assignments)
     .option('--reset-cycles <count>', 'how long the reset lasts; by default 1', positiveCount)
-    .option('--let <name=expression>', 'name an expression', (text, earlier?: Assignments) => assign(earlier, text))
+    .option('--let <name=expression>', 'name an expression', namedExpression)
+    .option('--drive <name=expression>', "an input that has the expression's value", namedExpression)
+    .option('--hold <names>', 'inputs that keep their value of the cycle before', conditionals)
     .option('--assume <expression>', 'runs that break it do not count', expressions)
     .option('--release <expression>', 'a value that L may learn', expressions)
     .option('--cut <names>', 'signals whose readers read a new input instead', names);
@@ -96,8 +102,8 @@ export function addModelFlags(command: Command): Command {
 
 export function requestOf(files: string[], flags: ModelFlags): ModelRequest {
   if (files.includes('')) throw new InputError('usage', "A model's path is empty.");
-  const { policy, random, otherInputs, otherInitial, resetCycles, assume, release, cut } = flags;
-  const [tie, reset, define] = [flags.tie, flags.reset, flags.let].map(
+  const { policy, random, otherInputs, otherInitial, resetCycles, assume, release, cut, hold } = flags;
+  const [tie, reset, define, drive] = [flags.tie, flags.reset, flags.let, flags.drive].map(
     (values) => values && Object.fromEntries(values),
   );
   return {
@@ -117,7 +123,7 @@ export function requestOf(files: string[], flags: ModelFlags): ModelRequest {
       otherInputs,
       otherInitial,
       undefined: flags.undefined,
-      ...{ reset, resetCycles, define, assume, release, cut },
+      ...{ reset, resetCycles, define, assume, release, cut, drive, hold },
     }),
   };
 }

@@ -51,4 +51,8 @@ export interface Policy {
   release?: readonly string[];
   /** Signals whose readers read a new input of the same name instead. */
   cut?: readonly string[];
+  /** Inputs that have an expression's value in every cycle. They have no owner, and a secret travels on through them. */
+  drive?: Readonly<Record<string, string>>;
+  /** Inputs that keep their value of the cycle before: from cycle 1 on, or only while a condition holds. */
+  hold?: readonly (string | Conditional)[];
 }

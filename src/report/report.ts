@@ -10,8 +10,31 @@ export interface Report {
   results: Result[];
   /** With `separately`: the results for each bit that L observes. Each of those above is the worst among them. */
   bits?: { name: string; results: Result[] }[];
+  /** For a circuit of which some property holds. */
+  basis?: Basis;
   warnings: string[];
   stats: Stats;
+}
+
+/** What a pass rests on. Patterns and defaults are worked out, and each entry is text, such as `test_mode = 0`. */
+export interface Basis {
+  /** The policy's expressions, and the source's own, such as `assume at core.v:12`. */
+  assumptions: string[];
+  releases: string[];
+  ties: string[];
+  drives: string[];
+  holds: string[];
+  cuts: string[];
+  /** The instances. */
+  blackBoxes: string[];
+  /** The registers whose missing start values were taken as zero, if those outlast the reset and can reach L. */
+  zeroStarts: string[];
+  /** Where each `x` that was taken as zero comes from. */
+  zeroUnknowns: string[];
+  /** Which of the design's `registers` the secrets changed in random runs of so many `cycles`, the earliest first. */
+  reach?: { cycles: number; registers: number; reached: { register: string; cycle: number }[] };
+  /** The searches for reasons to doubt the pass that ran out of time, by what they look for. */
+  unfinished: string[];
 }
 
 export interface Result {
@@ -66,6 +89,8 @@ export interface LeakWitness {
   trace: Trace;
   /** For a deterministic circuit: the signals through which the difference flows, from H's to the one that L sees. */
   chain?: { signal: string; time: number }[];
+  /** The assumptions that this leak needs an input to break during the reset, when they do not apply. */
+  brokenDuringReset?: string[];
 }
 
 /** A reachable state where L can tell two H actions apart, at once or by what can happen later. */
@@ -161,6 +186,8 @@ export type TraceRole =
 export interface TraceSignal {
   name: string;
   role: TraceRole;
+  /** For a `state` that is the policy's and no register: a condition of `when`, or an input under `drive`. */
+  kind?: 'condition' | 'driven';
   /** The number of bits, for a word or a boolean. */
   width?: number;
   /** For a Verilog enumeration: its constants, by their unsigned value in decimal. */

@@ -6,7 +6,7 @@ import { compile, type Design, type Sources } from '../frontend/design.js';
 import type { Format } from '../frontend/formats/options.js';
 import { sizeOf } from '../model/machine.js';
 import { askedFor, type Model } from '../model/model.js';
-import type { Certification, Result } from '../report/report.js';
+import type { Certification, Report, Result } from '../report/report.js';
 import type { Facts } from './inspect.js';
 import type { Engine } from './portfolio/method.js';
 import type { CheckOptions, Limits } from './options.js';
@@ -115,6 +115,15 @@ export async function checkModel(model: Model, options: CheckOptions = {}, mayBl
   );
   report.stats.seconds = Math.round(now() - startedAt) / 1000;
   return { report, ...rest };
+}
+
+/** If a circuit's report has a pass, adds what that rests on. That gets what the check has left of the time. */
+export async function reviewModel(model: Model, report: Report, limits: Limits, mayBlock = false): Promise<Report> {
+  if (model.kind === 'table' || !report.results.some(({ verdict }) => verdict === 'holds')) return report;
+  const { timeout = Infinity, memory, signal } = limits;
+  const left = boundsOf({ timeout: timeout - report.stats.seconds, memory });
+  const here = mayBlock && sizeOf(model.system) <= LIGHT_SIZE;
+  return (await import('./review.js')).reviewed(model, report, left, { signal, here });
 }
 
 /** A certificate goes to its thread as text, since any value at all may have been passed for one. */

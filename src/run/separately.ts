@@ -136,12 +136,11 @@ export async function checkSeparately(
   );
   const bits = model.system.lowSeen.map(({ name }) => ({ name, results: resultsOf.get(name) ?? [] }));
   let results = bits[0].results.map((_, i) => worstOf(bits.map((bit) => bit.results[i])));
-  let { warnings } = model;
+  const { warnings } = model;
   if (results.some(({ verdict }) => verdict === 'holds')) {
-    const { doubtsAbout, explainVacuity } = await import('../report/explain/vacuity.js');
+    const { explainVacuity } = await import('../report/explain/vacuity.js');
     const vacuous = explainVacuity(model);
     results = results.map((result) => (vacuous && result.verdict === 'holds' ? { ...result, vacuous } : result));
-    warnings = [...warnings, ...doubtsAbout(model)];
   }
   const stats = { seconds: Math.round(now() - startedAt) / 1000, methods: [...separation.stats.values()] };
   const [first] = separation.certificates;

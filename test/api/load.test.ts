@@ -8,7 +8,7 @@ const { certify, check, InputError, load, parse } = library;
 
 test('the package exports little', () => {
   expect(Object.keys(library).sort().join(' ')).toBe(
-    'CircuitBuilder InputError certify check generateAutomaton generatePeek generateRing load parse withPolicy',
+    'CircuitBuilder InputError certify check cosim generateAutomaton generatePeek generateRing load parse withPolicy',
   );
 });
 

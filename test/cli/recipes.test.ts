@@ -21,6 +21,7 @@ test('the recipes show the policies of their examples', () => {
 test.concurrent.each(commands.map(([, command, verdict]) => [command, verdict]))('%s: %s', async (command, verdict) => {
   const { stdout } = await folder(examples).shell(`nondeduce ${command.replace('examples/', '')} --json`);
   const json = JSON.parse(stdout);
+  expect(json.warnings).toEqual([]);
   expect(json.results.map((result) => [result.verdict, result.vacuous])).toEqual(
     json.results.map(() => [verdict, undefined]),
   );

@@ -101,6 +101,20 @@ const CASES: [title: string, source: string, policy: object, shown: RegExp, gone
     /L sees the same/,
   ],
   [
+    'a driven input and a held one, which follow the mended design',
+    `module top (input clk, h, go, ack, output reg request = 0, output reg done = 0);
+      always @(posedge clk) begin request <= go && \`OR(h, 1); done <= ack; end
+    endmodule`,
+    {
+      high: { inputs: ['h'] },
+      low: { observes: ['done'] },
+      drive: { ack: '$past(request)', go: '$cycle == 2' },
+      hold: ['h'],
+    },
+    /In cycle 5, L sees done/,
+    /L sees the same/,
+  ],
+  [
     'an x, which is no difference',
     `module top (input clk, h, output reg out = 0);
       always @(posedge clk) out <= h ? \`OR(1'b1, 1'bx) : 1'b0;

@@ -2,30 +2,19 @@ import { withoutIndex } from '../../model/circuit/signal.js';
 import { FALSE, type Lit, not } from '../../model/circuit/aig.js';
 import type { Circuit } from '../../model/circuit/circuit.js';
 import type { Signal } from '../../model/circuit/signal.js';
-import type { CircuitModel } from '../../model/circuit/system.js';
+import type { CircuitModel, Port } from '../../model/circuit/system.js';
 import type { Policy } from '../../model/policy.js';
 import { assume, BROKEN, promisesOf } from './assumptions.js';
-import type { ConditionalSelection } from './conditions.js';
+import type { Binding } from './binding.js';
 import { Environment } from './environment.js';
-import type { Names } from './names.js';
 import { byTiming, observedBits, observedPorts, onlyWhile, seenTogether } from './observations.js';
 import { isCoded, type Placement, sourcesOf, storedOf } from './placement.js';
 import { ownedPorts, wordPort } from './ports.js';
-
-/** A policy whose names have been looked up in a circuit. */
-export interface Binding {
-  circuit: Circuit;
-  policy: Policy;
-  names: Names;
-  placement: Placement;
-  seen: Record<'high' | 'low', ConditionalSelection[]>;
-}
+import { blackBoxesOf, statedIn } from './stated.js';
 
 /** Builds the model. `refused` lists the releases that a random value can reach. */
-export function apply({ circuit, policy, names, placement, seen }: Binding): {
-  model: CircuitModel;
-  refused: string[];
-} {
+export function apply(binding: Binding): { model: CircuitModel; refused: string[] } {
+  const { circuit, policy, names, placement, seen } = binding;
   const environment = new Environment(circuit, policy, placement, names);
   const { composer, afterReset } = environment;
   const { aig } = composer;
@@ -33,9 +22,15 @@ export function apply({ circuit, policy, names, placement, seen }: Binding): {
     const { name, type, bits } = signal;
     return { name, type, bits: bits.map(composer.copy), kind: placement.promoted.has(signal) ? 'input' : signal.kind };
   });
-  const { resets, ...owned } = ownedPorts(circuit, placement, environment);
+  const { resets, driven, ...owned } = ownedPorts(circuit, placement, environment);
   const highPorts = observedPorts(seen.high, environment);
-  let lowObserves = observedPorts(seen.low, environment).map((port) => onlyWhile(aig, afterReset, port));
+  const lowPorts = observedPorts(seen.low, environment);
+  let lowObserves = lowPorts.map((port) => onlyWhile(aig, afterReset, port));
+  const whileHigh = seen.low.flatMap(({ signal: { name, whileHigh }, positions, when }): Port[] => {
+    if (!whileHigh) return [];
+    const port = wordPort(name, positions.map((position) => composer.copy(whileHigh[position])));
+    return [when === undefined ? port : onlyWhile(aig, environment.anyOf([when]), port)];
+  });
   const promises = promisesOf(circuit, policy, environment);
   const observedFaults = [...seen.high, ...seen.low].flatMap(({ signal }) => signal.faults ?? []);
   const composed = composer.compose(observedBits(lowObserves), highPorts.flatMap(seenTogether), [
@@ -55,7 +50,12 @@ export function apply({ circuit, policy, names, placement, seen }: Binding): {
     }));
     lowObserves.push({ ...wordPort(BROKEN, [broken]), seenAs: [BROKEN] });
   }
-  const conditions = [...environment.conditions].map(([name, lit]) => ({ name, lit: aig.and(running, lit) }));
+  const conditions = [...environment.conditions].map(([name, lit]) => ({ name, lit }));
+  const resetting = aig.and(composed.started, not(running));
+  const unseen = {
+    duringReset: resetting === FALSE ? [] : lowPorts.map((port) => onlyWhile(aig, resetting, port)),
+    whileHigh: whileHigh.map((port) => onlyWhile(aig, running, port)),
+  };
   if (aig.size > system.gates.left.length) system.gates = aig.gates();
 
   const earlyBits = new Set(system.highSeen.filter((_, i) => composed.early[i]).map(({ name }) => name));
@@ -65,7 +65,7 @@ export function apply({ circuit, policy, names, placement, seen }: Binding): {
     signals,
     ports: { ...owned, lowObserves, highObserves: highPorts.flatMap((port) => byTiming(port, earlyBits)) },
     policy,
-    surroundings: { running, resets, assumptions, releases, conditions },
+    surroundings: { running, resets, driven, assumptions, releases, conditions, unseen, blackBoxes: blackBoxesOf(circuit, placement), stated: statedIn(binding) },
     faults: composed.faults,
     ...openInputs(circuit, policy, placement),
     clock: circuit.inputs.find(({ lit }) => lit === circuit.clock)?.name,

@@ -1,6 +1,6 @@
 // Assumptions and releases. The engines know only one kind of assumption: that which no random value can reach.
 import { Budget } from '../../base/budget.js';
-import { type Aig, copier, FALSE, isGate, type Lit, nodeOf, not, TRUE } from '../../model/circuit/aig.js';
+import { type Aig, conjunctsOf, copier, FALSE, type Lit, nodeOf, not, TRUE } from '../../model/circuit/aig.js';
 import type { Circuit } from '../../model/circuit/circuit.js';
 import { reachedFrom } from '../../model/circuit/influence.js';
 import type { Assumption, Port, System } from '../../model/circuit/system.js';
@@ -15,7 +15,7 @@ export const BROKEN = '(assumption broken)';
 const EFFORT = 3;
 
 export interface Promises {
-  assumptions: Assumption[];
+  assumptions: Pick<Assumption, 'text' | 'lit'>[];
   releases: Port[];
 }
 
@@ -36,6 +36,7 @@ export function promisesOf(
 }
 
 export interface Assumed extends Promises {
+  assumptions: Assumption[];
   system: System;
   /** True from the cycle in which an assumption that is shown to L is broken. */
   broken: Lit;
@@ -51,14 +52,15 @@ export interface Assumed extends Promises {
  */
 export function assume(aig: Aig, system: System, running: Lit, random: readonly Lit[], promises: Promises): Assumed {
   if (promises.assumptions.length + promises.releases.length === 0)
-    return { ...promises, system, broken: FALSE, refused: [] };
+    return { assumptions: [], releases: [], system, broken: FALSE, refused: [] };
   const withoutChance = chanceRemover(aig, system, random);
   const whileRunning = (lit: Lit): Lit => aig.or(not(running), lit);
   const kept: Lit[] = [];
   const assumptions = promises.assumptions.map(({ text, lit }): Assumption => {
     const certain = withoutChance(lit);
+    // Engines gain from small assumptions, as they do from small constraints.
     if (certain !== undefined) kept.push(...conjunctsOf(aig, certain));
-    return { text, lit: whileRunning(lit), shown: certain === undefined };
+    return { text, lit: whileRunning(lit), bare: lit, shown: certain === undefined };
   });
 
   const [low, refused, claimed] = [[...system.low], new Set<string>(), new Set([nodeOf(FALSE)])];
@@ -89,14 +91,6 @@ export function assume(aig: Aig, system: System, running: Lit, random: readonly 
   const excusing = [...new Set(kept.map(whileRunning))].filter((lit) => lit !== TRUE);
   const assumed = { ...system, latches, low, lowSeen, assumptions: excusing, gates: aig.gates() };
   return { system: assumed, assumptions, releases, broken, refused: [...refused] };
-}
-
-/** Engines gain from small assumptions, as they do from small constraints. */
-function conjunctsOf(aig: Aig, root: Lit): Lit[] {
-  const isConjunction = (lit: Lit): boolean => (lit & 1) === 0 && isGate(aig, nodeOf(lit));
-  const lits = new Set([root]);
-  for (const lit of lits) if (isConjunction(lit)) lits.add(aig.left[nodeOf(lit)]).add(aig.right[nodeOf(lit)]);
-  return [...lits].filter((lit) => !isConjunction(lit));
 }
 
 /**

@@ -31,6 +31,8 @@ export class Composer {
   /** A free variable that is made an input has the value that it would have taken next. */
   private readonly promoted = new Map<Lit, Lit>();
   private readonly drivers = new Map<Lit, (own: Lit) => Lit>();
+  /** Errors of the policy's own, as literals of the system. They count in every cycle. */
+  readonly faults: Fault[] = [];
   private readonly added: { lit: Lit; name: string; next: () => Lit }[] = [];
 
   constructor(
@@ -41,6 +43,7 @@ export class Composer {
     const picks = { high: new Map<Lit, Lit>(), low: new Map<Lit, Lit>(), random: new Map<Lit, Lit>() };
     for (const input of circuit.inputs) {
       const place = placement.places.get(input.lit) ?? 'unplaced';
+      if (place === 'driven') continue;
       const lit = typeof place === 'boolean' ? Number(place) : aig.variable();
       variables.set(input.lit, lit);
       if (typeof place === 'boolean') continue;
@@ -138,6 +141,7 @@ export class Composer {
     const faults = phases.flatMap(({ phase, faults }) =>
       faults.map((fault) => ({ ...fault, lit: during(phase, fault.lit) })),
     );
+    for (const fault of this.faults) faults.push({ ...fault, lit: aig.and(started, fault.lit) });
     const [high, low, random] = OWNERS.map((owner) => this.inputs[owner]);
     const system: System = {
       latches,

@@ -2,7 +2,7 @@ import { InputError } from '../../base/errors.js';
 import { lookUp } from '../../base/lists.js';
 import type { Circuit, Cuts } from '../../model/circuit/circuit.js';
 import type { Policy } from '../../model/policy.js';
-import { Names } from './names.js';
+import { Names, slicesOf } from './names.js';
 
 /**
  * Builds a circuit again with some cuts. Only its reader can: the graph holds equal gates once, so it no longer tells
@@ -16,7 +16,8 @@ export function cutCircuit(circuit: Circuit, { cut = [] }: Policy, cutter: Cutte
   const role = { key: 'cut', suits: ({ kind }: { kind: string }) => kind !== 'input', absent: circuit.unobservable };
   const names = new Names(circuit);
   const cuts = new Map<string, number[]>();
-  for (const { signal, positions } of names.select(cut, role).filter(({ signal }) => role.suits(signal))) {
+  const selections = names.select(cut, role).filter(({ signal }) => role.suits(signal));
+  for (const { signal, positions } of selections) {
     const known = lookUp(cuts, signal.name, () => []);
     cuts.set(
       signal.name,
@@ -25,5 +26,6 @@ export function cutCircuit(circuit: Circuit, { cut = [] }: Policy, cutter: Cutte
   }
   if (cuts.size === 0) throw new InputError('policy', 'cut: an input needs no cut. Just place it.');
   const made = cutter(cuts);
-  return { ...made, warnings: [...made.warnings, ...names.warnings] };
+  const named = new Set(selections.flatMap(slicesOf).map(({ name }) => name));
+  return { ...made, cuts: [...named], warnings: [...made.warnings, ...names.warnings] };
 }

@@ -8,8 +8,8 @@ import { conditionsOf, selectConditionals } from './conditions.js';
 import type { Names, Role, Selection } from './names.js';
 import { tiedBits } from './ties.js';
 
-/** Who decides an input: an owner, a tie to false or true, or nobody yet. */
-export type Holder = Owner | boolean | 'unplaced';
+/** Who decides an input: an owner, a tie to false or true, an expression, or nobody yet. */
+export type Holder = Owner | boolean | 'driven' | 'unplaced';
 
 export interface Placement {
   /** For every input of the circuit. */
@@ -25,6 +25,9 @@ export interface Placement {
   /** For an input that H sets only while one of some conditions holds: those. */
   conditions: Map<Lit, string[]>;
   shares: Sharing[];
+  drives: Drive[];
+  /** For an input under `hold`: the conditions, one of which must hold. With none, it is always held. */
+  holds: Map<Lit, string[]>;
   warnings: string[];
 }
 
@@ -37,11 +40,18 @@ export interface Sharing {
   others: Lit[][];
 }
 
+/** Some bits of a signal, their inputs, and the expression whose value they have. */
+export interface Drive {
+  selection: Selection;
+  inputs: Lit[];
+  text: string;
+}
+
 export const isInput = ({ kind }: Signal): boolean => kind === 'input' || kind === 'free';
 
 export const sourcesOf = (signal: Signal): Lit[] => signal.sources ?? signal.bits;
 
-const sourcesAt = ({ signal, positions }: Selection): Lit[] => positions.map((i) => sourcesOf(signal)[i]);
+export const sourcesAt = ({ signal, positions }: Selection): Lit[] => positions.map((i) => sourcesOf(signal)[i]);
 
 /** Whether its bits are a code, and mean nothing apart. */
 export const isCoded = ({ type }: Signal): boolean => type.kind === 'range' || type.kind === 'enum';
@@ -52,7 +62,7 @@ export const storedOf = (signal: Signal): Lit[] => signal.stored ?? signal.bits;
 const describe = (place: Holder): string =>
   typeof place === 'boolean'
     ? `a tie to ${Number(place)}`
-    : { high: 'H', low: 'L', random: 'random', unplaced: '' }[place];
+    : { high: 'H', low: 'L', random: 'random', driven: 'an expression', unplaced: '' }[place];
 
 /** Gives each input of the circuit the place that the policy says. */
 export function placeInputs(circuit: Circuit, policy: Policy, names: Names): Placement {
@@ -64,6 +74,8 @@ export function placeInputs(circuit: Circuit, policy: Policy, names: Names): Pla
     resets: new Set(),
     conditions: new Map(),
     shares: [],
+    drives: [],
+    holds: new Map(),
     warnings: [],
   };
   const { places, promoted, warnings } = placement;
@@ -177,6 +189,32 @@ export function placeInputs(circuit: Circuit, policy: Policy, names: Names): Pla
       const bits = tiedBits(found, value, 'reset');
       putInput(found, 'reset', (i) => bits[i]);
       for (const lit of sourcesAt(found)) placement.resets.add(lit);
+    }
+  }
+  for (const [name, text] of Object.entries(policy.drive ?? {})) {
+    for (const selection of names.select([name], asInput('drive'))) {
+      const inputs = sourcesAt(selection);
+      if (inputs.some((lit) => lit === circuit.clock))
+        throw new InputError('policy', `drive: the clock "${selection.signal.name}" ticks once in every cycle.`);
+      if (inputs.some((lit) => places.get(lit) === 'driven'))
+        throw new InputError('policy', `drive: "${selection.signal.name}" is given two expressions.`);
+      putInput(selection, 'drive', () => 'driven');
+      placement.drives.push({ selection, inputs, text });
+    }
+  }
+  const held = selectConditionals(policy.hold, (name) => names.select([name], asInput('hold')));
+  const conditionsOfHeld = conditionsOf(held, sourcesAt);
+  for (const found of held) {
+    const refuse = (why: string): never => {
+      throw new InputError('policy', `hold: "${found.signal.name}" cannot be held, as ${why}.`);
+    };
+    if (!readsPorts(found)) refuse('it is not an input');
+    if (found.signal.kind === 'free' && !promoted.has(found.signal)) refuse('the policy does not name it as an input');
+    for (const lit of sourcesAt(found)) {
+      if (placement.resets.has(lit) || places.get(lit) === 'driven') refuse('the policy gives its value in each cycle');
+      // A tie and the clock never change anyway.
+      if (typeof places.get(lit) !== 'boolean' && lit !== circuit.clock)
+        placement.holds.set(lit, conditionsOfHeld.get(lit) ?? []);
     }
   }
   if (policy.resetCycles !== undefined && placement.resets.size === 0)

@@ -9,7 +9,7 @@ import { isSetup } from './compose.js';
 import { groupByConditions } from './conditions.js';
 import type { Environment } from './environment.js';
 import { type Selection, slicesOf } from './names.js';
-import { type Placement, sourcesOf, storedOf } from './placement.js';
+import { type Placement, sourcesAt, sourcesOf, storedOf } from './placement.js';
 
 /** Merges the selections of each signal, and splits them into runs of neighbouring bits. */
 export function mergeSelections(selections: readonly Selection[]): (Selection & { name: string })[] {
@@ -76,8 +76,8 @@ export function ownedPorts(
   circuit: Circuit,
   placement: Placement,
   environment: Environment,
-): Omit<Ports, 'highObserves' | 'lowObserves'> & { resets: Port[] } {
-  const { places, conditions, shares, resets } = placement;
+): Omit<Ports, 'highObserves' | 'lowObserves'> & { resets: Port[]; driven: Port[] } {
+  const { places, conditions, shares, resets, holds } = placement;
   const { composer, lowOffers } = environment;
   const select = (setup: boolean, has: (lit: Lit) => boolean): Selection[] =>
     signalsOf(
@@ -88,35 +88,46 @@ export function ownedPorts(
     );
   const plain = (selections: Selection[]): Port[] =>
     mergeSelections(selections).map((slice) => portOf(slice, composer.copy));
+  const secretShares = new Set(shares.flatMap(({ own }) => own));
+  const overruled = new Set(holds.keys());
+  // One share stands in for another that is held.
+  for (const all of shares.map(({ own, others }) => [...own, ...others.flat()]))
+    if (all.some((lit) => holds.has(lit))) for (const lit of all) overruled.add(lit);
+  /** The bits are what the owner chooses. Where a hold can overrule that, the port shows what the design reads. */
+  const chosen = (selections: Selection[], offers?: ReadonlyMap<Lit, Lit>): Port[] => {
+    const copy = composer.copyWith((input, own) =>
+      secretShares.has(input) ? composer.copy(input) : (offers?.get(input) ?? own),
+    );
+    return mergeSelections(selections).map((slice) => ({
+      ...portOf(slice, copy),
+      ...(sourcesAt(slice).some((lit) => overruled.has(lit)) && { shows: portOf(slice, composer.copy).bits }),
+    }));
+  };
   const offered = (selections: Selection[], offers: ReadonlyMap<Lit, Lit>, turn: (condition: Lit) => Lit): Port[] =>
     groupByConditions(selections, (signal, position) => conditions.get(sourcesOf(signal)[position])).flatMap(
-      ({ texts, selections }) => {
-        if (texts.length === 0) return plain(selections);
-        const copy = composer.copyWith((input, own) => offers.get(input) ?? own);
-        return mergeSelections(selections).map((slice) => ({
-          ...portOf(slice, copy),
-          when: turn(environment.anyOf(texts)),
-        }));
-      },
+      ({ texts, selections }) =>
+        chosen(selections, offers).map((port) =>
+          texts.length > 0 ? { ...port, when: turn(environment.anyOf(texts)) } : port,
+        ),
     );
 
-  const secretShares = new Set(shares.flatMap(({ own }) => own));
   const high = select(false, (lit) => places.get(lit) === 'high' && !secretShares.has(lit));
   const low = select(false, (lit) => places.get(lit) === 'low' || conditions.has(lit));
-  const secrets = shares.map(({ name, own }) =>
-    wordPort(
-      name,
-      own.map((input) => composer.own(input)),
-    ),
-  );
+  const secrets = shares.map(({ name, own, others }): Port => {
+    const sum = (input: Lit, i: number): Lit =>
+      others.reduce((total, share) => composer.aig.xor(total, composer.copy(share[i])), composer.copy(input));
+    const bits = own.map((input) => composer.own(input));
+    return { ...wordPort(name, bits), ...(overruled.has(own[0]) && { shows: own.map(sum) }) };
+  });
   const [highInitial, lowInitial, randomInitial] = OWNERS.map((owner) =>
     plain(select(true, (lit) => places.get(lit) === owner)),
   );
   return {
     highInputs: [...offered(high, new Map(), (condition) => condition), ...secrets],
     lowInputs: offered(low, lowOffers, not),
-    randomInputs: plain(select(false, (lit) => places.get(lit) === 'random' || secretShares.has(lit))),
+    randomInputs: chosen(select(false, (lit) => places.get(lit) === 'random' || secretShares.has(lit))),
     ...{ highInitial, lowInitial, randomInitial },
     resets: plain(select(false, (lit) => resets.has(lit))),
+    driven: plain(placement.drives.map(({ selection }) => selection)),
   };
 }

@@ -69,6 +69,8 @@ export function policyFromObject(value: unknown, source?: JsonText): Policy {
     define: recordOf(expression, definitionName),
     ...v.entriesFromList(['assume', 'release'], v.array(expression)),
     cut: names,
+    drive: recordOf(expression),
+    hold: conditionals,
   });
   const policy = new Validator('policy', 'A policy', source).parse(objectOf({ ...HEADER, ...keys }), value);
   return mergePolicies({}, Object.fromEntries(Object.entries(policy).filter(([key]) => key in keys)));

@@ -134,6 +134,14 @@ export function support(gates: Gates, roots: readonly Lit[]): Lit[] {
   return variables;
 }
 
+/** The literals whose conjunction `root` is, none of which is a conjunction itself. */
+export function conjunctsOf(gates: Gates, root: Lit): Lit[] {
+  const isConjunction = (lit: Lit): boolean => (lit & 1) === 0 && isGate(gates, nodeOf(lit));
+  const lits = new Set([root]);
+  for (const lit of lits) if (isConjunction(lit)) lits.add(gates.left[nodeOf(lit)]).add(gates.right[nodeOf(lit)]);
+  return [...lits].filter((lit) => !isConjunction(lit));
+}
+
 /** Evaluates a graph on 32 assignments at once: bit k of every word belongs to assignment k. */
 export class Simulator {
   private readonly words: Int32Array;

@@ -16,6 +16,8 @@ export interface Circuit {
   unobservable?: { name: string; reason: string }[];
   /** Arrays and vectors whose indices are not the source's, because their dimensions were put in one row. */
   flattened?: string[];
+  /** The names of what a policy has had cut. */
+  cuts?: string[];
   /** The input whose rising edge ends each cycle. Nothing reads it. */
   clock?: Lit;
   /** Set if the source also acts at other moments than that edge. It names the inputs that are clocks besides. */

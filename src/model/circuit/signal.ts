@@ -19,6 +19,8 @@ export interface Signal {
   sources?: Lit[];
   /** For a register with an asynchronous reset, whose `bits` show the reset at once: the latches behind them. */
   stored?: Lit[];
+  /** For a Verilog output that can have another value while the clock is high: that value. */
+  whileHigh?: Lit[];
   /**
    * For an SMV variable that has no `next` and yet is not `free`: why, as a clause. It is `loose` if nothing constrains
    * its next value either.

@@ -62,7 +62,7 @@ export interface Port extends Pick<Signal, 'name' | 'type' | 'bits'> {
   early?: boolean;
   /** Where it has its role only in some cycles: true in those. In the others, an observation's bits are 0. */
   when?: Lit;
-  /** For such an observation: the signal's own bits. */
+  /** The signal's own bits: for such an observation, and for an input whose owner's choice a hold can overrule. */
   shows?: Lit[];
 }
 
@@ -86,8 +86,24 @@ export interface Assumption {
   text: string;
   /** True in the steps that keep it, or to which it does not apply. */
   lit: Lit;
+  /** The expression itself, which applies only while the design is running. */
+  bare: Lit;
   /** Set if a random value can reach it. L then sees when it is broken, and it is not among the system's. */
   shown?: boolean;
+}
+
+/** A policy's keys as text, such as `irq[3:0] = 0`, with their patterns and defaults worked out. */
+export type Stated = Record<
+  'resets' | 'ties' | 'drives' | 'holds' | 'conditions' | 'cuts' | 'zeroLatches' | 'zeroUnknowns',
+  string[]
+>;
+
+/** An instance whose body was left out, with the names of its ports. */
+export interface BlackBox {
+  instance: string;
+  inputs: string[];
+  /** The outputs that the policy takes to be independent of the secrets. */
+  publicOutputs: string[];
 }
 
 /** What a policy says of the design's surroundings, for explanations. The system has it all built in. */
@@ -95,11 +111,17 @@ export interface Surroundings {
   /** True once the set-up step and the reset are over. */
   running: Lit;
   resets: Port[];
+  /** The inputs that have an expression's value. */
+  driven: Port[];
   assumptions: Assumption[];
   /** Each is named by its expression. */
   releases: Port[];
-  /** The conditions of `when`, each named by its expression. They are false until the design is running. */
+  /** The conditions of `when`, each named by its expression. */
   conditions: Bit[];
+  /** L's observations at the times when it does not look. They are 0 at all others. */
+  unseen: { duringReset: Port[]; whileHigh: Port[] };
+  blackBoxes: BlackBox[];
+  stated: Stated;
 }
 
 /** A circuit with its policy applied. All literals belong to `system.gates`. */

@@ -1,9 +1,11 @@
+import { unquoted } from '../../base/words.js';
 import type { Leak, Split } from '../../proof/leak.js';
 import { TRUE } from '../../model/circuit/aig.js';
 import type { Value } from '../../model/circuit/signal.js';
 import type { Bits, CircuitModel, Port, System } from '../../model/circuit/system.js';
 import { chainOf } from './chain.js';
 import { builtFrom } from '../../model/circuit/cone.js';
+import { brokenDuringReset } from './during-reset.js';
 import { expressionsOf } from './expressions.js';
 import { Budget } from '../../base/budget.js';
 import { matchingInputs } from '../../proof/replay.js';
@@ -66,6 +68,7 @@ export function describeCircuitLeak(
   const highInitial = scene.valuation(ports.highInitial, 1, 0);
   const seen = ports.lowObserves.map((port) => valuesOf(runs, port, 0, cycles));
   const chain = searched.random.length === 0 ? chainOf(model, runs, cycles) : undefined;
+  const broken = brokenDuringReset(model, searched, leak).map(unquoted);
   return {
     time: cycles.length - 1,
     lowView: {
@@ -80,6 +83,7 @@ export function describeCircuitLeak(
     ...(withStrategy && { strategy: strategyOf(model, searched, leak, highInitial) }),
     trace: traceOf(model, runs, scene.shown, cycles, chain?.map((link) => link.signal) ?? []),
     ...(chain && { chain }),
+    ...(broken.length > 0 && { brokenDuringReset: broken }),
   };
 }
 
@@ -137,7 +141,7 @@ export function describeCircuitSplit(
   }
   const readsInput = builtFrom(whole.gates, [...whole.high, ...whole.low, ...whole.random]);
   const held = scene.shown
-    .filter(({ role }) => role !== 'reset' && role !== 'released')
+    .filter(({ role, kind }) => role !== 'reset' && role !== 'released' && !kind)
     .map(({ port }) => port)
     .filter((port) => !port.bits.some(readsInput));
   const readHigh = actionReader(model, searched, 'high');

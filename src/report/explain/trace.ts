@@ -13,9 +13,13 @@ const MOST_REGISTER_VALUES = 50_000;
 export interface Shown {
   port: Port;
   role: TraceRole;
+  kind?: TraceSignal['kind'];
   /** Set if only its value in cycle 0 is known. */
   startOnly?: boolean;
 }
+
+/** An input as the design reads it, which under a hold need not be what its owner chose. */
+const asRead = (port: Port): Port => (port.shows ? { ...port, bits: port.shows } : port);
 
 /** The ports and registers that can influence what L sees, or also what H sees, and that the searched part has kept. */
 export function relevantPorts(model: CircuitModel, searched: System, highWatches: boolean): Shown[] {
@@ -44,20 +48,33 @@ export function relevantPorts(model: CircuitModel, searched: System, highWatches
   const byRole: [TraceRole, Port[]][] = [
     ['reset', surroundings.resets],
     ['high-initial', picks(ports.highInitial)],
-    ['high-input', relevant(ports.highInputs)],
+    ['high-input', relevant(ports.highInputs).map(asRead)],
     ['low-initial', picks(ports.lowInitial)],
-    ['low-input', relevant(ports.lowInputs)],
-    ['random', relevant(ports.randomInputs)],
+    ['low-input', relevant(ports.lowInputs).map(asRead)],
+    ['random', relevant(ports.randomInputs).map(asRead)],
     ['released', surroundings.releases],
     ['high-observes', highWatches ? relevant(ports.highObserves) : []],
     ['low-observes', ports.lowObserves],
   ];
   const taken = new Set(byRole.flatMap(([, list]) => list.map(({ bits, shows = bits }) => shows.join())));
   const registers = relevant(registersOf(model)).filter((port) => !taken.has(port.bits.join()));
-  byRole.splice(-3, 0, ['state', registers]);
-  return byRole.flatMap(([role, list]) =>
-    list.map((port) => ({ port, role, startOnly: role.endsWith('initial') && port.bits.some(doubtful) })),
-  );
+  const observed = new Set(ports.lowObserves.map(({ name }) => name));
+  const conditions = surroundings.conditions
+    .filter(({ name }) => !observed.has(name))
+    .map(({ name, lit }): Port => ({ name, type: { kind: 'word', signed: false }, bits: [lit] }));
+  const ofPolicy = (kind: Shown['kind'], list: Port[]): Shown[] =>
+    relevant(list).map((port) => ({ port, role: 'state', kind }));
+  const shown = (entries: typeof byRole): Shown[] =>
+    entries.flatMap(([role, list]) =>
+      list.map((port) => ({ port, role, startOnly: role.endsWith('initial') && port.bits.some(doubtful) })),
+    );
+  const isNamed = ({ name }: Port): boolean => [...conditions, ...surroundings.driven].some((port) => port.name === name);
+  return [
+    ...ofPolicy('condition', conditions),
+    ...shown(byRole.slice(0, -3)),
+    ...ofPolicy('driven', surroundings.driven),
+    ...shown([['state', registers.filter((port) => !isNamed(port))], ...byRole.slice(-3)]),
+  ];
 }
 
 /** The model's registers, and the outputs that are nothing else. Of several names for the same bits, the shortest. */
@@ -95,8 +112,8 @@ export function traceOf(model: CircuitModel, runs: Runs, shown: Shown[], steps: 
   const { gates, high, low, random } = model.system;
   const [readsRandom, readsInput] = [builtFrom(gates, random), builtFrom(gates, [...high, ...low, ...random])];
   const signals = shown
-    .filter(({ port, role }) => role !== 'state' || kept.has(port))
-    .map(({ port, role, startOnly }) => {
+    .filter(({ port, role, kind }) => role !== 'state' || kind || kept.has(port))
+    .map(({ port, role, kind, startOnly }) => {
       // Where a run could not be continued, its last state is still known, and so is what the agents did there.
       const early = !port.bits.some(role === 'high-input' || role === 'low-input' ? readsRandom : readsInput);
       const [values, otherValues] = [0, 1].map((run) => {
@@ -111,18 +128,19 @@ export function traceOf(model: CircuitModel, runs: Runs, shown: Shown[], steps: 
       const signal = {
         name: port.name,
         role,
+        ...(kind && { kind }),
         ...(sized && { width: port.bits.length }),
         ...(labels && { labels }),
         values,
       };
-      return role === 'low-input' && port.when === undefined ? signal : traceSignal(signal, otherValues);
+      return role === 'low-input' && port.when === undefined && !port.shows ? signal : traceSignal(signal, otherValues);
     });
   return { signals };
 }
 
 /** Prefers registers that differ between the runs, and then those that change. */
 function keptRegisters(runs: Runs, shown: Shown[], steps: number[], first: string[]): Set<Port> {
-  const registers = shown.filter(({ role }) => role === 'state').map(({ port }) => port);
+  const registers = shown.filter(({ role, kind }) => role === 'state' && !kind).map(({ port }) => port);
   const room = Math.min(MOST_REGISTERS, Math.ceil(MOST_REGISTER_VALUES / steps.length));
   if (registers.length <= room) return new Set(registers);
   const wanted = new Set(first);

@@ -1,16 +1,11 @@
 // Why a pass may not mean what the user takes it to.
 import { listed } from '../../base/words.js';
 import { type Lit, not } from '../../model/circuit/aig.js';
-import { coneOf } from '../../model/circuit/cone.js';
-import { reachedFrom } from '../../model/circuit/influence.js';
-import { litsOf } from '../../model/circuit/step.js';
 import type { CircuitModel } from '../../model/circuit/system.js';
 import type { Model } from '../../model/model.js';
 import { highHasNoFreedom } from './freedom.js';
 import { timeOf, valueOf } from './ports.js';
 import { Probe, reopened } from './probe.js';
-
-const MOST_OUTPUTS = 24;
 
 /** A sentence on why every property holds for a reason that the user may not intend; undefined if none is found. */
 export function explainVacuity(model: Model): string | undefined {
@@ -20,10 +15,6 @@ export function explainVacuity(model: Model): string | undefined {
   if (model.states.some((state) => state.low !== low)) return undefined;
   return `L's observation never changes: it is ${JSON.stringify(low)} in every reachable state.`;
 }
-
-/** Warnings on what a pass does not cover. */
-export const doubtsAbout = (model: Model): string[] =>
-  model.kind === 'circuit' && !model.narrowed ? [...idleConditions(model), ...unobservedOutputs(model)] : [];
 
 function deadEnd(model: CircuitModel): string | undefined {
   const { assumptions } = model.surroundings;
@@ -77,36 +68,4 @@ function noFreedom(model: CircuitModel): string | undefined {
   const { assumptions, releases } = model.surroundings;
   const causes = [releases.length > 0 ? 'releases' : '', assumptions.length > 0 ? 'assumptions' : ''].filter(Boolean);
   return `The ${listed(causes)} leave H no freedom: they settle every choice of H that could reach L, so no secret is left.`;
-}
-
-function idleConditions(model: CircuitModel): string[] {
-  const { conditions } = model.surroundings;
-  const seen = conditions.length > 0 ? new Probe(model, litsOf(conditions)).sample() : [];
-  return conditions.flatMap(({ name, lit }, i) => {
-    if (seen[i]) return [];
-    const probe = new Probe(model, [lit]);
-    if (probe.constants() === '0') return [`The condition "${name}" is never true, so what it guards plays no part.`];
-    // A short look says little, as a design takes some cycles to get going.
-    const last = timeOf(model.system, probe.stepsWithout() - 1);
-    return last >= 64
-      ? [`The condition "${name}" is never true up to cycle ${last}. If it stays so, what it guards plays no part.`]
-      : [];
-  });
-}
-
-function unobservedOutputs({ system, signals, ports }: CircuitModel): string[] {
-  const outputs = signals.filter(({ kind }) => kind === 'output');
-  if (outputs.length === 0 || ports.lowInputs.length === 0) return [];
-  const isSecret = reachedFrom(system, system.high);
-  const observed = new Set([...ports.lowObserves, ...ports.highObserves].flatMap(({ bits, shows = bits }) => shows));
-  const names = outputs
-    .filter(({ bits }) => bits.some((lit) => isSecret(lit) && !observed.has(lit)))
-    .map(({ name }) => `"${name}"`);
-  if (names.length === 0) return [];
-  const cone = coneOf(system, litsOf(system.lowSeen));
-  if (!system.low.some(({ lit, setup }) => !setup && cone.has(lit))) return [];
-  return [
-    `A secret can reach outputs that nobody observes: ${listed(names, 'and', MOST_OUTPUTS)}. L's inputs count as public, so ` +
-      'the verdict does not cover a path from those outputs back to them, such as through a register file or a memory.',
-  ];
 }

@@ -1,23 +1,29 @@
 import { counted, listed } from '../../base/words.js';
-import type { Report, Result } from '../report.js';
+import type { Report, Result, Witness } from '../report.js';
 import type { Model } from '../../model/model.js';
 import type { Provenance } from '../../model/circuit/circuit.js';
+import { basisRows } from './basis.js';
 import { biasChart, CHART_STYLE } from './bias-chart.js';
 import { bitsOf } from './bits.js';
 import { dotOf } from './dot.js';
 import { type Violation, findingsOf } from './findings.js';
 import { graphOf } from './graph.js';
 import { Markup, markup } from './markup.js';
+import { capitalised } from './phrases.js';
 import { policyRows } from './policy.js';
 import { remarksOn } from './remarks.js';
 import { storyOf } from './story.js';
 import { strategyTables } from './strategy.js';
 import { STYLE } from './style.js';
-import { timelineOf } from './timeline.js';
+import { type Timeline, timelineOf } from './timeline.js';
 import { FULL_NAMES, meaningOf, methodOf, notesOf } from './verdicts.js';
-import { waveformOf } from './waveform.js';
+import { fitsPage, waveformOf } from './waveform.js';
 
-const ROOM = { columns: 28, extras: 8 };
+/** The diagram of a witness gets the most columns that fit the page. All of the runs is there to be unfolded. */
+const COLUMNS = [28, 20, 16, 12, 8, 4];
+const EXTRAS = 8;
+const WHOLE = { columns: 200, extras: 16 };
+const BASIS_ROOM = 300;
 const MOST_STRATEGY_ROWS = 200;
 
 /** A larger graph is unreadable on a page, and slow to lay out. */
@@ -44,18 +50,18 @@ export async function formatHtml(
 <p class="kicker">Information-flow report</p>
 <h1>${title}</h1>
 <p class="faint">H holds the secrets and L watches. The question is whether L can learn anything of what H does, from values or from their timing.</p>
-${summary(report.results)}
+${summary(report)}
 </header>
 ${verdictSection(model, report)}
+${basisSection(report)}
 ${bitSection(report)}
 ${findingsOf(report).map((finding) => findingSection(model, report, finding))}
 ${await graphSection(model, report)}
 <section id="policy">
 <h2>Model and policy</h2>
 <table class="policy"><tbody>
-${policyRows(model, provenance).map(([heading, text]) => markup`<tr><th scope="row">${heading}</th><td><code>${text}</code></td></tr>\n`)}
+${policyRows(model, provenance).map(([heading, items]) => markup`<tr><th scope="row">${heading}</th><td>${codeList(items)}</td></tr>\n`)}
 </tbody></table>
-${report.warnings.map((warning) => markup`<p class="callout unknown"><strong>Warning.</strong> ${warning}</p>`)}
 </section>
 <footer>
 Checked by nondeduce in ${report.stats.seconds.toFixed(2)} s. The verdicts are for this model under this policy.
@@ -67,7 +73,13 @@ NDI, NDS and RES are possibilistic: they say which views L can have, not how lik
   return page.text;
 }
 
-function headlineOf(results: Result[]): [tone: Result['verdict'], text: string] {
+/** Expressions have commas of their own, so those get a line each. */
+function codeList(items: readonly string[]): Markup {
+  const isPlain = items.every((item) => !/,| when /.test(item) && item.length < 40) ;
+  return markup`<code class="${!isPlain && 'lines'}">${items.join(isPlain ? ', ' : '\n')}</code>`;
+}
+
+function headlineOf(results: Result[], hasWarnings: boolean): [tone: Result['verdict'], text: string] {
   const withstandsStrategies = results.some(({ property, verdict }) => property !== 'ndi' && verdict === 'holds');
   if (results.some(({ verdict }) => verdict === 'violated')) {
     if (withstandsStrategies && results.some(({ witness }) => witness?.kind === 'bias'))
@@ -76,21 +88,22 @@ function headlineOf(results: Result[]): [tone: Result['verdict'], text: string] 
   }
   if (results.some(({ verdict }) => verdict === 'unknown')) return ['unknown', 'Undecided.'];
   if (results.some(({ vacuous }) => vacuous)) return ['unknown', 'No leak, but check the policy.'];
+  if (hasWarnings) return ['unknown', 'No leak, but read the warnings.'];
   return ['holds', withstandsStrategies ? 'No leak.' : 'No leak, unless H acts on what it sees.'];
 }
 
-function summary(results: Result[]): Markup {
+function summary({ results, warnings }: Report): Markup {
   const having = (verdict: Result['verdict']): string[] =>
     results.filter((result) => result.verdict === verdict).map(({ property }) => property.toUpperCase());
   const sentence = (names: string[], one: string, many: string): string =>
     names.length === 0 ? '' : `${listed(names)} ${names.length === 1 ? one : many}. `;
   const [violated, unknown, holding] = [having('violated'), having('unknown'), having('holds')];
-  const [tone, headline] = headlineOf(results);
+  const [tone, headline] = headlineOf(results, warnings.length > 0);
   return markup`<p class="callout ${tone}"><strong>${headline}</strong>
 ${sentence(violated, 'is violated', 'are violated')}${sentence(unknown, 'is unknown', 'are unknown')}${sentence(holding, 'holds', 'hold')}</p>`;
 }
 
-function verdictSection(model: Model, { results }: Report): Markup {
+function verdictSection(model: Model, { results, warnings }: Report): Markup {
   const rows = results.map(
     (result) => markup`<tr>
 <th scope="row">${result.property.toUpperCase()}<span class="faint">${FULL_NAMES[result.property]}</span></th>
@@ -103,9 +116,20 @@ function verdictSection(model: Model, { results }: Report): Markup {
 <table><thead><tr><th>Property</th><th>Verdict</th><th>Meaning</th><th>Method</th></tr></thead>
 <tbody>${rows}</tbody></table>
 ${vacuous.map((text) => markup`<p class="callout unknown"><strong>Vacuous.</strong> ${text}</p>`)}
+${warnings.map((text) => markup`<p class="callout unknown"><strong>Warning.</strong> ${text}</p>`)}
 ${advice.map((text) => markup`<p class="callout unknown">${text}</p>`)}
 ${remarksOn(results).map((text) => markup`<p class="faint">${text}</p>`)}
 </section>`;
+}
+
+function basisSection({ basis }: Report): Markup | false {
+  const rows = (basis ? basisRows(basis, BASIS_ROOM) : []).map(
+    ([heading, text]) => markup`<tr><th scope="row">${capitalised(heading)}</th><td><code>${text}</code></td></tr>\n`,
+  );
+  return (
+    rows.length > 0 &&
+    markup`<section id="basis"><h2>What the pass rests on</h2><table class="policy"><tbody>${rows}</tbody></table></section>`
+  );
 }
 
 function bitSection(report: Report): Markup | undefined {
@@ -121,9 +145,22 @@ function bitSection(report: Report): Markup | undefined {
 
 const RUN_KEY = markup`Run <b class="key-a">A</b> is blue and run <b class="key-b">B</b> is orange.`;
 
+/** Opens on the stretch from the first difference to the leak. */
+function runsPart(model: Model, witness: Witness): Markup {
+  const timelines = COLUMNS.map((columns) => timelineOf(model, witness, { columns, extras: EXTRAS, fromDifference: true }));
+  const [shown, whole] = [timelines.find(fitsPage) ?? timelines[COLUMNS.length - 1], timelineOf(model, witness, WHOLE)];
+  const figure = (timeline: Timeline, key?: Markup): Markup =>
+    markup`<figure><div class="drawing">${waveformOf(timeline)}</div>
+<figcaption>${key} ${timeline.notes.join(' ')}</figcaption></figure>`;
+  const conditions = model.kind === 'circuit' ? model.surroundings.stated.conditions : [];
+  const hasMore = whole.columns.length > shown.columns.length;
+  return markup`${figure(shown, markup`${RUN_KEY} They differ where shaded; a signal that is drawn once is the same in both.`)}
+${conditions.length > 0 && markup`<p class="faint">The policy's conditions: ${codeList(conditions)}</p>`}
+${hasMore && markup`<details><summary>The runs from their start</summary>${figure(whole)}</details>`}`;
+}
+
 function findingSection(model: Model, report: Report, finding: Violation): Markup {
   const story = storyOf(model, report, finding);
-  const timeline = timelineOf(model, finding.witness, ROOM);
   const strategyPart = strategyTables(model, finding.witness, MOST_STRATEGY_ROWS).map(
     (strategy) =>
       markup`<h3>${strategy.name ?? markup`H's strategy`}</h3>
@@ -138,10 +175,10 @@ ${strategy.notes.map((note) => markup`<p class="faint">${note}</p>`)}`,
   return markup`<section class="finding">
 <h2>${story.title}</h2>
 <p>${story.opening}</p>
-<figure><div class="drawing">${waveformOf(timeline)}</div>
-<figcaption>${RUN_KEY} They differ where shaded; a signal that is drawn once is the same in both. ${timeline.notes.join(' ')}</figcaption></figure>
+${runsPart(model, finding.witness)}
 ${strategyPart}${chainPart}${finding.witness.kind === 'bias' && biasChart(model, finding.witness)}
 <p class="callout violated">${story.conclusion}</p>
+${story.caveat && markup`<p class="callout unknown">${story.caveat}</p>`}
 </section>`;
 }
 

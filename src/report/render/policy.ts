@@ -1,4 +1,4 @@
-import { counted, listed } from '../../base/words.js';
+import { counted } from '../../base/words.js';
 import type { Model } from '../../model/model.js';
 import type { Provenance } from '../../model/circuit/circuit.js';
 import { indexOfBit } from '../../model/circuit/signal.js';
@@ -7,13 +7,13 @@ import { spell } from './phrases.js';
 
 const MOST_LISTED = 200;
 
-/** What was read, and who controls and sees what, with patterns and defaults worked out, as headings and their text. */
-export function policyRows(model: Model, provenance?: Provenance): [string, string][] {
+/** What was read, and who controls and sees what, with patterns and defaults worked out, as headings and their items. */
+export function policyRows(model: Model, provenance?: Provenance): [string, string[]][] {
   return [...(provenance ? sourceRows(provenance) : []), ...rowsOf(model)]
     .filter(([, items]) => items.length > 0)
     .map(([heading, items]) => [
       heading,
-      items.length > MOST_LISTED ? listed(items, 'and', MOST_LISTED) : items.join(', '),
+      items.length > MOST_LISTED ? [...items.slice(0, MOST_LISTED), `and ${items.length - MOST_LISTED} more`] : items,
     ]);
 }
 
@@ -48,12 +48,13 @@ function rowsOf(model: Model): [string, string[]][] {
     ['Other missing start values', policy.otherInitial],
     ['Undefined values', policy.undefined],
   ] as const;
-  const conditional = [policy.high?.inputs, policy.high?.observes, policy.low?.observes].flatMap((list) => list ?? []);
+  const { stated } = surroundings;
   const inputs = (list: Port[]): string[] => list.filter(({ name }) => name !== clock).map(declaration);
   return [
     ['Clock', clock ? [clock] : []],
-    ['Reset', settings(policy.reset).map((text) => `${text} for ${counted(policy.resetCycles ?? 1, 'cycle')}`)],
-    ['Cut', [...(policy.cut ?? [])]],
+    ['Reset', stated.resets.map((text) => `${text} for ${counted(policy.resetCycles ?? 1, 'cycle')}`)],
+    ['Cut', stated.cuts],
+    ['Black boxes', surroundings.blackBoxes.map(({ instance }) => instance)],
     ['H sets', inputs(ports.highInputs)],
     ['H picks the start value of', ports.highInitial.map(declaration)],
     ['H observes', ports.highObserves.map(declaration)],
@@ -62,11 +63,13 @@ function rowsOf(model: Model): [string, string[]][] {
     ['L observes', ports.lowObserves.map(declaration)],
     ['Random inputs', inputs(ports.randomInputs)],
     ['Random start values', ports.randomInitial.map(declaration)],
-    ['Conditions', conditional.flatMap((item) => (typeof item === 'string' ? [] : `${item.signal} when ${item.when}`))],
+    ['Conditions', stated.conditions],
+    ['Driven', stated.drives],
+    ['Held', stated.holds],
     ['Definitions', settings(policy.define)],
     ['Assumed', surroundings.assumptions.map(({ text, shown }) => (shown ? `${text} (shown to L)` : text))],
     ['Released', surroundings.releases.map(({ name }) => name)],
-    ['Tied', settings(policy.tie)],
+    ['Tied', stated.ties],
     ...defaults.map(([heading, owner]): [string, string[]] => [heading, owner ? [owner] : []]),
     ['Left unplaced', [...new Set(model.unplaced.map(({ signal }) => signal))]],
   ];

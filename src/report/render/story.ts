@@ -1,4 +1,4 @@
-import { listed } from '../../base/words.js';
+import { listed, listQuoted } from '../../base/words.js';
 import type { LeakWitness, Report, TraceSignal, Witness } from '../report.js';
 import type { Model } from '../../model/model.js';
 import { indexOfBit } from '../../model/circuit/signal.js';
@@ -15,6 +15,8 @@ export interface Story {
   /** The way from H to L, if it is known. */
   chain: string[];
   conclusion: string;
+  /** Why the leak may be the policy's fault. */
+  caveat?: string;
 }
 
 /** The longest view or sequence of actions that a sentence spells out. */
@@ -29,7 +31,15 @@ export function storyOf(model: Model, report: Report, { witness, properties }: V
   if (witness.kind === 'bias') return { title, chain: [], ...biasStory(model, witness) };
   const chain = (witness.chain ?? []).map(({ signal, time }) => `${signal} (cycle ${time})`);
   if (!witness.highActions) return { title, chain, ...strategyStory(model, witness) };
-  return { title, chain, ...(isDeterministic(model, witness) ? pairStory : sequenceStory)(model, witness) };
+  return { title, chain, caveat: resetCaveat(witness), ...(isDeterministic(model, witness) ? pairStory : sequenceStory)(model, witness) };
+}
+
+function resetCaveat({ brokenDuringReset: broken }: LeakWitness): string | undefined {
+  return (
+    broken &&
+    `This leak needs an input during the reset that ${listQuoted(broken)} would forbid, but assumptions do not apply ` +
+      'then. If that input cannot occur, fix it with --drive or --tie, or make the design ignore it during the reset.'
+  );
 }
 
 type Sentences = Pick<Story, 'opening' | 'conclusion'>;

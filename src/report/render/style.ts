@@ -32,6 +32,7 @@ thead th { color: var(--faint); font-size: 13px; font-weight: 600; }
 tbody th { font-weight: 600; }
 tbody th .faint { display: block; font-weight: 400; }
 .policy th { width: 230px; }
+.lines { display: block; white-space: pre-line; }
 .strategy { width: auto; min-width: 50%; }
 .strategy td { padding-block: 4px; font: 13px/1.5 var(--mono); }
 .chain { display: flex; flex-wrap: wrap; gap: 6px; margin: 0; padding: 0; list-style: none; }

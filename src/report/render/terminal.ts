@@ -46,13 +46,16 @@ export class Page {
   /** Text folded at spaces, but not within `key = 1` or `(cycle 2)`. */
   paragraph(span: Span, indent = 0): void {
     const style = typeof span === 'string' ? undefined : span.style;
-    const lines: string[] = [];
-    for (const word of textOf(span).split(/(?<!=|\(cycle) (?!=)/)) {
-      const longer = `${lines.at(-1)} ${word}`;
-      if (lines.length > 0 && indent + widthOf(longer) <= this.width) lines[lines.length - 1] = longer;
-      else lines.push(word);
-    }
-    for (const text of lines) this.lines.push(' '.repeat(indent) + this.paint({ text, style }));
+    for (const text of this.fold(span, indent)) this.lines.push(' '.repeat(indent) + this.paint({ text, style }));
+  }
+
+  /** Paragraphs that stand beside their headings. */
+  entries(rows: readonly [heading: string, text: string][], indent = 0): void {
+    const [widest] = widthsOf(rows);
+    const lines = rows.flatMap(([heading, text]) =>
+      this.fold(text, indent + widest + 2).map((line, i) => [faint(i > 0 ? '' : heading), line]),
+    );
+    this.table(lines, indent);
   }
 
   table(rows: readonly Span[][], indent = 0): void {
@@ -65,6 +68,16 @@ export class Page {
 
   toString(): string {
     return this.lines.map((line) => `${line}\n`).join('');
+  }
+
+  private fold(span: Span, indent: number): string[] {
+    const lines: string[] = [];
+    for (const word of textOf(span).split(/(?<!=|\(cycle) (?!=)/)) {
+      const longer = `${lines.at(-1)} ${word}`;
+      if (lines.length > 0 && indent + widthOf(longer) <= this.width) lines[lines.length - 1] = longer;
+      else lines.push(word);
+    }
+    return lines;
   }
 
   private paint(span: Span): string {

@@ -1,6 +1,7 @@
 import { listed } from '../../base/words.js';
 import type { Report, Result, Witness } from '../report.js';
 import type { Model } from '../../model/model.js';
+import { basisRows } from './basis.js';
 import { bitsOf } from './bits.js';
 import { type Violation, findingsOf } from './findings.js';
 import { spell } from './phrases.js';
@@ -12,6 +13,7 @@ import { writeRuns } from './text-runs.js';
 import { meaningOf, methodOf, notesOf } from './verdicts.js';
 
 const MOST_STRATEGY_ROWS = 24;
+const BASIS_ROOM = 70;
 const MOST_CLASSES = 8;
 
 const VERDICT_STYLES: Record<Result['verdict'], Style> = { holds: 'green', violated: 'red', unknown: 'yellow' };
@@ -32,6 +34,12 @@ export function formatReport(model: Model, report: Report, options: { colour: bo
   for (const note of [...notes, ...remarksOn(report.results), ...unwindingNotes(report)]) {
     page.blank();
     page.paragraph(note);
+  }
+  const basis = report.basis ? basisRows(report.basis, BASIS_ROOM) : [];
+  if (basis.length > 0) {
+    page.blank();
+    page.paragraph('What the pass rests on:');
+    page.entries(basis, INDENT);
   }
   const bits = bitsOf(report);
   if (bits) {
@@ -64,6 +72,7 @@ function writeFinding(page: Page, model: Model, report: Report, finding: Violati
   if (needsTable(model, report, finding.witness)) writeRuns(page, model, finding.witness);
   if (story.chain.length > 0) page.paragraph(`The difference travels ${story.chain.join(' -> ')}.`, INDENT);
   page.paragraph({ text: story.conclusion, style: 'bold' }, INDENT);
+  if (story.caveat) page.paragraph({ text: story.caveat, style: 'yellow' }, INDENT);
 }
 
 /** A split's way to its state adds little if it is empty, or if a leak has already shown that RES fails. */

@@ -37,6 +37,8 @@ export interface Room {
   columns: number;
   /** The registers to show, unless the chain has more. Each other role gets twice as many signals. */
   extras: number;
+  /** Folds all that comes before the runs first differ. */
+  fromDifference?: boolean;
 }
 
 const GROUPS: Record<TraceRole, string> = {
@@ -52,6 +54,8 @@ const GROUPS: Record<TraceRole, string> = {
   'low-observes': 'L sees',
 };
 
+const groupOf = ({ role, kind }: TraceSignal): string => (kind ? { condition: 'when', driven: 'driven' }[kind] : GROUPS[role]);
+
 /** Folding fewer times than this saves too little. */
 const SHORTEST_FOLD = 4;
 
@@ -60,7 +64,7 @@ export function timelineOf(model: Model, witness: Witness, room: Room): Timeline
   const columns = chooseColumns(witness, shown, room);
   const unit = unitOf(model);
   const rows = shown.map((signal) => ({
-    group: model.kind === 'table' ? GROUPS[signal.role].replace('sets', 'plays') : GROUPS[signal.role],
+    group: model.kind === 'table' ? groupOf(signal).replace('sets', 'plays') : groupOf(signal),
     signal,
     runs: cellsOf(signal, columns),
   }));
@@ -103,6 +107,8 @@ function foldNote(shown: TraceSignal[], unit: string, from: number, to: number):
 const runsOf = ({ values, otherValues }: TraceSignal): (Value | null)[][] =>
   otherValues ? [values, otherValues] : [values];
 
+const isRegister = ({ role, kind }: TraceSignal): boolean => role === 'state' && kind === undefined;
+
 const differs = (signal: TraceSignal): boolean => differencesOf(signal).length > 0;
 
 const changesAt = (signal: TraceSignal, time: number): boolean =>
@@ -131,10 +137,11 @@ function chooseSignals(model: Model, witness: Witness, { extras }: Room): { show
   const essential = (signal: TraceSignal): boolean =>
     chain.has(signal.name) ||
     signal.role === 'released' ||
+    (signal.kind !== undefined && !isConstant(signal)) ||
     (differs(signal) && /^(high-in|low-observes)/.test(signal.role));
   const kept = new Set(candidates.filter(essential));
   const left = new Map<TraceRole, number>([
-    ['state', extras - [...kept].filter(({ role }) => role === 'state').length],
+    ['state', extras - [...kept].filter(isRegister).length],
   ]);
   const optional = candidates.filter(
     (signal) => !kept.has(signal) && (!isConstant(signal) || whole.includes(signal.role)),
@@ -149,17 +156,17 @@ function chooseSignals(model: Model, witness: Witness, { extras }: Room): { show
   const order = [...chain].reverse();
   const shown = candidates.filter((signal) => kept.has(signal));
   const registers = shown
-    .filter(({ role }) => role === 'state')
+    .filter(isRegister)
     .reverse()
     .sort((a, b) => order.indexOf(a.name) - order.indexOf(b.name));
   return {
-    shown: shown.map((signal) => (signal.role === 'state' ? (registers.pop() ?? signal) : signal)),
+    shown: shown.map((signal) => (isRegister(signal) ? (registers.pop() ?? signal) : signal)),
     notes: omissionNotes(omitted),
   };
 }
 
 function omissionNotes(omitted: TraceSignal[]): string[] {
-  const constants = omitted.filter((signal) => signal.role !== 'state' && isConstant(signal));
+  const constants = omitted.filter((signal) => !isRegister(signal) && isConstant(signal));
   const settings = constants.flatMap((signal) => {
     const value = firstValue(signal);
     return value === null
@@ -189,11 +196,12 @@ function chooseColumns(witness: Witness, shown: TraceSignal[], room: Room): Time
   const length = Math.max(0, witness.time) + 1;
   const links = witness.kind === 'leak' ? (witness.chain ?? []).map(({ time }) => time) : [];
   const firsts = shown.flatMap((signal) => (signal.role === 'state' ? [] : (differencesOf(signal)[0]?.time ?? [])));
-  const ends = [0, length - 2, length - 1];
+  const start = room.fromDifference && firsts.length > 0 ? Math.min(...firsts) : 0;
+  const ends = [start, length - 2, length - 1];
   const events = (signals: TraceSignal[]): number[] =>
     range(length).filter((time) => time > 0 && signals.some((signal) => !isSteady(signal, time)));
-  const ports = shown.filter(({ role }) => role !== 'state');
-  const margins = range(room.columns >> 2).flatMap((i) => [i, length - 1 - i]);
+  const ports = shown.filter((signal) => !isRegister(signal));
+  const margins = range(room.columns >> 2).flatMap((i) => [start + i, length - 1 - i]);
   const choices = [
     () => [...links, ...firsts, ...events(shown)],
     () => [...links, ...firsts, ...events(ports), ...margins],
@@ -202,7 +210,7 @@ function chooseColumns(witness: Witness, shown: TraceSignal[], room: Room): Time
   ];
   let columns: Timeline['columns'] = [];
   for (const times of choices) {
-    columns = foldAround(new Set([...ends, ...times()]), length);
+    columns = foldAround(new Set([...ends, ...times()].filter((time) => time >= start)), length);
     if (columns.length <= room.columns) break;
   }
   return columns;

@@ -19,8 +19,8 @@ const SLANT = 3;
 /** A wider diagram scrolls, as its text would be too small if it were scaled to fit. */
 const WIDEST_SCALED = 1300;
 
-/** A timing diagram as SVG. Its colours come from the page's style sheet. */
-export function waveformOf({ unit, columns, rows }: Timeline): Markup {
+/** The labels, and where each column starts and the last ends. */
+function layOut({ unit, columns, rows }: Timeline): { names: string[]; headings: string[]; edges: number[] } {
   const names = rows.map(({ signal }) => (unit === 'step' ? '' : shorten(signal.name, 40)));
   const left = GROUP_WIDTH + Math.max(0, ...names.map(widthOf)) * CHARACTER + 30;
   const headings = columns.map(({ from, to }) => (to > from ? `${from}–${to}` : String(from)));
@@ -30,7 +30,17 @@ export function waveformOf({ unit, columns, rows }: Timeline): Markup {
     const texts = rows.flatMap(({ runs }) => runs.map((cells) => (cells[i]?.changed ? abridge(cells[i].text) : '')));
     edges.push(edges[i] + Math.max(least, Math.ceil(Math.max(...[heading, ...texts].map(widthOf)) * CHARACTER) + 16));
   });
-  const width = edges[columns.length] + 1;
+  return { names, headings, edges };
+}
+
+/** Whether all of its diagram is in sight at once. */
+export const fitsPage = (timeline: Timeline): boolean => (layOut(timeline).edges.at(-1) ?? 0) < WIDEST_SCALED;
+
+/** A timing diagram as SVG. Its colours come from the page's style sheet. */
+export function waveformOf(timeline: Timeline): Markup {
+  const { unit, columns, rows } = timeline;
+  const { names, headings, edges } = layOut(timeline);
+  const [left, width] = [edges[0], edges[columns.length] + 1];
 
   let y = HEADER;
   const lanes = rows.map(({ group, signal, runs }, i) => {

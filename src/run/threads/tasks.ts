@@ -2,9 +2,11 @@
 import type { Bounds, Limit } from '../../base/budget.js';
 import type { ErrorCode, Place } from '../../base/errors.js';
 import type { Design, Sources } from '../../frontend/design.js';
+import type { CircuitModel } from '../../model/circuit/system.js';
 import type { Model, Property } from '../../model/model.js';
 import type { CertificateFile } from '../../proof/certificate.js';
 import type { Certification, LimitReason, Progress, Report, Result, Stats } from '../../report/report.js';
+import type { Review } from '../../report/review/index.js';
 import type { Ending, News, Start } from '../portfolio/attempt.js';
 import type { Facts } from '../inspect.js';
 import type { Engine } from '../portfolio/method.js';
@@ -37,6 +39,7 @@ export type CheckUpdate = { checked: Checked } | { progress: Progress; open: Res
 export interface Tasks {
   read: { task: { sources: Sources }; update: never; result: Design };
   check: { task: { model: Model; question: Question }; update: CheckUpdate; result: Checked };
+  review: { task: { model: CircuitModel; milliseconds: number }; update: never; result: Review };
   certify: { task: { model: Model; certificate: string }; update: never; result: Certification };
   inspect: { task: { model: Model; hasPolicy: boolean }; update: Partial<Facts>; result: true };
   attempt: { task: { method: number; start: Start }; update: News; result: Ending };

@@ -2,12 +2,14 @@
 import { Budget } from '../../base/budget.js';
 import { serve, update } from './serve.js';
 
-serve<'read' | 'check' | 'certify' | 'inspect'>(async (task, signal) => {
+serve<'read' | 'check' | 'review' | 'certify' | 'inspect'>(async (task, signal) => {
   switch (task.kind) {
     case 'read':
       return (await import('../../frontend/design.js')).compile(task.sources, signal);
     case 'check':
       return new (await import('../check/index.js')).Check(task.model, task.question, task.limits, update).run();
+    case 'review':
+      return (await import('../../report/review/index.js')).reviewPass(task.model, new Budget(task.limits), task.milliseconds);
     case 'certify':
       return (await import('../certify.js')).recheck(task.model, JSON.parse(task.certificate), new Budget(task.limits));
     case 'inspect':

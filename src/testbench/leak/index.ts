@@ -61,9 +61,15 @@ function runModule({ instance }: Drivers, { declarations, updates }: Monitors): 
 }
 
 /** A comparison with an `x` is not true, so an unknown bit is never a difference. */
-function tasks({ seen, assumed, released }: Monitors): string[] {
+function tasks({ seen, assumed, released, corrected }: Monitors): string[] {
+  const corrections = [...corrected].map(([target, wire]) =>
+    RUNS.map((run) => assignment({ ...target, name: `${run}.${target.name}` }, `${run}.${wire}`)).join(' '),
+  );
+  // One such input may depend on another, so there is a round for each.
+  const correct = [`task correct; repeat (${corrections.length}) #10 begin`, ...indent(corrections), 'end endtask'];
   const gone = (why: string): string => `$fatal(1, "The leak is gone: in cycle %0d, ${formatText(why)}.", cycle);`;
   return [
+    ...(corrections.length > 0 ? correct : []),
     'task observe; begin',
     ...indent([
       ...assumed.map(({ wire, text }) => `if (!a.${wire} || !b.${wire}) ${gone(`a run breaks "${text}"`)}`),
@@ -125,16 +131,18 @@ function stimulus(
   witness: LeakWitness,
   drivers: Drivers,
   starts: Target[],
+  corrected: ReadonlyMap<Target, string>,
 ): string[] {
   const inModel = new Map<Lit, Lit>();
   circuit.signals.forEach(({ bits }, i) => bits.forEach((lit, k) => inModel.set(lit, model.signals[i].bits[k])));
   const last = new Map<string, string>();
   const set = (targets: Target[], frame: Frame): string[] =>
-    targets.flatMap(({ name, bits, how }) => {
+    targets.flatMap((each) => {
+      const { name, bits, how } = each;
       const statements = RUNS.flatMap((run, lane) => {
         const target = `${run}.${name}`;
         const value = number(bits.map((lit) => (frame(inModel.get(lit) as Lit) >> lane) & 1));
-        return last.get(target) === value
+        return last.get(target) === value && !corrected.has(each)
           ? []
           : (last.set(target, value), assignment({ name: target, bits, how }, value));
       });
@@ -152,6 +160,7 @@ function stimulus(
       opening = set(starts, frame);
       lines.push(`repeat (${START_ROUNDS}) #10 start;`);
     }
+    if (corrected.size > 0) lines.push('correct;');
     lines.push(frame(model.surroundings.running) ? '#10 observe; tick;' : '#10 tick;');
   }
   lines.push('$fatal(1, "The leak is gone: L sees the same in both runs.");');
@@ -175,7 +184,7 @@ export async function formatTestbench(design: Design, report: Report): Promise<T
   const paths = new Paths(uncut);
   const macros = await macrosForIcarus(design, uncut, paths);
   const drivers = driversOf(uncut, paths, circuit, policy.cut);
-  const monitors = monitorsOf(circuit, policy, paths);
+  const monitors = monitorsOf(circuit, policy, paths, [...drivers.clocks, ...drivers.inputs]);
   const caveats = caveatsOf(model, circuit, witness);
   const body = [
     ...runModule(drivers, monitors),
@@ -186,7 +195,7 @@ export async function formatTestbench(design: Design, report: Report): Promise<T
       'integer cycle = 0;',
       'leak_run a (clock, ending), b (clock, ending);',
       ...tasks(monitors),
-      ...stimulus(model, circuit, witness, drivers, startsOf(circuit, model, paths)),
+      ...stimulus(model, circuit, witness, drivers, startsOf(circuit, model, paths), monitors.corrected),
     ]),
     'endmodule',
   ].join('\n');

@@ -1,15 +1,17 @@
-// What L sees, what is assumed and what is released, as wires over the signals of the user's own design. The policy's
+// What L sees, and what is assumed, released, driven or held, as wires over the signals of the user's own design. The policy's
 // expressions are compiled as for a check, and written out gate by gate, so they cannot come to mean anything else.
 import { lookUp } from '../../base/lists.js';
 import { Environment } from '../../frontend/policy/environment.js';
-import { Names, slicesOf } from '../../frontend/policy/names.js';
+import { slicesOf } from '../../frontend/policy/names.js';
 import { selectObserved } from '../../frontend/policy/observations.js';
+import { namesFor } from '../../frontend/policy/old-indices.js';
 import { placeInputs } from '../../frontend/policy/placement.js';
 import { Aig, isGate, type Lit, nodeOf, TRUE } from '../../model/circuit/aig.js';
 import { type Circuit, type Input, unconstrained } from '../../model/circuit/circuit.js';
 import type { Signal } from '../../model/circuit/signal.js';
 import type { System } from '../../model/circuit/system.js';
 import type { Policy } from '../../model/policy.js';
+import type { Target } from '../drivers.js';
 import { comment, concatenation, type Paths, widthOf } from '../spelling.js';
 
 /** A wire of a run, and the policy's text for it. */
@@ -22,6 +24,8 @@ export interface Monitors {
   seen: Monitor[];
   assumed: Monitor[];
   released: Monitor[];
+  /** For an input that the policy drives or holds: the wire that has the value which it should have. */
+  corrected: Map<Target, string>;
   declarations: string[];
   /** What must be done at the end of each cycle, for `$past`. */
   updates: string[];
@@ -62,12 +66,27 @@ function writeGates({ gates, latches, random }: System, roots: Lit[], into: Moni
   return spell;
 }
 
-export function monitorsOf(circuit: Circuit, policy: Policy, paths: Paths): Monitors {
+/** For each bit of a signal that is driven or held, by its literal in the circuit: what the policy makes its value. */
+function correctionsOf(circuit: Circuit, policy: Policy, environment: Environment, read: (input: Lit) => Lit): Map<Lit, Lit> {
+  const { composer, expressions } = environment;
+  const corrections = new Map<Lit, Lit>();
+  const { drives, holds } = placeInputs(circuit, policy, namesFor(circuit, policy));
+  for (const { selection, inputs, text } of drives)
+    expressions.assigned(text, selection).forEach((lit, i) => corrections.set(inputs[i], lit));
+  for (const [input, texts] of holds) {
+    const before = composer.addLatch('held', () => read(input));
+    corrections.set(input, composer.aig.ite(environment.keeps(texts), before, read(input)));
+  }
+  return corrections;
+}
+
+export function monitorsOf(circuit: Circuit, policy: Policy, paths: Paths, inputs: readonly Target[]): Monitors {
   const outline = outlineOf(circuit, paths);
-  const names = new Names(outline);
+  const names = namesFor({ ...outline, provenance: circuit.provenance }, policy);
   const placement = placeInputs(outline, {}, names);
-  const { expressions, composer } = new Environment(outline, { define: policy.define }, placement, names);
-  const monitors: Monitors = { seen: [], assumed: [], released: [], declarations: [], updates: [] };
+  const environment = new Environment(outline, { define: policy.define }, placement, names);
+  const { expressions, composer } = environment;
+  const monitors: Monitors = { seen: [], assumed: [], released: [], corrected: new Map(), declarations: [], updates: [] };
 
   const wires: { name: string; text: string; bits: Lit[]; path?: string; when?: string }[] = [];
   const add = (kind: 'seen' | 'assumed' | 'released', wire: Omit<(typeof wires)[number], 'name'>): string => {
@@ -89,6 +108,18 @@ export function monitorsOf(circuit: Circuit, policy: Policy, paths: Paths): Moni
   }
   for (const text of policy.assume ?? []) add('assumed', flag(text));
   for (const text of policy.release ?? []) add('released', word(text));
+
+  const inOutline = new Map<Lit, Lit>();
+  circuit.signals.forEach(({ kind, bits }, i) =>
+    bits.forEach((lit, k) => (kind === 'input' || !inOutline.has(lit)) && inOutline.set(lit, outline.signals[i].bits[k])),
+  );
+  const read = (input: Lit): Lit => composer.copy(inOutline.get(input) as Lit);
+  const corrections = correctionsOf(circuit, policy, environment, read);
+  for (const target of inputs.filter(({ bits }) => bits.some((lit) => corrections.has(lit)))) {
+    const name = `corrected_${monitors.corrected.size}`;
+    monitors.corrected.set(target, name);
+    wires.push({ name, text: target.name, bits: target.bits.map((lit) => corrections.get(lit) ?? read(lit)) });
+  }
 
   const roots = wires.flatMap(({ bits }) => bits);
   const spell = writeGates(composer.compose([], [], []).system, roots, monitors);

@@ -28,6 +28,8 @@ const policy = {
   assume: ['a'],
   release: ['a'],
   cut: ['a'],
+  drive: { d: 'a' },
+  hold: ['a', { signal: 'a', when: 'b' }],
   random: ['r'],
   tie: { t: 0 },
   otherInputs: 'low',

@@ -7,7 +7,10 @@ import { mergePolicies } from '../../../src/frontend/policy/read.js';
 import { starterPolicy } from '../../../src/frontend/policy/starter.js';
 import { CircuitBuilder } from '../../../src/api/builder.js';
 import { designOf, modelOf } from '../../../src/api/machine.js';
-import { doubtsAbout, explainVacuity } from '../../../src/report/explain/vacuity.js';
+import { Budget } from '../../../src/base/budget.js';
+import { explainVacuity } from '../../../src/report/explain/vacuity.js';
+import { basisRows } from '../../../src/report/render/basis.js';
+import { reviewPass } from '../../../src/report/review/index.js';
 import { checkHere } from '../../support/answers.js';
 import { errorOf } from '../formats/support.js';
 
@@ -31,6 +34,7 @@ function unit(policy) {
   return circuit.build({ ...mergePolicies(base, policy), ...(policy.high?.shares && { high: policy.high }) });
 }
 const model = (policy) => modelOf(unit({ reset: { clear: 1 }, ...policy }));
+const doubtsAbout = (passed) => reviewPass(passed, new Budget(), Infinity).warnings;
 
 describe('a start value', () => {
   it('needs no place if the reset is long enough to wipe it out', () => {
@@ -140,6 +144,12 @@ describe('a pass', () => {
     expect(doubts('go && !go')).toMatch(/"go && !go" is never true, so/);
     expect(doubts('fast', ['!fast'])).toMatch(/"fast" is never true, so/);
     expect(doubts('$past(done) && $past(idle) && $past(count, 2) == 3')).toMatch(/is never true up to cycle \d+/);
+  });
+
+  it('says which of its searches ran out of time', () => {
+    const { basis } = reviewPass(model({}), new Budget(), -1);
+    expect(basis.unfinished).toContain('how far the secrets travel');
+    expect(basisRows(basis, 80).at(-1)).toEqual(['no time to look for', expect.stringContaining('secrets travel')]);
   });
 
   it("lists the outputs that a secret reaches, if nobody sees them and L's inputs matter", () => {

@@ -37,7 +37,8 @@ export function randomWorld(seed) {
   const registers = ['p', 'q', 's'].slice(0, 2 + random.below(2));
   const inputs = ['h', 'l', ...(hasCoin ? ['r'] : []), ...(hasShares ? ['g'] : [])];
   const wire = formula([...registers, ...inputs]);
-  const readable = [...registers, ...registers, ...inputs, 'w'];
+  const isDriven = maybe(4);
+  const readable = [...registers, ...registers, ...inputs, 'w', ...(isDriven ? ['d', 'd'] : [])];
   const nexts = registers.map(() => {
     const next = formula(maybe(2) ? readable : [...registers, 'l'], 1 + random.below(2));
     return resetCycles && !maybe(4)
@@ -69,6 +70,10 @@ export function randomWorld(seed) {
   ];
   const assumed = range(random.below(3)).map(() => gate('or', condition(readable), formula(readable, 0)));
   const released = maybe(3) ? condition(readable) : undefined;
+  const cycle = { text: '$cycle == 1', value: (now) => Number(now.cycle === 1) };
+  const driver = isDriven && gate('xor', maybe(2) ? cycle : named('l'), condition([...registers, 'h']));
+  const holds = inputs.filter(() => maybe(6)).map((name) => ({ name, when: maybe(3) ? undefined : formula(registers, 0) }));
+  const lastCycle = Math.max(resetCycles, driver ? 2 : Math.min(holds.length, 1));
 
   const listed = (signal, when) => (when ? { signal, when: when.text } : signal);
   const policy = {
@@ -82,13 +87,15 @@ export function randomWorld(seed) {
     otherInputs: 'low',
     assume: assumed.map(({ text }) => text),
     release: released ? [released.text] : [],
+    drive: driver ? { d: driver.text } : {},
+    hold: holds.map(({ name, when }) => listed(name, when)),
     cut: isCut ? ['w'] : [],
     ...(resetCycles > 0 && { reset: { rst: 1 }, resetCycles }),
   };
 
   function build() {
     const circuit = new CircuitBuilder();
-    const words = Object.fromEntries([...inputs, 'rst'].map((name) => [name, circuit.input(name)]));
+    const words = Object.fromEntries([...inputs, 'rst', ...(isDriven ? ['d'] : [])].map((name) => [name, circuit.input(name)]));
     registers.forEach(
       (name, i) => (words[name] = circuit.register(name, 1, typeof starts[i] === 'number' ? starts[i] : undefined)),
     );
@@ -99,7 +106,7 @@ export function randomWorld(seed) {
 
   const hasSetup = starts.some((start) => typeof start === 'string');
   const fixedStarts = Object.fromEntries(registers.map((name, i) => [name, starts[i]]));
-  const firstState = (picks) => ({ held: { ...fixedStarts, ...picks }, cycle: 0, before: 0, broken: false });
+  const firstState = (picks) => ({ held: { ...fixedStarts, ...picks }, cycle: 0, before: 0, last: {}, broken: false });
   const highView = ({ held }) => (!highSees || (highWhen && !highWhen.value(held)) ? '-' : held[highSees]);
   const lowInputs = ['l', ...(turn ? ['h'] : []), ...(isCut ? ['w'] : [])];
   const actions = (state) =>
@@ -114,15 +121,20 @@ export function randomWorld(seed) {
       const next = firstState({ ...high, ...low, ...coins });
       return { next, low: '', high: highView(next), keeps: true };
     }
-    const { held, cycle, before } = state;
+    const { held, cycle, before, last } = state;
     const running = cycle >= resetCycles;
-    const now = { ...held, ...low, ...coins, rst: Number(!running) };
-    now.h = turn && !turn.value(now, before) ? low.h : high.h ^ (coins.g ?? 0);
+    const keeping = holds.filter(({ when }) => cycle > 0 && (when?.value(held) ?? 1)).map(({ name }) => name);
+    const kept = Object.fromEntries(keeping.map((name) => [name, last[name]]));
+    const now = { ...held, ...low, ...coins, ...kept, cycle, rst: Number(!running) };
+    if (!('h' in kept)) now.h = turn && !turn.value(now, before) ? low.h : high.h ^ (now.g ?? 0);
+    else if (hasShares && !('g' in kept)) now.g = high.h ^ now.h;
+    if (driver) now.d = driver.value(now, before);
     if (!isCut) now.w = wire.value(now);
     const breaks = (wanted) => running && assumed.some((each, i) => shown[i] === wanted && !each.value(now, before));
     const next = {
       held: Object.fromEntries(registers.map((name, i) => [name, nexts[i].value(now)])),
-      cycle: Math.min(cycle + 1, resetCycles),
+      cycle: Math.min(cycle + 1, lastCycle),
+      last: Object.fromEntries(holds.map(({ name }) => [name, now[name]])),
       before: now[remembered],
       broken: state.broken || breaks(true),
     };

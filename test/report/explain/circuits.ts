@@ -44,7 +44,11 @@ export function build(widths: Widths, wire: (aig: Aig, words: Record<string, Lit
   const nexts = registers.flatMap(({ name }) => next[name]);
   return {
     kind: 'circuit',
-    surroundings: { running: 1, resets: [], assumptions: [], releases: [], conditions: [] },
+    surroundings: {
+...{ running: 1, resets: [], driven: [], assumptions: [], releases: [], conditions: [], blackBoxes: [] },
+unseen: { duringReset: [], whileHigh: [] },
+stated: { resets: [], ties: [], drives: [], holds: [], conditions: [], cuts: [], zeroLatches: [], zeroUnknowns: [] },
+},
     system: {
       gates: aig.gates(),
       latches: bitsOf(registers).map(({ lit, name }, i) => ({ lit, name, next: nexts[i], initial: false })),

@@ -2,6 +2,8 @@ import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { type Browser, chromium, type Page } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { modelOf } from '../../../src/api/machine.js';
+import { check, CircuitBuilder } from '../../../src/index.js';
 import type { Model } from '../../../src/model/model.js';
 import { formatDot } from '../../../src/report/render/dot.js';
 import { formatHtml } from '../../../src/report/render/html.js';
@@ -48,12 +50,32 @@ describe.skipIf(skipped)('the HTML report in Chromium', () => {
 
   it('draws a deep leak within the page, with the policy and no graph', async () => {
     await open(timeBomb(2, 8));
-    expect(await texts('.waveform .time')).toEqual(['0', '1', '2–254', '255', '256']);
+    expect(await texts('.finding > figure .time')).toEqual(['0–254', '255', '256']);
+    expect(await texts('details .time')).toEqual(['0', '1', '2–254', '255', '256']);
     expect(await texts('.chain li')).toEqual(['secret (cycle 255)', 'alarm (cycle 256)']);
     expect(await texts('.policy td')).toEqual(['secret[1:0]', 'noise[3:0]', 'alarm']);
-    expect(await page.locator('.waveform .differs').count()).toBe(4);
+    expect(await page.locator('.finding > figure .differs').count()).toBe(4);
     expect(await page.locator('#graph').count()).toBe(0);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(1050);
+  });
+
+  it("opens with the leak in sight however wide its values are, and shows the policy's conditions", async () => {
+    const circuit = new CircuitBuilder();
+    const [bus, count] = [circuit.input('bus', 32), circuit.register('count', 32, 0x10000000)];
+    const [sum, early] = [circuit.register('sum', 32, 0), circuit.register('early', 1, 0)];
+    count.next(count.add(1));
+    early.next(count.eq(0x10000008));
+    sum.next(sum.mul(0x9e3779b1).add(early.select(bus, count)));
+    circuit.output('out_sum', count.eq(0x10000020).select(sum, 0));
+    const policy = { high: { inputs: [{ signal: 'b*', when: 'early' }] }, low: { observes: ['out*'] } };
+    const machine = circuit.build(policy);
+    await open(modelOf(machine), await check(machine, { method: 'simulation' }));
+    const times = await texts('.finding > figure .time');
+    expect([times[0], times[1], times.at(-1)]).toEqual(['0–8', '9', '32']);
+    const last = await page.locator('.finding > figure .time').last().boundingBox();
+    expect(last.x + last.width).toBeLessThan(1050);
+    expect(await texts('.finding > figure .name title')).toContain('early');
+    expect(await texts('.policy td')).toContain('H sets bus when early');
   });
 
   it('does not call an unknown or vacuous verdict safe', async () => {

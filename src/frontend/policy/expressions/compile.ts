@@ -3,10 +3,12 @@ import { InputError } from '../../../base/errors.js';
 import { lookUp, range } from '../../../base/lists.js';
 import { suggest } from '../../../base/suggest.js';
 import { FALSE, type Lit, not, TRUE } from '../../../model/circuit/aig.js';
-import { resize, type Word, wordOf } from '../../../model/circuit/words.js';
+import { type Word, wordOf } from '../../../model/circuit/words.js';
 import { checkGates } from '../../formats/limits.js';
 import { quote } from '../../formats/text.js';
 import type { Composer } from '../compose.js';
+import type { Selection } from '../names.js';
+import { CycleCounter } from './cycle.js';
 import {
   binary,
   bitsOf,
@@ -26,6 +28,11 @@ type Of<Op> = Extract<Expression, { op: Op }>;
 
 const FUNCTIONS = '$past $stable $changed $rose $fell $onehot $onehot0 $countones $unsigned'.split(' ');
 const FURTHEST_PAST = 1024;
+const ONLY_COMPARED = '$cycle can only be compared with constants, as in $cycle < 5 or $cycle inside {2, [4:7]}.';
+
+const mirrored = (operator: string): string => operator.replace(/^[<>](?==?$)/, (sign) => (sign === '<' ? '>' : '<'));
+
+const valueOf = (constant: Operand): bigint => BigInt(`0b0${bitsOf(constant).toReversed().join('')}`);
 
 /** An error at an offset in an expression that stands under a key of the policy. */
 export const expressionError = (key: string, text: string, message: string, at = 0): InputError =>
@@ -33,6 +40,7 @@ export const expressionError = (key: string, text: string, message: string, at =
 
 /** Turns a policy's expressions into logic of the system that is being composed. */
 export class Expressions {
+  readonly cycle: CycleCounter;
   /** Null while one is being worked out. */
   private readonly defined = new Map<string, Operand | null>();
   private readonly pasts = new Map<string, Operand>();
@@ -41,7 +49,9 @@ export class Expressions {
     readonly scope: Scope,
     readonly composer: Composer,
     readonly definitions: ReadonlyMap<string, string>,
-  ) {}
+  ) {
+    this.cycle = new CycleCounter(composer);
+  }
 
   /** The bits of an expression at its own width. */
   word(text: string, key: string): Word {
@@ -51,6 +61,18 @@ export class Expressions {
   /** True where the expression is not zero. */
   condition(text: string, key: string): Lit {
     return this.composer.aig.any(this.word(text, key));
+  }
+
+  /** The bits that an assignment of the expression gives some bits of a signal. As in Verilog, a word takes the lowest. */
+  assigned(text: string, { signal, positions }: Selection): Word {
+    return this.guarded(text, 'drive', () => {
+      const value = this.compile(text, 'drive');
+      const { bits, fits } = this.scope.codeOf(value, signal.type, positions.length);
+      const message = `${quote(text)} is not a value of "${signal.name}"`;
+      if (fits === FALSE) throw expressionError('drive', text, `${message}.`);
+      if (fits !== TRUE) this.composer.faults.push({ lit: not(fits), message: `drive: ${message}`, place: {} });
+      return bits;
+    });
   }
 
   /** A definition is like a wire that is as wide as its expression. */
@@ -114,6 +136,8 @@ class Compiler {
           constant: true,
           at: (width) => wordOf(width, (i) => Number(node.digits[i] ?? node.fill)),
         };
+      case 'cycle':
+        return this.fail(ONLY_COMPARED, node.at);
       case 'name':
       case 'member':
         return this.named(node) ?? this.unknown(node);
@@ -122,6 +146,8 @@ class Compiler {
       case 'unary':
         return unary(aig, node.operator, this.operand(node.operand));
       case 'binary':
+        if (node.left.op === 'cycle') return this.cycleIs(node.operator, node.right);
+        if (node.right.op === 'cycle') return this.cycleIs(mirrored(node.operator), node.left);
         if (!node.operator.endsWith('?'))
           return binary(aig, node.operator, this.operand(node.left), this.operand(node.right));
         return unary(aig, node.operator === '==?' ? '+' : '!', this.matches(this.operand(node.left), node.right));
@@ -134,17 +160,24 @@ class Compiler {
         return concatenation(range(count).map(() => once));
       }
       case 'inside': {
-        const operand = this.operand(node.operand);
+        const operand = node.operand.op === 'cycle' ? undefined : this.operand(node.operand);
         const within = (operator: string, end: Expression): Operand =>
-          binary(aig, operator, operand, this.operand(end));
-        const tests = node.members.map(([first, last]) =>
-          last ? binary(aig, '&&', within('>=', first), within('<=', last)) : this.matches(operand, first),
-        );
+          operand ? binary(aig, operator, operand, this.operand(end)) : this.cycleIs(operator, end);
+        const tests = node.members.map(([first, last]) => {
+          if (last) return binary(aig, '&&', within('>=', first), within('<=', last));
+          return operand ? this.matches(operand, first) : within('==', first);
+        });
         return unary(aig, '|', concatenation(tests));
       }
       case 'call':
         return this.call(node);
     }
+  }
+
+  private cycleIs(operator: string, other: Expression): Operand {
+    const operand = this.operand(other);
+    const lit = operand.constant ? this.context.cycle.compared(operator, valueOf(operand)) : undefined;
+    return lit === undefined ? this.fail(ONLY_COMPARED, other.at) : selfDetermined(1, 'signals', () => [lit]);
   }
 
   /** Equality, but for the bits that a number on the right leaves open. */
@@ -163,7 +196,7 @@ class Compiler {
     const { context } = this;
     const { aig } = context.composer;
     if (name === '$signed') this.fail('Expressions are unsigned. Test the sign bit instead.', at);
-    if (!FUNCTIONS.includes(name)) this.fail(`There is no function ${name}.${suggest(name, FUNCTIONS)}`, at);
+    if (!FUNCTIONS.includes(name)) this.fail(`There is no function ${name}.${suggest(name, [...FUNCTIONS, '$cycle'])}`, at);
     const extra = args[name === '$past' ? 2 : 1];
     if (extra) this.fail(`This is one argument too many for ${name}.`, extra.at);
     const given = this.operand(args[0]);
@@ -264,11 +297,7 @@ class Compiler {
   private integer(node: Expression): number | undefined {
     const operand = this.operand(node);
     if (!operand.constant) return undefined;
-    const value = BigInt(
-      `0b${resize(bitsOf(operand), operand.width + 1)
-        .toReversed()
-        .join('')}`,
-    );
+    const value = valueOf(operand);
     return Number(operand.width === 32 ? BigInt.asIntN(32, value) : value);
   }
 

@@ -1,11 +1,13 @@
 // What the names in an expression stand for.
 import { bitsFor } from '../../../base/lists.js';
 import { suggest } from '../../../base/suggest.js';
+import { type Lit, not } from '../../../model/circuit/aig.js';
 import type { Circuit } from '../../../model/circuit/circuit.js';
-import { type Fault, indexOfBit, type Signal } from '../../../model/circuit/signal.js';
+import { type Fault, indexOfBit, type Signal, type SignalType } from '../../../model/circuit/signal.js';
+import { type Word, wordOf } from '../../../model/circuit/words.js';
 import type { Composer } from '../compose.js';
 import type { Names, Selection } from '../names.js';
-import { binary, bitsOf, concatenation, constant, lookUpTable, type Operand, selfDetermined } from './operators.js';
+import { binary, bitsOf, concatenation, constant, lookUpTable, type Operand, selfDetermined, truthOf } from './operators.js';
 
 /** As in Verilog. An SMV range or enumeration counts as an integer too, so that sums of them do not wrap. */
 const INTEGER = 32;
@@ -54,12 +56,34 @@ export class Scope {
     return found.positions.map((position) => elementAt(indexOfBit(found.signal, position)));
   }
 
+  /** The converse of reading a signal: the bits that stand for a value in a type, and whether it is one of the type's. */
+  codeOf(value: Operand, type: SignalType, width: number): { bits: Word; fits: Lit } {
+    const { aig } = this.composer;
+    const lowest = (operand: Operand): Word => operand.at(Math.max(operand.width, width)).slice(0, width);
+    if (type.kind === 'enum') {
+      const tests = type.values.map((label) => truthOf(aig, binary(aig, '==', value, this.labelled(label))));
+      return { bits: wordOf(width, (i) => aig.any(tests.filter((_, code) => (code >> i) & 1))), fits: aig.any(tests) };
+    }
+    if (type.kind === 'range') {
+      const code = binary(aig, '-', value, constant(BigInt(type.min), widthOfRange(type)));
+      const fits = binary(aig, '<=', code, constant(BigInt(type.max - type.min), widthOfRange(type)));
+      return { bits: lowest(code), fits: truthOf(aig, fits) };
+    }
+    // A constant that loses bits is a mistake, unless those only repeat the sign of a negative number.
+    const lost = value.constant ? value.at(Math.max(value.width, width)).slice(width) : [];
+    return { bits: lowest(value), fits: aig.or(not(aig.any(lost)), aig.all([...lost, ...lowest(value).slice(-1)])) };
+  }
+
   suggest(name: string, defined: readonly string[]): string {
     return suggest(name, [...defined, ...this.circuit.signals.map((signal) => signal.name), ...this.constants.keys()]);
   }
 
   isClock(name: string): boolean {
     return this.circuit.inputs.some((input) => input.lit === this.circuit.clock && input.name === name);
+  }
+
+  private labelled(label: string | number): Operand {
+    return typeof label === 'number' ? constant(BigInt(label), INTEGER) : (this.constants.get(label) as Operand);
   }
 
   private valueOf({ signal, positions }: Selection, key: string): Operand {
@@ -70,20 +94,21 @@ export class Scope {
       this.names.warnings.add(`${key}: "${signal.name}" can be negative, but an expression reads it as unsigned.`);
     const code = selfDetermined(positions.length, 'signals', () => positions.map((i) => composer.copy(signal.bits[i])));
     if (type.kind === 'enum') {
-      const labelled = (label: string | number): Operand =>
-        typeof label === 'number' ? constant(BigInt(label), INTEGER) : (this.constants.get(label) as Operand);
       return lookUpTable(
         composer.aig,
         code,
-        type.values.map((label, position) => [position, labelled(label)]),
+        type.values.map((label, position) => [position, this.labelled(label)]),
       );
     }
     if (type.kind !== 'range') return code;
-    const width = INTEGER + bitsFor(Math.ceil(Math.max(-type.min, type.max + 1) / 2 ** INTEGER));
+    const width = widthOfRange(type);
     const value = binary(composer.aig, '+', code, constant(BigInt(type.min), width));
     return selfDetermined(width, 'signals', () => bitsOf(value));
   }
 }
+
+const widthOfRange = ({ min, max }: { min: number; max: number }): number =>
+  INTEGER + bitsFor(Math.ceil(Math.max(-min, max + 1) / 2 ** INTEGER));
 
 const canBeNegative = ({ type }: Signal): boolean =>
   type.kind === 'word' ? type.signed : type.kind === 'range' && type.min < 0;

@@ -5,6 +5,7 @@ import { quote } from '../../formats/text.js';
 export type Expression = { at: number } & (
   | NumberSyntax
   | { op: 'name'; name: string }
+  | { op: 'cycle' }
   | { op: 'member'; base: Expression; name: string }
   /** `base[from]`, or a slice such as `base[from +: to]`. */
   | { op: 'select'; base: Expression; from: Expression; slice?: { mode: string; to: Expression } }
@@ -172,6 +173,7 @@ class Parser {
     }
     if (!/^\$\w/.test(text)) return this.expected('a name, a number or "("');
     this.position++;
+    if (text === '$cycle') return { op: 'cycle', at };
     if (!this.accept('(')) this.expected('"("');
     const [start, first] = [this.next.at, this.expression()];
     const spelt = this.text.slice(start, this.next.at).trim();

@@ -28,10 +28,11 @@ function tellApart(items: { name: string }[], spell: (name: string, copy: number
 class Builder {
   readonly aig = new Aig();
   readonly inputs: Input[] = [];
-  /** Their next values are still those of the timed graph. */
+  /** Until `copyNextValues`, their next values are those of the timed graph. */
   readonly latches: Latch[] = [];
   readonly copy: (lit: Lit) => Lit;
   private readonly unknownStarts = new Map<string, { lit: Lit; isBorrowed: boolean }>();
+  private finished = 0;
 
   constructor(private readonly timed: Timed) {
     this.copy = copier(timed.gates, this.aig, (variable) => this.variableFor(variable));
@@ -54,6 +55,11 @@ class Builder {
       const fault = { lit: TRUE, message: error.message.replace(/\.$/, ''), place: { file, line, column } };
       return { name, kind, type, bits: bits.map(() => FALSE), faults: [fault] };
     }
+  }
+
+  copyNextValues(): void {
+    for (const { latches } = this; this.finished < latches.length; this.finished++)
+      latches[this.finished].next = this.copy(latches[this.finished].next);
   }
 
   private input(input: Omit<Input, 'lit'>): Lit {
@@ -157,6 +163,7 @@ export function circuitOf(netlist: Netlist, { clocks = [], alwaysSimulate }: Cir
 
   // The timed graph grows as it is asked for values, so all are asked for before it is copied.
   const pending = listed.map(inTime);
+  const highWords = listed.map(({ kind, bits }) => (kind === 'output' ? timed.whileHigh?.(bits) : undefined));
   const clock = resolved.clock === undefined ? undefined : timed.stored(resolved.clock);
   const builder = new Builder(timed);
   const { inputs, latches } = builder;
@@ -164,7 +171,10 @@ export function circuitOf(netlist: Netlist, { clocks = [], alwaysSimulate }: Cir
   const assumptions = netlist.assumptions.map(({ place }, i) => {
     return { lit: not(builder.copy(timed.broken[i])), text: `assume${at(place)}`, place };
   });
-  for (const latch of latches) latch.next = builder.copy(latch.next);
+  builder.copyNextValues();
+  // These come last, so that they change no latch's position.
+  highWords.forEach((word, i) => word && (signals[i].whileHigh = word.map(builder.copy)));
+  builder.copyNextValues();
   const reason = 'it is a clock, and the agents observe while the clock is low';
   return {
     inputs,

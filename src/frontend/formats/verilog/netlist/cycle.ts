@@ -166,10 +166,10 @@ export function simulateCycle(source: Resolved): Timed {
     return lookUp(samples, clock, () => run.frame({ level: FALSE, held: true, input }));
   };
   const observe = run.settle(last, FALSE, sampleOf, run.delay('$started', TRUE));
-  let before = observe;
+  const frames = [observe];
   for (const level of source.clock === undefined ? [] : [TRUE, FALSE]) {
     const sample = run.frame({ level, held: true });
-    before = run.settle(before, level, () => sample);
+    frames.push(run.settle(frames[frames.length - 1], level, () => sample));
   }
   for (const [variable, value] of run.state) {
     const register = source.registers.get(variable);
@@ -178,7 +178,10 @@ export function simulateCycle(source: Resolved): Timed {
   const { aig, leaves, nextOf } = run;
   const broken = source.assumptions.map((each, i) => (each.isClocked ? run.broken[i] : observe(each.broken)));
   const stored = (lit: Lit): Lit => (source.leaves.has(nodeOf(lit)) ? run.own(lit & ~1) ^ (lit & 1) : observe(lit));
-  return { gates: aig, leaves, nextOf, broken, observe, stored };
+  const [, high, fallen] = frames;
+  const whileHigh = (word: readonly Lit[]): Lit[] | undefined =>
+    high && word.some((lit) => high(lit) !== fallen(lit)) ? word.map(high) : undefined;
+  return { gates: aig, leaves, nextOf, broken, observe, stored, whileHigh };
 }
 
 /** Whether a reset can be active between an edge and the next change of the inputs, and neither before nor after. */

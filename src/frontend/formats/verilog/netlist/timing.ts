@@ -37,4 +37,6 @@ export interface Timed {
   observe(lit: Lit): Lit;
   /** The same, but a leaf stays itself: a register is as the cycle finds it, and the clock is an input. */
   stored(lit: Lit): Lit;
+  /** A resolved word while the one clock is high, unless the clock's fall leaves it as it is. */
+  whileHigh?(word: readonly Lit[]): Lit[] | undefined;
 }
