@@ -3,13 +3,14 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import { compareWithAbc } from '../../benchmarks/abc-summary.js';
-import { ABC, runAbc } from '../../benchmarks/abc.js';
+import { runAbc } from '../../benchmarks/abc.js';
 import { FAMILIES } from '../../benchmarks/families.js';
 import { whatMethodsEarn } from '../../benchmarks/methods.js';
 import { measure } from '../../benchmarks/process.js';
 import { faultsOf, type Run } from '../../benchmarks/rivals.js';
 import { scaling } from '../../benchmarks/scaling.js';
 import { check, load } from '../../src/index.js';
+import { has } from '../support/tools.js';
 
 const out = mkdtempSync(join(tmpdir(), 'nondeduce-bench-'));
 const settings = { timeout: 60, memory: 1024, repeat: 1, shortcuts: true, out };
@@ -34,14 +35,17 @@ test.each(circuits.map(({ name }) => name))('%s has the verdicts that it is buil
   expect(Object.fromEntries(results.map(({ property, verdict }) => [property, { verdict }]))).toEqual(expected);
 });
 
-test.skipIf(!ABC)('ABC decides the two copies of a deterministic circuit, and is given no other', async () => {
-  for (const model of ['password-constant', 'password-early', 'bus-slotted', 'registers-stale'].map(smallest)) {
-    expect((await runAbc(model, settings))?.answers).toMatchObject(model.expect);
-  }
-  expect(await runAbc(smallest('one-time-pad'), settings)).toBeUndefined();
-});
+test.skipIf(!has('berkeley-abc'))(
+  'ABC decides the two copies of a deterministic circuit, and is given no other',
+  async () => {
+    for (const model of ['password-constant', 'password-early', 'bus-slotted', 'registers-stale'].map(smallest)) {
+      expect((await runAbc(model, settings))?.answers).toMatchObject(model.expect);
+    }
+    expect(await runAbc(smallest('one-time-pad'), settings)).toBeUndefined();
+  },
+);
 
-test.skipIf(!ABC)('ABC is asked only about runs that keep the assumptions', async () => {
+test.skipIf(!has('berkeley-abc'))('ABC is asked only about runs that keep the assumptions', async () => {
   const model = smallest('bus-greedy');
   const policy = JSON.parse(readFileSync(model.policy, 'utf8'));
   writeFileSync(model.policy, JSON.stringify({ ...policy, assume: ['!secret_request'] }));

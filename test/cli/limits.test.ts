@@ -1,6 +1,6 @@
-import { spawnSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
 import { folder, HARD, KEY_AND_XOR, verdicts } from './command.js';
+import { has } from '../support/tools.js';
 
 const reasons = (report) => report.results.map(({ verdict, reason }) => `${verdict} ${reason}`);
 
@@ -59,9 +59,7 @@ describe.concurrent('--timeout also bounds', () => {
   });
 });
 
-const hasScript = spawnSync('script', ['--version']).status === 0;
-
-test.concurrent.skipIf(!hasScript)('a terminal gets a live line, and colour unless NO_COLOR is set', async () => {
+test.concurrent.skipIf(!has('script'))('a terminal gets a live line, and colour unless NO_COLOR is set', async () => {
   const here = folder(HARD);
   const onTerminal = async (env) =>
     (await here.shell("script -qc 'nondeduce check hard.smv --timeout 1' /dev/null", { TERM: 'xterm', ...env })).stdout;

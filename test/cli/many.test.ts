@@ -1,8 +1,8 @@
-import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import Ajv from 'ajv';
 import { describe, expect, test } from 'vitest';
 import { CIRCUIT, codeBlocks, EARLY_CHOICE, folder, HARD, KEY_AND_XOR, policy, verdicts } from './command.js';
+import { has } from '../support/tools.js';
 
 const MODELS = { 'a.json': KEY_AND_XOR, 'b.json': EARLY_CHOICE, 'c.aag': CIRCUIT, 'c.policy.json': policy('echo') };
 const fitsSchema = new Ajv().compile(JSON.parse(readFileSync('schemas/manifest.schema.json', 'utf8')));
@@ -84,7 +84,7 @@ describe.concurrent('the manual', () => {
     expect(fitsSchema(JSON.parse(codeBlocks('docs/many-models.md', 'json')[0]))).toBe(true);
   });
 
-  test.skipIf(spawnSync('parallel', ['--version']).status !== 0)('has a GNU parallel recipe that resumes', async () => {
+  test.skipIf(!has('parallel'))('has a GNU parallel recipe that resumes', async () => {
     const here = folder({ ...MODELS, 'models.txt': 'a.json\nc.aag\n' });
     const table = (name) =>
       here

@@ -17,7 +17,8 @@ DEFINE debug := rst & bool(key[1:1]); late := armed & bool(key[1:1]);
 `;
 
 /** `echo` shows `ask`, and `side` the secret. The latch `lost` has no start value, and is seen through `stale`. */
-const WIRES = 'aag 4 2 2 3 0\n2\n4\n6 6 6\n8 2 8\n4\n2\n6\ni0 secret\ni1 ask\nl0 lost\nl1 last\no0 echo\no1 side\no2 stale\n';
+const WIRES =
+  'aag 4 2 2 3 0\n2\n4\n6 6 6\n8 2 8\n4\n2\n6\ni0 secret\ni1 ask\nl0 lost\nl1 last\no0 echo\no1 side\no2 stale\n';
 
 const BOXED = `module store (input clk, input [1:0] d, output [1:0] q); endmodule
 module top (input clk, go, input [1:0] key, output [1:0] out, output strobe, output reg odd = 0);
@@ -53,7 +54,8 @@ const here = folder({
     always @(posedge clk or posedge rst) if (rst) {n, key} <= 3'b110; else n <= n + l;
     always @(posedge clk) q <= h;
   endmodule`,
-  'rows.sv': 'module top (input clk, l, output o); reg [1:0] rows [0:1][0:1]; always @(posedge clk) rows[1][0] <= rows[0][1] + l; assign o = ^rows[1][0]; endmodule',
+  'rows.sv':
+    'module top (input clk, l, output o); reg [1:0] rows [0:1][0:1]; always @(posedge clk) rows[1][0] <= rows[0][1] + l; assign o = ^rows[1][0]; endmodule',
   'reset.policy.json': { high: { inputs: ['h'] }, low: { observes: ['n'] }, otherInputs: 'low', otherInitial: 'zero' },
 });
 
@@ -65,7 +67,10 @@ async function check(command: string) {
 describe('a warning', () => {
   const unit = 'unit.smv --low-observes';
   test.concurrent.each([
-    [`${unit} match --high-input data --assume '$stable(key)'`, /no choice of "key" under "\$stable\(key\)".*--hold key/],
+    [
+      `${unit} match --high-input data --assume '$stable(key)'`,
+      /no choice of "key" under "\$stable\(key\)".*--hold key/,
+    ],
     [`${unit} done --assume 'ack == $past(request)'`, /"ack == \$past\(request\)" ties L's input "ack".*--drive ack=/],
     [`${unit} done --assume 'ack == key[0]'`, /"ack == key\[0\]" ties L's input "ack"/],
     [`${unit} 'done,request when data == 4'`, /The condition "data == 4" is never true/],
@@ -76,12 +81,21 @@ describe('a warning', () => {
     ["wires.aag --other-initial zero --low-observes 's*e*'", /"s\*e\*" leaves out "secret"/],
     ['gaps.aag --high-input key --low-input ask --low-observes echo', /"key" has gaps/],
     ['loose.smv', /Nothing constrains "loose".*\n.*does not place the start value of "open"/],
-    ["loose.smv --high-initial echo --assume 'offset < 2'", /"offset" can be negative.*\n.*fixes the start value of "echo"/],
+    [
+      "loose.smv --high-initial echo --assume 'offset < 2'",
+      /"offset" can be negative.*\n.*fixes the start value of "echo"/,
+    ],
     ['loose.smv --random loose --high-observes loose', /H sees "loose" only after it acts/],
-    ['boxed.sv --low-input u.q --low-observes strobe', /enters the black box "u" by "u.d".*--high-input u.q.*\n.*"strobe" while the clock is high/],
+    [
+      'boxed.sv --low-input u.q --low-observes strobe',
+      /enters the black box "u" by "u.d".*--high-input u.q.*\n.*"strobe" while the clock is high/,
+    ],
     ['reset.sv --tie rst=0,clk=0', /The clock "clk" ticks.*\n.*holds the reset "rst" inactive/],
     ['reset.sv --reset rst=1 --high-initial key --low-observes key', /the reset wipes out .* "key"/],
-    ["rows.sv --frontend yosys --high-initial 'rows[1]' --low-observes o --other-inputs low --other-initial low", /counts along all of "rows" as one row/],
+    [
+      "rows.sv --frontend yosys --high-initial 'rows[1]' --low-observes o --other-inputs low --other-initial low",
+      /counts along all of "rows" as one row/,
+    ],
   ])('is given by check %s', async (command, warning) => {
     const { warnings, stderr } = await check(command);
     expect(warnings.join('\n')).toMatch(warning);
@@ -111,15 +125,22 @@ describe('what a pass rests on', () => {
     expect(basis).toEqual({
       ...{ assumptions: ['data != 1'], releases: ['key[1]'], ties: ['rst = false'], drives: ['start = $cycle == 1'] },
       ...{ holds: ['key when slow'], cuts: ['match'], blackBoxes: [], zeroStarts: [], zeroUnknowns: [] },
-      reach: { cycles: expect.any(Number), registers: 5, reached: ['slow', 'request'].map((register) => ({ register, cycle: 2 })) },
+      reach: {
+        cycles: expect.any(Number),
+        registers: 5,
+        reached: ['slow', 'request'].map((register) => ({ register, cycle: 2 })),
+      },
       unfinished: [],
     });
   });
 
   test("is in the text and the page, with the source's assumptions, black boxes and x", async () => {
-    const { stdout, stderr } = await here.run('check boxed.sv --high-input u.q --high-observes out --report boxed.html');
+    const { stdout, stderr } = await here.run(
+      'check boxed.sv --high-input u.q --high-observes out --report boxed.html',
+    );
     expect(stderr).toBe('');
-    const rows = /assumed +assume at boxed.sv:6\s+black boxes +u\s+x taken as 0 +x .*boxed.sv:8\s+secrets reached +2 of 3/;
+    const rows =
+      /assumed +assume at boxed.sv:6\s+black boxes +u\s+x taken as 0 +x .*boxed.sv:8\s+secrets reached +2 of 3/;
     expect(stdout).toMatch(rows);
     expect(here.read('boxed.html').replace(/<[^>]*>/g, ' ')).toMatch(new RegExp(rows.source, 'i'));
   });
@@ -127,15 +148,22 @@ describe('what a pass rests on', () => {
   test('has the start values taken as zero that matter, and shows a design that never ran', async () => {
     const { stdout } = await here.run('check wires.aag --low-observes stale --other-initial zero');
     expect(stdout).toMatch(/started at 0 +lost\n/);
-    expect((await here.run('check unit.smv --low-observes done --tie start=0,data=0')).stdout).toMatch(/secrets reached +no register/);
+    expect((await here.run('check unit.smv --low-observes done --tie start=0,data=0')).stdout).toMatch(
+      /secrets reached +no register/,
+    );
   });
 });
 
 test('a leak that needs an input which the assumptions would forbid during the reset says so', async () => {
   const command = "unit.smv --low-observes match --reset rst=1 --assume 'data == 0' --assume '!ack'";
   const found = await check(command);
-  expect([verdicts(found), found.results[0].witness.brokenDuringReset]).toEqual(['violated violated violated', ['data == 0']]);
-  expect((await here.shell(`nondeduce check ${command}`)).stdout).toMatch(/needs an input during the reset that "data == 0"/);
+  expect([verdicts(found), found.results[0].witness.brokenDuringReset]).toEqual([
+    'violated violated violated',
+    ['data == 0'],
+  ]);
+  expect((await here.shell(`nondeduce check ${command}`)).stdout).toMatch(
+    /needs an input during the reset that "data == 0"/,
+  );
   // This one is there whatever the inputs are during the reset.
   const other = await check("unit.smv --low-observes request --reset rst=1 --assume 'data == 3'");
   expect(other.results[0].witness).not.toHaveProperty('brokenDuringReset');

@@ -3,9 +3,9 @@ import { InputError } from '../../src/base/errors.js';
 import { projectOf } from '../../src/frontend/formats/verilog/project.js';
 import { cosim, load } from '../../src/index.js';
 import { cosimulate } from '../../src/testbench/cosim/index.js';
-import { isInstalled } from '../../src/testbench/programs.js';
 import { folder } from '../cli/command.js';
 import { elaborateAll } from '../frontend/formats/verilog/batch.js';
+import { has } from '../support/tools.js';
 
 const PORTS = 'input clk, other, rst_n, input [3:0] d, output reg [3:0] q';
 
@@ -35,7 +35,7 @@ const FAILING = {
 };
 
 describe.each(['iverilog', 'verilator'] as const)('%s', (simulator) => {
-  const run = test.skipIf(!isInstalled(simulator));
+  const run = test.skipIf(!has(simulator));
 
   run(
     'gives each design of one build its own result',
@@ -70,7 +70,7 @@ describe.each(['iverilog', 'verilator'] as const)('%s', (simulator) => {
   );
 });
 
-describe.skipIf(!isInstalled('iverilog'))('the command', () => {
+describe.skipIf(!has('iverilog'))('the command', () => {
   const here = folder({
     'top.sv': `\`include "step.svh"
       module top #(parameter W = 2) (input clk, output reg [W-1:0] q = 0);

@@ -1,8 +1,8 @@
 // Each design leaks unless FIXED is defined. Icarus must pass its bench on the one, and fail it on the other.
 import { spawnSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
-import { isInstalled } from '../../src/testbench/programs.js';
 import { folder } from '../cli/command.js';
+import { has } from '../support/tools.js';
 
 const PRELUDE = '`ifdef FIXED\n`define OR(leaky, fixed) (fixed)\n`else\n`define OR(leaky, fixed) (leaky)\n`endif\n';
 
@@ -136,7 +136,7 @@ const CASES: [title: string, source: string, policy: object, shown: RegExp, gone
   ],
 ];
 
-describe.skipIf(!isInstalled('iverilog'))('a bench replays a leak, and fails once it is mended', () => {
+describe.skipIf(!has('iverilog'))('a bench replays a leak, and fails once it is mended', () => {
   test.each(CASES)('with %s', async (...[, source, policy, shown, gone, flags]) => {
     const { simulate } = await benchFor(source, policy, flags);
     expect(simulate()).toMatchObject({ status: 0, stdout: expect.stringMatching(shown) });
@@ -155,7 +155,7 @@ describe.skipIf(!isInstalled('iverilog'))('a bench replays a leak, and fails onc
   });
 });
 
-describe.skipIf(!isInstalled('verilator'))('Verilator takes a bench with no warning waived', () => {
+describe.skipIf(!has('verilator'))('Verilator takes a bench with no warning waived', () => {
   const ARRAY_PORT = `module top (input clk, input [1:0] words [2:1], output logic [1:0] out [0:1]);
       always_ff @(posedge clk) out[1] <= \`OR(words[2], 0);
       assign out[0] = words[1];

@@ -28,7 +28,10 @@ export function apply(binding: Binding): { model: CircuitModel; refused: string[
   let lowObserves = lowPorts.map((port) => onlyWhile(aig, afterReset, port));
   const whileHigh = seen.low.flatMap(({ signal: { name, whileHigh }, positions, when }): Port[] => {
     if (!whileHigh) return [];
-    const port = wordPort(name, positions.map((position) => composer.copy(whileHigh[position])));
+    const port = wordPort(
+      name,
+      positions.map((position) => composer.copy(whileHigh[position])),
+    );
     return [when === undefined ? port : onlyWhile(aig, environment.anyOf([when]), port)];
   });
   const promises = promisesOf(circuit, policy, environment);
@@ -65,7 +68,17 @@ export function apply(binding: Binding): { model: CircuitModel; refused: string[
     signals,
     ports: { ...owned, lowObserves, highObserves: highPorts.flatMap((port) => byTiming(port, earlyBits)) },
     policy,
-    surroundings: { running, resets, driven, assumptions, releases, conditions, unseen, blackBoxes: blackBoxesOf(circuit, placement), stated: statedIn(binding) },
+    surroundings: {
+      running,
+      resets,
+      driven,
+      assumptions,
+      releases,
+      conditions,
+      unseen,
+      blackBoxes: blackBoxesOf(circuit, placement),
+      stated: statedIn(binding),
+    },
     faults: composed.faults,
     ...openInputs(circuit, policy, placement),
     clock: circuit.inputs.find(({ lit }) => lit === circuit.clock)?.name,

@@ -50,7 +50,11 @@ export function brokenDuringReset(model: CircuitModel, searched: System, leak: L
   );
   const leaks = aig.all([aig.any(differences), ...[...first, ...second].flatMap(({ assumptions }) => assumptions)]);
   const kept = onInputs.map((_, i) =>
-    aig.all([first, second].flatMap((frames) => frames.filter((_, step) => isReset(step)).map(({ lowSeen }) => lowSeen[observed + i]))),
+    aig.all(
+      [first, second].flatMap((frames) =>
+        frames.filter((_, step) => isReset(step)).map(({ lowSeen }) => lowSeen[observed + i]),
+      ),
+    ),
   );
   const prover = satProver(aig, budget);
   const prevents = (lit: Lit): boolean => prover.satisfy(aig.and(leaks, lit), EFFORT) === 'impossible';

@@ -68,7 +68,8 @@ export function relevantPorts(model: CircuitModel, searched: System, highWatches
     entries.flatMap(([role, list]) =>
       list.map((port) => ({ port, role, startOnly: role.endsWith('initial') && port.bits.some(doubtful) })),
     );
-  const isNamed = ({ name }: Port): boolean => [...conditions, ...surroundings.driven].some((port) => port.name === name);
+  const isNamed = ({ name }: Port): boolean =>
+    [...conditions, ...surroundings.driven].some((port) => port.name === name);
   return [
     ...ofPolicy('condition', conditions),
     ...shown(byRole.slice(0, -3)),

@@ -75,7 +75,7 @@ NDI, NDS and RES are possibilistic: they say which views L can have, not how lik
 
 /** Expressions have commas of their own, so those get a line each. */
 function codeList(items: readonly string[]): Markup {
-  const isPlain = items.every((item) => !/,| when /.test(item) && item.length < 40) ;
+  const isPlain = items.every((item) => !/,| when /.test(item) && item.length < 40);
   return markup`<code class="${!isPlain && 'lines'}">${items.join(isPlain ? ', ' : '\n')}</code>`;
 }
 
@@ -147,7 +147,9 @@ const RUN_KEY = markup`Run <b class="key-a">A</b> is blue and run <b class="key-
 
 /** Opens on the stretch from the first difference to the leak. */
 function runsPart(model: Model, witness: Witness): Markup {
-  const timelines = COLUMNS.map((columns) => timelineOf(model, witness, { columns, extras: EXTRAS, fromDifference: true }));
+  const timelines = COLUMNS.map((columns) =>
+    timelineOf(model, witness, { columns, extras: EXTRAS, fromDifference: true }),
+  );
   const [shown, whole] = [timelines.find(fitsPage) ?? timelines[COLUMNS.length - 1], timelineOf(model, witness, WHOLE)];
   const figure = (timeline: Timeline, key?: Markup): Markup =>
     markup`<figure><div class="drawing">${waveformOf(timeline)}</div>

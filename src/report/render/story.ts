@@ -31,7 +31,12 @@ export function storyOf(model: Model, report: Report, { witness, properties }: V
   if (witness.kind === 'bias') return { title, chain: [], ...biasStory(model, witness) };
   const chain = (witness.chain ?? []).map(({ signal, time }) => `${signal} (cycle ${time})`);
   if (!witness.highActions) return { title, chain, ...strategyStory(model, witness) };
-  return { title, chain, caveat: resetCaveat(witness), ...(isDeterministic(model, witness) ? pairStory : sequenceStory)(model, witness) };
+  return {
+    title,
+    chain,
+    caveat: resetCaveat(witness),
+    ...(isDeterministic(model, witness) ? pairStory : sequenceStory)(model, witness),
+  };
 }
 
 function resetCaveat({ brokenDuringReset: broken }: LeakWitness): string | undefined {

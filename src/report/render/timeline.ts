@@ -54,7 +54,8 @@ const GROUPS: Record<TraceRole, string> = {
   'low-observes': 'L sees',
 };
 
-const groupOf = ({ role, kind }: TraceSignal): string => (kind ? { condition: 'when', driven: 'driven' }[kind] : GROUPS[role]);
+const groupOf = ({ role, kind }: TraceSignal): string =>
+  kind ? { condition: 'when', driven: 'driven' }[kind] : GROUPS[role];
 
 /** Folding fewer times than this saves too little. */
 const SHORTEST_FOLD = 4;
@@ -140,9 +141,7 @@ function chooseSignals(model: Model, witness: Witness, { extras }: Room): { show
     (signal.kind !== undefined && !isConstant(signal)) ||
     (differs(signal) && /^(high-in|low-observes)/.test(signal.role));
   const kept = new Set(candidates.filter(essential));
-  const left = new Map<TraceRole, number>([
-    ['state', extras - [...kept].filter(isRegister).length],
-  ]);
+  const left = new Map<TraceRole, number>([['state', extras - [...kept].filter(isRegister).length]]);
   const optional = candidates.filter(
     (signal) => !kept.has(signal) && (!isConstant(signal) || whole.includes(signal.role)),
   );

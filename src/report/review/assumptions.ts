@@ -15,7 +15,8 @@ const PINNED_FOR = 4;
 /** A short look at a condition says little, as a design takes some cycles to get going. */
 const IDLE_FOR = 64;
 
-const excusing = ({ surroundings }: CircuitModel): Assumption[] => surroundings.assumptions.filter(({ shown }) => !shown);
+const excusing = ({ surroundings }: CircuitModel): Assumption[] =>
+  surroundings.assumptions.filter(({ shown }) => !shown);
 
 /** The last cycle up to which these assumptions alone give each port the same value in all runs, if that is far enough. */
 function pinnedUpTo(model: CircuitModel, ports: Port[], by: Assumption[], budget: Budget): (number | undefined)[] {
@@ -118,6 +119,8 @@ export function idleConditions(model: CircuitModel): string[] {
     const never = `The condition "${name}" is never true`;
     if (probe.constants() === '0') return `${never}, so what it guards plays no part. ${remedy}`;
     const last = timeOf(model.system, probe.stepsWithout() - 1);
-    return last < IDLE_FOR ? [] : `${never} up to cycle ${last}. If it stays so, what it guards plays no part. ${remedy}`;
+    return last < IDLE_FOR
+      ? []
+      : `${never} up to cycle ${last}. If it stays so, what it guards plays no part. ${remedy}`;
   });
 }

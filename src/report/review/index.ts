@@ -34,7 +34,8 @@ const REACH = 'how far the secrets travel';
 
 function reachOf({ system }: CircuitModel, budget: Budget): Basis['reach'] {
   const registers = new Map<string, Lit[]>();
-  for (const { name, lit } of system.latches.filter(isRegister)) lookUp(registers, withoutIndex(name), () => []).push(lit);
+  for (const { name, lit } of system.latches.filter(isRegister))
+    lookUp(registers, withoutIndex(name), () => []).push(lit);
   if (registers.size === 0) return undefined;
   const { differsAt, simulated } = new Pairs(system, [...registers.values()], budget).simulate();
   const arrivals = [...registers.keys()].flatMap((register, i) => {

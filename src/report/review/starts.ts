@@ -72,6 +72,11 @@ export function zeroStartsOf(model: CircuitModel, budget: Budget): string[] {
   const start = system.latches.map(({ name }, i) => (zeros.has(name) ? aig.variable() : first[i]));
   const run = new Unrolling(system, aig, budget, start);
   const cycles = Math.min(resetCyclesOf(model), Math.ceil(MOST_GATES / system.gates.left.length));
-  const lasting = new Set(support(aig, range(cycles).reduce(() => run.extend().next, start)));
+  const lasting = new Set(
+    support(
+      aig,
+      range(cycles).reduce(() => run.extend().next, start),
+    ),
+  );
   return registersNamed(system.latches.filter(({ name }, i) => zeros.has(name) && lasting.has(start[i])));
 }

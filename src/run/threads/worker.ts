@@ -9,7 +9,11 @@ serve<'read' | 'check' | 'review' | 'certify' | 'inspect'>(async (task, signal) 
     case 'check':
       return new (await import('../check/index.js')).Check(task.model, task.question, task.limits, update).run();
     case 'review':
-      return (await import('../../report/review/index.js')).reviewPass(task.model, new Budget(task.limits), task.milliseconds);
+      return (await import('../../report/review/index.js')).reviewPass(
+        task.model,
+        new Budget(task.limits),
+        task.milliseconds,
+      );
     case 'certify':
       return (await import('../certify.js')).recheck(task.model, JSON.parse(task.certificate), new Budget(task.limits));
     case 'inspect':

@@ -67,7 +67,12 @@ function writeGates({ gates, latches, random }: System, roots: Lit[], into: Moni
 }
 
 /** For each bit of a signal that is driven or held, by its literal in the circuit: what the policy makes its value. */
-function correctionsOf(circuit: Circuit, policy: Policy, environment: Environment, read: (input: Lit) => Lit): Map<Lit, Lit> {
+function correctionsOf(
+  circuit: Circuit,
+  policy: Policy,
+  environment: Environment,
+  read: (input: Lit) => Lit,
+): Map<Lit, Lit> {
   const { composer, expressions } = environment;
   const corrections = new Map<Lit, Lit>();
   const { drives, holds } = placeInputs(circuit, policy, namesFor(circuit, policy));
@@ -86,7 +91,14 @@ export function monitorsOf(circuit: Circuit, policy: Policy, paths: Paths, input
   const placement = placeInputs(outline, {}, names);
   const environment = new Environment(outline, { define: policy.define }, placement, names);
   const { expressions, composer } = environment;
-  const monitors: Monitors = { seen: [], assumed: [], released: [], corrected: new Map(), declarations: [], updates: [] };
+  const monitors: Monitors = {
+    seen: [],
+    assumed: [],
+    released: [],
+    corrected: new Map(),
+    declarations: [],
+    updates: [],
+  };
 
   const wires: { name: string; text: string; bits: Lit[]; path?: string; when?: string }[] = [];
   const add = (kind: 'seen' | 'assumed' | 'released', wire: Omit<(typeof wires)[number], 'name'>): string => {
@@ -111,7 +123,9 @@ export function monitorsOf(circuit: Circuit, policy: Policy, paths: Paths, input
 
   const inOutline = new Map<Lit, Lit>();
   circuit.signals.forEach(({ kind, bits }, i) =>
-    bits.forEach((lit, k) => (kind === 'input' || !inOutline.has(lit)) && inOutline.set(lit, outline.signals[i].bits[k])),
+    bits.forEach(
+      (lit, k) => (kind === 'input' || !inOutline.has(lit)) && inOutline.set(lit, outline.signals[i].bits[k]),
+    ),
   );
   const read = (input: Lit): Lit => composer.copy(inOutline.get(input) as Lit);
   const corrections = correctionsOf(circuit, policy, environment, read);

@@ -10,6 +10,7 @@ import { readSmv } from '../../../src/frontend/formats/smv/index.js';
 import { bind } from '../../../src/frontend/policy/bind.js';
 import { SequentialSimulator } from '../../../src/model/circuit/simulation.js';
 import { errorOf, mutationsOf, unlessRefused } from '../formats/support.js';
+import { has } from '../../support/tools.js';
 
 const circuit = readSmv(`MODULE main
   IVAR h : boolean; a : unsigned word[4]; b : unsigned word[3]; c : unsigned word[8];
@@ -84,7 +85,7 @@ test('the past of cycle 0 is 0', () => {
   ]);
 });
 
-test.skipIf(spawnSync('iverilog').error)('precedence and widths are those of Icarus Verilog', () => {
+test.skipIf(!has('iverilog'))('precedence and widths are those of Icarus Verilog', () => {
   const random = new Random(1);
   const BINARY = '+ - * & | ^ ~^ << >> < <= > >= == != && ||'.split(' ');
   const leaf = () => random.pick(['a', 'b', 'c', 'a[2]', 'c[6:2]', "3'd5", "6'h2b", "32'd2", '{a, b}', '{2{b}}']);

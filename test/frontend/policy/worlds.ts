@@ -72,7 +72,9 @@ export function randomWorld(seed) {
   const released = maybe(3) ? condition(readable) : undefined;
   const cycle = { text: '$cycle == 1', value: (now) => Number(now.cycle === 1) };
   const driver = isDriven && gate('xor', maybe(2) ? cycle : named('l'), condition([...registers, 'h']));
-  const holds = inputs.filter(() => maybe(6)).map((name) => ({ name, when: maybe(3) ? undefined : formula(registers, 0) }));
+  const holds = inputs
+    .filter(() => maybe(6))
+    .map((name) => ({ name, when: maybe(3) ? undefined : formula(registers, 0) }));
   const lastCycle = Math.max(resetCycles, driver ? 2 : Math.min(holds.length, 1));
 
   const listed = (signal, when) => (when ? { signal, when: when.text } : signal);
@@ -95,7 +97,9 @@ export function randomWorld(seed) {
 
   function build() {
     const circuit = new CircuitBuilder();
-    const words = Object.fromEntries([...inputs, 'rst', ...(isDriven ? ['d'] : [])].map((name) => [name, circuit.input(name)]));
+    const words = Object.fromEntries(
+      [...inputs, 'rst', ...(isDriven ? ['d'] : [])].map((name) => [name, circuit.input(name)]),
+    );
     registers.forEach(
       (name, i) => (words[name] = circuit.register(name, 1, typeof starts[i] === 'number' ? starts[i] : undefined)),
     );

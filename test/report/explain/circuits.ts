@@ -45,10 +45,19 @@ export function build(widths: Widths, wire: (aig: Aig, words: Record<string, Lit
   return {
     kind: 'circuit',
     surroundings: {
-...{ running: 1, resets: [], driven: [], assumptions: [], releases: [], conditions: [], blackBoxes: [] },
-unseen: { duringReset: [], whileHigh: [] },
-stated: { resets: [], ties: [], drives: [], holds: [], conditions: [], cuts: [], zeroLatches: [], zeroUnknowns: [] },
-},
+      ...{ running: 1, resets: [], driven: [], assumptions: [], releases: [], conditions: [], blackBoxes: [] },
+      unseen: { duringReset: [], whileHigh: [] },
+      stated: {
+        resets: [],
+        ties: [],
+        drives: [],
+        holds: [],
+        conditions: [],
+        cuts: [],
+        zeroLatches: [],
+        zeroUnknowns: [],
+      },
+    },
     system: {
       gates: aig.gates(),
       latches: bitsOf(registers).map(({ lit, name }, i) => ({ lit, name, next: nexts[i], initial: false })),

@@ -1,5 +1,3 @@
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
 import { type Browser, chromium, type Page } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { modelOf } from '../../../src/api/machine.js';
@@ -9,15 +7,11 @@ import { formatDot } from '../../../src/report/render/dot.js';
 import { formatHtml } from '../../../src/report/render/html.js';
 import { timeBomb } from '../explain/circuits.js';
 import { example, HOSTILE, hostileCircuit, hostileMachine, hostileModels, reportOf, reportWith } from './reports.js';
+import { pathOf } from '../../support/tools.js';
 
-const executablePath = (process.env.PATH ?? '')
-  .split(delimiter)
-  .flatMap((folder) => ['chromium', 'chromium-browser'].map((name) => join(folder, name)))
-  .find(existsSync);
-const skipped = !executablePath && !process.env.CI;
-if (skipped) console.warn('The HTML report is not tested in a browser: chromium is not on the PATH.');
+const executablePath = pathOf('chromium');
 
-describe.skipIf(skipped)('the HTML report in Chromium', () => {
+describe.skipIf(!executablePath)('the HTML report in Chromium', () => {
   let browser: Browser;
   let page: Page;
   const events: string[] = [];

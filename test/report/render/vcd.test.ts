@@ -10,6 +10,7 @@ import type { Model } from '../../../src/model/model.js';
 import { formatVcd } from '../../../src/report/render/vcd.js';
 import { timeBomb } from '../explain/circuits.js';
 import { example, hostileModels, pipeline, reportOf, reportWith } from './reports.js';
+import { has } from '../../support/tools.js';
 
 // The package's entry point also loads a native build, so its WebAssembly reader is loaded by itself.
 const require = createRequire(import.meta.url);
@@ -103,7 +104,7 @@ it("keeps a model's names out of its syntax, and apart from each other", async (
   }
 });
 
-it.skipIf(spawnSync('vcd2lxt2').error)("is read whole by GTKWave's tools, whatever the names", () => {
+it.skipIf(!has('vcd2lxt2'))("is read whole by GTKWave's tools, whatever the names", () => {
   const printable = range(94).map((code) => String.fromCharCode(33 + code));
   const names = [
     ...printable

@@ -81,8 +81,8 @@ export interface Elaborated {
   hidingZ?: string[];
   /** From `read_verilog`: the functions and tasks whose variables are new in each call. */
   automatic?: string[];
-  /** From slang: the constructs that the design uses, in the survey's words. */
-  constructs?: string[];
+  /** The constructs that the design uses, in the words of the front end's list of those that are accepted. */
+  constructs: string[];
   warnings: string[];
 }
 

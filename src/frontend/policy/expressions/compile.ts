@@ -196,7 +196,8 @@ class Compiler {
     const { context } = this;
     const { aig } = context.composer;
     if (name === '$signed') this.fail('Expressions are unsigned. Test the sign bit instead.', at);
-    if (!FUNCTIONS.includes(name)) this.fail(`There is no function ${name}.${suggest(name, [...FUNCTIONS, '$cycle'])}`, at);
+    if (!FUNCTIONS.includes(name))
+      this.fail(`There is no function ${name}.${suggest(name, [...FUNCTIONS, '$cycle'])}`, at);
     const extra = args[name === '$past' ? 2 : 1];
     if (extra) this.fail(`This is one argument too many for ${name}.`, extra.at);
     const given = this.operand(args[0]);

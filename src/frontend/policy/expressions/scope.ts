@@ -7,7 +7,16 @@ import { type Fault, indexOfBit, type Signal, type SignalType } from '../../../m
 import { type Word, wordOf } from '../../../model/circuit/words.js';
 import type { Composer } from '../compose.js';
 import type { Names, Selection } from '../names.js';
-import { binary, bitsOf, concatenation, constant, lookUpTable, type Operand, selfDetermined, truthOf } from './operators.js';
+import {
+  binary,
+  bitsOf,
+  concatenation,
+  constant,
+  lookUpTable,
+  type Operand,
+  selfDetermined,
+  truthOf,
+} from './operators.js';
 
 /** As in Verilog. An SMV range or enumeration counts as an integer too, so that sums of them do not wrap. */
 const INTEGER = 32;

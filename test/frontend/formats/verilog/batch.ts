@@ -4,7 +4,7 @@ import { blueprintOf } from '../../../../src/frontend/formats/verilog/index.js';
 import { projectOf } from '../../../../src/frontend/formats/verilog/project.js';
 import { elaborateWithSlang } from '../../../../src/frontend/formats/verilog/slang/index.js';
 
-/** The constructs in all the designs that slang has read so far. */
+/** The constructs in all the designs that have been read so far. */
 export const constructsRead = new Set<string>();
 
 /** Runs something with the Yosys on the PATH in place of npm's. */
@@ -26,7 +26,7 @@ export async function elaborateAll(frontend: string, text: string, tops: string[
   return (top: string, options = {}) => {
     const one = elaborated(tops.indexOf(top));
     const circuit = build({ ...blueprintOf(project, one), options });
-    for (const construct of one.constructs ?? []) constructsRead.add(construct);
+    for (const construct of one.constructs) constructsRead.add(construct);
     return circuit;
   };
 }

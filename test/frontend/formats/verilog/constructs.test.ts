@@ -1,8 +1,9 @@
-// The survey accepts a list of constructs and refuses the rest. Each one on the list is in the generated designs, which
+// Each front end accepts a list of constructs and refuses the rest. Each one on the list is in the generated designs, which
 // are compared with a simulator, or else has its value here.
 import { describe, expect, test } from 'vitest';
 import { range } from '../../../../src/base/lists.js';
 import { Random } from '../../../../src/base/random.js';
+import { ACCEPTED as ACCEPTED_BY_FALLBACK } from '../../../../src/frontend/formats/verilog/fallback/accepted.js';
 import { ACCEPTED } from '../../../../src/frontend/formats/verilog/slang/survey/accepted.js';
 import { folder } from '../../../cli/command.js';
 import { trace, unlessRefused } from '../support.js';
@@ -65,13 +66,46 @@ describe('what the simulators lack is read', () => {
   }
 });
 
-test('every accepted construct is in those tests or in the generated designs', async () => {
+describe("what read_verilog's generated designs lack is read", () => {
+  for (const [body, value] of [
+    ['wire a; pass p [1:0] (d[1:0], y[1:0]); and (y[2], d[2], l); assign y[3] = 1;', 9],
+    ['sized #(.W(2)) u (d[1:0], y[1:0]); sized v (d[3:2], y[3:2]); defparam v.W = 2;', 10],
+    [
+      'typedef enum logic [1:0] { A, B } e_t; struct packed { e_t e; logic [1:0] k; } p; assign p = d; assign y = p.e == B;',
+      1,
+    ],
+    [
+      'parameter K = 1; if (K > 1) $error("K"); case (K) 0: assign y = 0; default: assign y = d + $rtoi(2.5); endcase',
+      7,
+    ],
+    ["for (genvar i = 0; i < 1; i++) begin : g wire [3:0] w = 2'(d); end assign y = g[0].w;", 1],
+    ['always @(d or s) begin r = d; repeat (2) r = r + 1; end assign y = r;', 7],
+    [
+      'function [3:0] f(input [3:0] k); begin f = 0; while (f < k) f = f + 2; end endfunction localparam K = f(3); assign y = K;',
+      4,
+    ],
+    ["assign y = {d === 4'd5, d !== 4'd5, +s};", 8],
+    ['link b (h); sender u (.b(b), .a(d)); receiver v (.b(b), .a(y));', 5],
+    ['always @* assume (!h); assign y = d;', 5],
+  ] as const)
+    check(body, body, (circuit) => expect(trace(circuit, 'y', [{ d: 5 }])).toEqual([value]), 'yosys');
+});
+
+test.each([
+  ['slang', ACCEPTED],
+  ['yosys', ACCEPTED_BY_FALLBACK],
+])('every construct that %s accepts is in those tests or in the generated designs', async (frontend, accepted) => {
   const random = new Random(1);
-  const designs = range(150).map((i) => new (i < 30 ? Generator : SystemGenerator)(`d${i}`, random).generate().text);
-  const names = designs.map((_, i) => `d${i}`);
-  const build = await elaborateAll('slang', designs.join('\n'), names);
+  const designs = range(frontend === 'slang' ? 150 : 100)
+    .map((i) => ({
+      name: `d${i}`,
+      ...new (frontend === 'slang' && i >= 30 ? SystemGenerator : Generator)(`d${i}`, random).generate(),
+    }))
+    .filter(({ hasNegativeWords }) => !hasNegativeWords);
+  const names = designs.map(({ name }) => name);
+  const build = await elaborateAll(frontend, designs.map(({ text }) => text).join('\n'), names);
   for (const name of names) unlessRefused(() => build(name));
-  expect([...ACCEPTED].filter((construct) => !constructsRead.has(construct))).toEqual([]);
+  expect([...accepted].filter((construct) => !constructsRead.has(construct))).toEqual([]);
 });
 
 describe('a call or an operator that changes something is refused where it may be skipped', () => {

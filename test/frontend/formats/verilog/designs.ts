@@ -10,6 +10,7 @@ const PORTS =
 const COMMON = [
   'module pass(input a, output b); assign b = a; endmodule',
   'module wide(input [4:0] a, output [3:0] b); assign b = a[4:1]; endmodule',
+  'module sized #(parameter W = 1) (input [W-1:0] a, output [W-1:0] b); assign b = ~a; endmodule',
   'module flop(input c, a, output reg b = 0); always @(posedge c) b <= a; endmodule',
   'module gate(input c, e, output g); reg open; always @* if (!c) open = e; assign g = c & open; endmodule',
   '(* blackbox *) module boxed(input a, output b); endmodule',

@@ -3,6 +3,7 @@ import { InputError } from '../../../../base/errors.js';
 import { leftOutWarnings, type Elaborated, type Elaborations } from '../elaborated.js';
 import { installations, installCommand, type Yosys } from '../installations.js';
 import { modulesIn } from '../netlist/rtlil-parser.js';
+import { sourceName } from '../netlist/rtlil.js';
 import { addCells, isSystemVerilog, type Project } from '../project.js';
 import { escaped, literalOf, noSuchModule, onlyRoot } from '../settings.js';
 import { findModules, tokenize } from '../tokens.js';
@@ -161,12 +162,12 @@ export async function elaborateWithFallback(project: Project): Promise<Elaborati
   const parsed = parseTree(run.report);
   if (parsed.length === 0)
     throw new InputError('unsupported', 'This version of Yosys wrote a syntax tree that cannot be read.');
-  const used = new Set([...modules.keys()].map((name) => name.split('\\')[1]));
+  const used = new Set([...modules.keys()].map((name) => sourceName({ name })));
   const trees = new Map(parsed.filter(({ name }) => used.has(name)).map((tree) => [tree.name, tree]));
   const declarations = new Map([...trees.values()].flatMap((tree) => [...instancesIn(tree), ...declarationsIn(tree)]));
   for (const name of options.blackBoxes ?? []) trees.delete(name);
   const words = [...texts.values()].flatMap((text) => tokenize(text).map((token) => token.text));
-  const common: Omit<Elaborated, 'top' | 'topName'> = {
+  const common: Omit<Elaborated, 'top' | 'topName' | 'constructs'> = {
     ...{ frontend: 'yosys', version: versionOf(run), modules, declarations, constants: [] },
     assumes: words.includes('assume'),
     hidingZ: /1'z/.test(wrapper) ? [] : [...trees.values()].filter(hasZ).map(({ name }) => name),
@@ -179,6 +180,7 @@ export async function elaborateWithFallback(project: Project): Promise<Elaborati
     const checked = options.ignoreHazards ? [] : treesUnder(names[position], trees);
     for (const { src, what } of checked.flatMap((tree) => new Hazards(tree, losesOverrides).found))
       throw new InputError('unsupported', `read_verilog may misread ${what}.`, workspace.locate(src));
-    return { ...common, top, topName: names[position] };
+    const constructs = new Set(checked.flatMap((tree) => allIn(tree)).map(({ kind }) => kind));
+    return { ...common, top, topName: names[position], constructs: [...constructs] };
   };
 }

@@ -115,8 +115,9 @@ export function isSet(properties: Properties, name: string): boolean {
   return value !== undefined && !/^(\d+'s?)?0*$/.test(value);
 }
 
-/** The name of a module in the source. Yosys renames one whose parameters are set. */
-export const sourceName = ({ name }: Module): string => name.split('\\')[1] ?? name;
+/** The name of a module in the source. Yosys renames one whose parameters are set, or that has an interface. */
+export const sourceName = ({ name }: { name: string }): string =>
+  (name[0] === '\\' ? name.slice(1) : (name.split('\\')[1] ?? name)).replace(/\$interfaces\$.*/, '');
 
 export const isInterface = (module?: Module): boolean =>
   module !== undefined && isSet(module.attributes, 'is_interface');
