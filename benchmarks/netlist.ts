@@ -1,6 +1,7 @@
 // Circuits built in code and written as binary AIGER, which both nondeduce and ABC read.
 import { range } from '../src/base/lists.js';
-import { Aig, FALSE, isGate, type Lit, nodeOf } from '../src/model/circuit/aig.js';
+import { writeAiger } from '../src/frontend/formats/aiger/write.js';
+import { Aig, FALSE, type Lit } from '../src/model/circuit/aig.js';
 
 /** Least significant bit first. */
 export type Word = Lit[];
@@ -73,27 +74,13 @@ export class Netlist {
   }
 
   toAiger(): Buffer {
-    const { aig, inputs, latches, outputs } = this;
-    // The format numbers the inputs first, then the latches, then the gates.
-    const gates = range(aig.size).filter((node) => isGate(aig, node));
-    const order = [0, ...[...inputs, ...latches].map(({ lit }) => nodeOf(lit)), ...gates];
-    const numbers = new Int32Array(aig.size);
-    order.forEach((node, number) => (numbers[node] = number));
-    const literal = (lit: Lit): number => 2 * numbers[nodeOf(lit)] + (lit & 1);
-
-    const head = [
-      `aig ${order.length - 1} ${inputs.length} ${latches.length} ${outputs.length} ${gates.length}`,
-      ...latches.map(({ lit }) => literal(this.next.get(lit) ?? lit)),
-      ...outputs.map(({ lit }) => literal(lit)),
-    ];
-    const deltas = gates.flatMap((node) => {
-      const [low, high] = [aig.left[node], aig.right[node]].map(literal).sort((a, b) => a - b);
-      return [...sevenBitGroups(literal(2 * node) - high), ...sevenBitGroups(high - low)];
-    });
-    const symbols = Object.entries({ i: inputs, l: latches, o: outputs }).flatMap(([section, list]) =>
-      list.map(({ name }, index) => `${section}${index} ${name}`),
-    );
-    return Buffer.concat([head.join('\n') + '\n', deltas, symbols.join('\n') + '\n'].map((part) => Buffer.from(part)));
+    const { aig, inputs, outputs } = this;
+    const latches = this.latches.map((latch) => ({
+      ...latch,
+      next: this.next.get(latch.lit) ?? latch.lit,
+      initial: false,
+    }));
+    return writeAiger({ gates: aig.gates(), inputs, latches, outputs });
   }
 
   private variables(width: number): Word {
@@ -104,8 +91,4 @@ export class Netlist {
     word.forEach((lit, bit) => list.push({ name: `${name}[${bit}]`, lit }));
     return word;
   }
-}
-
-function sevenBitGroups(value: number): number[] {
-  return value < 128 ? [value] : [128 | (value & 127), ...sevenBitGroups(value >>> 7)];
 }

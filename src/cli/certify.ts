@@ -11,7 +11,7 @@ import { readInput, readModel, STDIN } from './reader.js';
 import { noPolicyError } from './signals.js';
 import { escapeLines, paint, print, printJson, warn } from './terminal.js';
 
-async function readCertificate(path: string): Promise<object> {
+export async function readCertificate(path: string): Promise<object> {
   const { bytes, file } = await readInput(path);
   try {
     return JSON.parse(decodeText(bytes, file));
@@ -20,6 +20,12 @@ async function readCertificate(path: string): Promise<object> {
     throw new InputError('certificate', `This is not a certificate, since it is not JSON: ${error.message}`, { file });
   }
 }
+
+/** Gives an error about a certificate the place of its file. */
+export const inCertificate = (error: unknown, path?: string): unknown =>
+  error instanceof InputError && error.code === 'certificate'
+    ? new InputError(error.code, error.message, { file: error.file ?? path })
+    : error;
 
 function formatCertification({ valid, results, reason, cause }: Certification): string {
   const lines = results.map((result) => {
@@ -52,10 +58,7 @@ export async function runCertify(files: string[], flags: ModelFlags, signal: Abo
     line.show('certifying');
     certification = await certify(machine, certificate, allowance.remaining());
   } catch (error) {
-    if (error instanceof InputError && error.code === 'certificate') {
-      throw new InputError(error.code, error.message, { file: error.file ?? path });
-    }
-    if (!(error instanceof Stopped)) throw error;
+    if (!(error instanceof Stopped)) throw inCertificate(error, path);
     certification = { valid: false, results: [], reason: error.reason, cause: error.cause };
   } finally {
     line.close();

@@ -1,4 +1,3 @@
-import { policyPathOf } from '../api/files.js';
 import { MAX_BUSY } from '../api/check.js';
 import { worst, type ExitCode } from './exit.js';
 import { exitCodeOfOutcome, runJob, type Job, type Outcome } from './job.js';
@@ -7,6 +6,7 @@ import { claimOutputs, OutputFile } from './output-file.js';
 import { planJobs, type CheckFlags } from './plan.js';
 import { formatTotals, printOutcome } from './present.js';
 import { ProgressLine } from './progress.js';
+import { inputsOf } from './reader.js';
 import { print, warn } from './terminal.js';
 
 /** Runs up to `width` jobs at once, and hands over their outcomes in the jobs' order. */
@@ -29,10 +29,6 @@ async function runInOrder(
   await taken;
 }
 
-function inputsOf({ request: { files, options } }: Job): string[] {
-  return [...files, ...files.map(policyPathOf), ...(typeof options.policy === 'string' ? [options.policy] : [])];
-}
-
 /** Jobs that run at once get equal parts of `memory`, and must not hold each other up. */
 function withShare(job: Job, memory: number | undefined, width: number): Job {
   const share = memory === undefined ? job.options.memory : Math.min(job.options.memory ?? Infinity, memory / width);
@@ -44,7 +40,7 @@ export async function runCheck(files: string[], flags: CheckFlags, signal: Abort
   const junit = flags.junit && { file: new OutputFile(flags.junit), ...(await import('./junit.js')) };
   claimOutputs(
     [...jobs.flatMap((job) => [...job.outputs.values()]), ...(junit ? [junit.file] : [])],
-    [...jobs.flatMap(inputsOf), ...(flags.manifest ? [flags.manifest] : [])],
+    [...jobs.flatMap(({ request }) => inputsOf(request)), ...(flags.manifest ? [flags.manifest] : [])],
   );
 
   // A job that waited for a thread would spend its time limit on waiting.

@@ -52,7 +52,7 @@ export class OutputFile {
   /** The regular file to replace. A device or a pipe has none, and is written directly. */
   readonly target?: string;
 
-  /** @param signature is how the file starts, if it may be named like a model. */
+  /** @param signature is how the file starts or ends, if it may be named like a model. */
   constructor(
     readonly path: string,
     private readonly signature?: string,
@@ -66,14 +66,16 @@ export class OutputFile {
     const { path, target = path, signature } = this;
     if (!SOURCE_ENDING.test(path) && !SOURCE_ENDING.test(target)) return false;
     if (signature === undefined) return true;
-    return fs.existsSync(target) && !this.attempt(() => fs.readFileSync(target, 'latin1')).startsWith(signature);
+    if (!fs.existsSync(target)) return false;
+    const text = this.attempt(() => fs.readFileSync(target, 'latin1'));
+    return !text.startsWith(signature) && !text.endsWith(signature);
   }
 
   remove(): void {
     this.attempt(() => this.target && fs.rmSync(this.target, { force: true }));
   }
 
-  write(text: string): void {
+  write(text: string | Uint8Array): void {
     this.attempt(() => {
       if (this.path === '/dev/stdout') return void process.stdout.write(text);
       if (!this.target) return fs.appendFileSync(this.path, text);

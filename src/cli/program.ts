@@ -68,6 +68,16 @@ function defineProgram(signal: AbortSignal, finish: (code: ExitCode) => void): C
     .argument('<files...>', 'the model, then the certificate')
     .action(async (files, flags) => finish(await (await import('./certify.js')).runCertify(files, flags, signal)));
 
+  const exporting = program
+    .command('export')
+    .description('write a deterministic question, and its proof, as AIGER for other tools')
+    .argument('[model...]', 'a model, or the files of a Verilog design')
+    .requiredOption('--miter <file>', 'the two copies, whose one bad state is a leak', nonEmpty)
+    .option('--certificate <file>', 'a certificate of a pass, to be written with --witness', nonEmpty)
+    .option('--witness <file>', 'its proof as a witness circuit, which certifaiger checks', nonEmpty)
+    .action(async (files, flags) => finish(await (await import('./export.js')).runExport(files, flags, signal)));
+  addModelFlags(exporting);
+
   const cosim = program
     .command('cosim')
     .description('confirm in a simulator that a Verilog design was read rightly')

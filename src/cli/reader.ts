@@ -1,6 +1,6 @@
 import { setTimeout as wait } from 'node:timers/promises';
 import type { Allowance } from '../api/allowance.js';
-import { readSource, readStream } from '../api/files.js';
+import { policyPathOf, readSource, readStream } from '../api/files.js';
 import { open, type Shelf } from '../api/load.js';
 import type { Machine } from '../api/machine.js';
 import type { LoadOptions } from '../api/options.js';
@@ -21,6 +21,11 @@ export interface ModelRequest {
   policyFlags?: Policy;
   /** Set if other requests are for the same design. */
   shelf?: Shelf;
+}
+
+/** The files that a request is known to read. */
+export function inputsOf({ files, options }: ModelRequest): string[] {
+  return [...files, ...files.map(policyPathOf), ...(typeof options.policy === 'string' ? [options.policy] : [])];
 }
 
 export async function readInput(file: string): Promise<ModelFile> {

@@ -7,6 +7,7 @@ import type { Format } from '../frontend/formats/options.js';
 import { sizeOf } from '../model/machine.js';
 import { askedFor, type Model } from '../model/model.js';
 import type { Certification, Report, Result } from '../report/report.js';
+import type { Exported, ExportRequest } from './export.js';
 import type { Facts } from './inspect.js';
 import type { Engine } from './portfolio/method.js';
 import type { CheckOptions, Limits } from './options.js';
@@ -139,6 +140,11 @@ export async function certifyModel(model: Model, certificate: unknown, limits: L
   const task = { kind: 'certify', model, certificate: asText(certificate), limits: boundsOf(limits) } as const;
   const outcome = await runTask(task, limits.signal);
   return 'result' in outcome ? outcome.result : { valid: false, results: [], ...outcome };
+}
+
+export async function exportInThread(model: Model, request: ExportRequest, limits: Limits): Promise<Exported | Stop> {
+  const outcome = await runTask({ kind: 'export', model, request, limits: boundsOf(limits) }, limits.signal);
+  return 'result' in outcome ? outcome.result : outcome;
 }
 
 /** A fact that a limit kept from being computed is null. */

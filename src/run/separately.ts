@@ -151,16 +151,20 @@ export async function checkSeparately(
 export const isSeparate = (certificate: unknown): certificate is SeparateCertificate =>
   typeof certificate === 'object' && certificate !== null && 'bits' in certificate;
 
+export function partsOf({ bits }: SeparateCertificate): SeparateCertificate['bits'] {
+  const isPart = (part: SeparateCertificate['bits'][number]): boolean =>
+    Array.isArray(part?.names) && part.names.every((name) => typeof name === 'string');
+  if (Array.isArray(bits) && bits.every(isPart)) return bits;
+  throw new InputError('certificate', 'The certificate is damaged: each of its bits should have a list of names.');
+}
+
 /** Certifies each part on the model in which L observes only that part's bits. The checker says what they add up to. */
 export async function certifySeparately(
   given: Model,
-  { bits }: SeparateCertificate,
+  separate: SeparateCertificate,
   limits: Limits,
 ): Promise<Certification> {
-  const isPart = (part: SeparateCertificate['bits'][number]): boolean =>
-    Array.isArray(part?.names) && part.names.every((name) => typeof name === 'string');
-  if (!Array.isArray(bits) || !bits.every(isPart))
-    throw new InputError('certificate', 'The certificate is damaged: each of its bits should have a list of names.');
+  const bits = partsOf(separate);
   const deadline = now() + 1000 * (limits.timeout ?? Infinity);
   const groups = given.kind === 'circuit' ? bitGroups(given) : [];
   const known = new Set(groups.flatMap(({ names }) => names));

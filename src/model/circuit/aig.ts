@@ -123,6 +123,14 @@ export function copier(from: Gates, to: Aig, replace: (variable: Lit) => Lit): (
   };
 }
 
+/** A copy of a graph that can grow, and has the same literals. */
+export function reopened(gates: Gates): Aig {
+  const aig = new Aig();
+  const copy = copier(gates, aig, () => aig.variable());
+  for (let node = 1; node < gates.left.length; node++) copy(2 * node);
+  return aig;
+}
+
 /** The variables that `roots` are built from, as positive literals. */
 export function support(gates: Gates, roots: readonly Lit[]): Lit[] {
   const seen = new Set(roots.map(nodeOf));

@@ -138,7 +138,7 @@ function constraintFinder({ gates, random, constraints }: System): (variable: Li
 }
 
 /** The latches that three-valued simulation shows never to leave their initial values, with those values. */
-function constantLatches(system: System): Map<Lit, Lit> {
+export function constantLatches(system: System): Map<Lit, Lit> {
   const { left, right } = system.gates;
   const start = new SequentialSimulator(system);
   start.run();

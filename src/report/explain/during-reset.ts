@@ -1,13 +1,13 @@
 // Assumptions do not apply during the reset. A leak that needs that is often no leak of the design, but of the policy.
 import { Budget } from '../../base/budget.js';
-import { Aig, conjunctsOf, type Lit, TRUE } from '../../model/circuit/aig.js';
+import { Aig, conjunctsOf, type Lit, TRUE, reopened } from '../../model/circuit/aig.js';
 import { builtFrom, Cone } from '../../model/circuit/cone.js';
 import { litsOf } from '../../model/circuit/step.js';
 import type { Bits, CircuitModel, InputBit, System } from '../../model/circuit/system.js';
 import { Unrolling } from '../../model/circuit/unrolling.js';
 import type { Leak } from '../../proof/leak.js';
 import { satProver } from '../../solvers/sat/prover.js';
-import { EFFORT, reopened } from './probe.js';
+import { EFFORT } from './probe.js';
 
 /** Both runs are unrolled, with all but the reset's inputs folded in as constants, up to so many gates. */
 const MOST_GATES = 4_000_000;
@@ -23,7 +23,7 @@ export function brokenDuringReset(model: CircuitModel, searched: System, leak: L
   if (plan.kind !== 'sequence' || searched.random.length > 0 || !run.high) return [];
 
   // What an assumption says of the state alone is nothing that an input could mend.
-  const graph = reopened(whole);
+  const graph = reopened(whole.gates);
   const readsInput = builtFrom(whole.gates, [...whole.high, ...whole.low]);
   const onInputs = surroundings.assumptions.map(({ bare }) => graph.all(conjunctsOf(graph, bare).filter(readsInput)));
   const cone = new Cone({ ...whole, gates: graph.gates(), highSeen: [] }, onInputs);

@@ -2,7 +2,7 @@
 import { leastThat } from '../../base/lists.js';
 import { Budget } from '../../base/budget.js';
 import { Random } from '../../base/random.js';
-import { Aig, copier, type Lit, TRUE } from '../../model/circuit/aig.js';
+import { Aig, type Lit, TRUE } from '../../model/circuit/aig.js';
 import { Cone } from '../../model/circuit/cone.js';
 import { SequentialSimulator } from '../../model/circuit/simulation.js';
 import { litsOf } from '../../model/circuit/step.js';
@@ -16,14 +16,6 @@ const [MOST_STEPS, MOST_SIMULATED, MOST_UNROLLED] = [1024, 2_000_000, 250_000];
 export const EFFORT = 5;
 /** A condition that is false for so many steps is worth a warning. */
 const FAR_ENOUGH = 129;
-
-/** A copy of a system's graph that can grow, and has the same literals. */
-export function reopened({ gates }: System): Aig {
-  const aig = new Aig();
-  const copy = copier(gates, aig, () => aig.variable());
-  for (let node = 1; node < gates.left.length; node++) copy(2 * node);
-  return aig;
-}
 
 /** Watches some literals of a model, or of an extension of its graph. */
 export class Probe {

@@ -1,11 +1,11 @@
 // Why a pass may not mean what the user takes it to.
 import { listed } from '../../base/words.js';
-import { type Lit, not } from '../../model/circuit/aig.js';
+import { type Lit, not, reopened } from '../../model/circuit/aig.js';
 import type { CircuitModel } from '../../model/circuit/system.js';
 import type { Model } from '../../model/model.js';
 import { highHasNoFreedom } from './freedom.js';
 import { timeOf, valueOf } from './ports.js';
-import { Probe, reopened } from './probe.js';
+import { Probe } from './probe.js';
 
 /** A sentence on why every property holds for a reason that the user may not intend; undefined if none is found. */
 export function explainVacuity(model: Model): string | undefined {
@@ -30,7 +30,7 @@ function stillness(model: CircuitModel): string | undefined {
   const { ports, surroundings, tiedReset, policy } = model;
   const bits = ports.lowObserves.flatMap((port) => port.bits);
   if (bits.length === 0) return undefined;
-  const aig = reopened(model.system);
+  const aig = reopened(model.system.gates);
   const shows = (lit: Lit): Lit => aig.and(surroundings.running, lit);
   const [ones, zeros] = [bits.map(shows), bits.map(not).map(shows)];
   const gates = aig.gates();

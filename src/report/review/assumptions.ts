@@ -1,13 +1,13 @@
 // Assumptions and conditions that do more than their author is likely to have meant.
 import type { Budget } from '../../base/budget.js';
 import { listed } from '../../base/words.js';
-import { type Aig, conjunctsOf, copier, FALSE, type Lit, not, support } from '../../model/circuit/aig.js';
+import { type Aig, conjunctsOf, copier, FALSE, type Lit, not, support, reopened } from '../../model/circuit/aig.js';
 import { coneOf } from '../../model/circuit/cone.js';
 import { reachedFrom } from '../../model/circuit/influence.js';
 import type { Assumption, CircuitModel, InputBit, Port, System } from '../../model/circuit/system.js';
 import { satProver } from '../../solvers/sat/prover.js';
 import { timeOf } from '../explain/ports.js';
-import { EFFORT, Probe, reopened } from '../explain/probe.js';
+import { EFFORT, Probe } from '../explain/probe.js';
 import { Pairs } from './pairs.js';
 
 /** A secret counts as pinned if it has no choice for so many cycles after the reset. */
@@ -21,7 +21,7 @@ const excusing = ({ surroundings }: CircuitModel): Assumption[] =>
 /** The last cycle up to which these assumptions alone give each port the same value in all runs, if that is far enough. */
 function pinnedUpTo(model: CircuitModel, ports: Port[], by: Assumption[], budget: Budget): (number | undefined)[] {
   const { system, surroundings, policy } = model;
-  const aig = reopened(system);
+  const aig = reopened(system.gates);
   const words = ports.map(({ bits, shows = bits }) => shows.map((lit) => aig.and(surroundings.running, lit)));
   const assumed = { ...system, gates: aig.gates(), assumptions: by.map(({ lit }) => lit) };
   const pairs = new Pairs(assumed, words, budget).simulate();
@@ -80,7 +80,7 @@ export function steeredInputs(model: CircuitModel, budget: Budget): string[] {
   const isSecret = reachedFrom(system, system.high);
   const steered = excusing(model).filter(({ bare }) => isSecret(bare));
   if (steered.length === 0) return [];
-  const aig = reopened(system);
+  const aig = reopened(system.gates);
   const lowIn = (conjunct: Lit): InputBit[] => {
     const reads = new Set(support(system.gates, [conjunct]));
     return system.low.filter(({ lit }) => reads.has(lit));
@@ -108,7 +108,7 @@ export function steeredInputs(model: CircuitModel, budget: Budget): string[] {
 export function idleConditions(model: CircuitModel): string[] {
   const { conditions, running } = model.surroundings;
   if (conditions.length === 0) return [];
-  const aig = reopened(model.system);
+  const aig = reopened(model.system.gates);
   const lits = conditions.map(({ lit }) => aig.and(running, lit));
   const gates = aig.gates();
   const seen = new Probe(model, lits, gates).sample();

@@ -8,6 +8,7 @@ import type { CertificateFile } from '../../proof/certificate.js';
 import type { Certification, LimitReason, Progress, Report, Result, Stats } from '../../report/report.js';
 import type { Review } from '../../report/review/index.js';
 import type { Ending, News, Start } from '../portfolio/attempt.js';
+import type { Exported, ExportRequest } from '../export.js';
 import type { Facts } from '../inspect.js';
 import type { Engine } from '../portfolio/method.js';
 
@@ -41,6 +42,7 @@ export interface Tasks {
   check: { task: { model: Model; question: Question }; update: CheckUpdate; result: Checked };
   review: { task: { model: CircuitModel; milliseconds: number }; update: never; result: Review };
   certify: { task: { model: Model; certificate: string }; update: never; result: Certification };
+  export: { task: { model: Model; request: ExportRequest }; update: never; result: Exported };
   inspect: { task: { model: Model; hasPolicy: boolean }; update: Partial<Facts>; result: true };
   attempt: { task: { method: number; start: Start }; update: News; result: Ending };
 }

@@ -2,7 +2,7 @@
 import { Budget } from '../../base/budget.js';
 import { serve, update } from './serve.js';
 
-serve<'read' | 'check' | 'review' | 'certify' | 'inspect'>(async (task, signal) => {
+serve<'read' | 'check' | 'review' | 'certify' | 'export' | 'inspect'>(async (task, signal) => {
   switch (task.kind) {
     case 'read':
       return (await import('../../frontend/design.js')).compile(task.sources, signal);
@@ -16,6 +16,8 @@ serve<'read' | 'check' | 'review' | 'certify' | 'inspect'>(async (task, signal) 
       );
     case 'certify':
       return (await import('../certify.js')).recheck(task.model, JSON.parse(task.certificate), new Budget(task.limits));
+    case 'export':
+      return (await import('../export.js')).exportModel(task.model, task.request, new Budget(task.limits));
     case 'inspect':
       (await import('../inspect.js')).inspect(task.model, task.hasPolicy, new Budget(task.limits), update);
       return true;

@@ -1,0 +1,36 @@
+import { InputError } from '../base/errors.js';
+import type { Exported, ExportRequest } from '../run/export.js';
+import { checkModel, exportInThread } from '../run/index.js';
+import { type Allowance, Stopped } from './allowance.js';
+import { type Machine, modelOf } from './machine.js';
+import type { Certificate } from './options.js';
+
+/**
+ * A machine's miter as AIGER and, with a certificate, its proof as a witness circuit. A proof that is not about pairs of
+ * states, such as one on a table, is replaced by one that is, and `otherKind` then says so. Throws `Stopped` at a limit.
+ *
+ * @internal
+ */
+export async function exportMachine(
+  machine: Machine,
+  request: Omit<ExportRequest, 'parts'>,
+  certificate: Certificate | undefined,
+  allowance: Allowance,
+): Promise<Exported> {
+  const model = modelOf(machine);
+  const write = async (parts?: ExportRequest['parts']): Promise<Exported> => {
+    const outcome = await exportInThread(model, { ...request, parts }, allowance.remaining());
+    if ('reason' in outcome) throw new Stopped(outcome.reason, outcome.cause);
+    return outcome;
+  };
+  if (certificate === undefined) return write();
+  const { isSeparate, partsOf } = await import('../run/separately.js');
+  const { otherKind, ...files } = await write(isSeparate(certificate) ? partsOf(certificate) : [{ certificate }]);
+  if (otherKind === undefined) return files;
+
+  const again = await checkModel(model, { ...allowance.remaining(), properties: ['res'], certificate: true });
+  const [{ verdict, reason = 'aborted', cause }] = again.report.results;
+  if (verdict === 'unknown') throw new Stopped(reason, cause);
+  if (verdict === 'violated') throw new InputError('certificate', 'This certificate is not valid: the model leaks.');
+  return { ...(await write([{ certificate: again.certificate }])), otherKind };
+}
