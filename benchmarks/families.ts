@@ -96,7 +96,7 @@ export const FAMILIES: Family[] = [
   {
     name: 'peek',
     unit: 'plates',
-    sizes: { quick: [4, 6, 8], full: [4, 5, 6, 7, 8, 10, 12, 14, 16] },
+    sizes: { quick: [4, 8, 10, 12], full: [4, 6, 8, 10, 12, 14, 16, 18, 20, 24] },
     random: true,
     write: (plates, stem) => ({ model: writeJson(stem, generatePeek({ plates })), expect: { nds: {} } }),
   },

@@ -5,8 +5,8 @@ import { root } from '../scripts/build/steps.mjs';
 import type { Policy } from '../src/model/policy.js';
 import { expecting, type Family } from './family.js';
 
-const roles = (high: string[], observes: string[], random: string[]): Policy => ({
-  high: { inputs: high },
+const roles = (high: string[], observes: string[], random: string[], watched: string[] = []): Policy => ({
+  high: { inputs: high, observes: watched },
   low: { observes },
   random,
   otherInputs: 'low',
@@ -24,6 +24,9 @@ const DESIGNS = {
   noisy_cache:     { policy: roles(['high_*'], ['hit'], ['evict', 'unlucky']),        size: 'A', quick: [1, 5] },
   dining:          { policy: roles(['payer'], ['said', 'spied'], ['toss']),           size: 'A', quick: [2, 7] },
   padded_power:    { policy: roles(['exponent'], ['done'], ['stall']),                size: 'W', quick: [2, 32] },
+  pad_queue:       { policy: roles(['secret'], ['cipher'], ['noise'], ['entered']),   size: 'W', quick: [1, 32] },
+  spun_word:       { policy: roles(['secret'], ['out'], ['noise', 'amount'], ['pad']), size: 'A', quick: [1, 6] },
+  arx_pad:         { policy: roles(['secret'], ['cipher'], ['noise'], ['seed']),      size: 'W', quick: [2, 32] },
 };
 
 const LADDER = [1, 2, 3, 4, 5, 6, 7, 8, 12, 16, 32, 64];
@@ -63,4 +66,7 @@ export const RANDOMISED = [
   family('noisy-cache', 'noisy_cache', 'hhhv', { W: 1 }),
   family('dining', 'dining', 'hhvh'),
   family('power-stalls', 'padded_power', 'vvvv'),
+  family('trojan-queue', 'pad_queue', 'hvvv', { A: 1 }),
+  family('trojan-spun', 'spun_word', 'hvvv'),
+  family('trojan-arx', 'arx_pad', 'hvvv', { R: 4 }),
 ];

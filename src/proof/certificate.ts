@@ -17,7 +17,7 @@ const certificate = v.object({
   ),
   proofs: v.array(
     v.object({
-      view: v.object({ sight: v.picklist(['own', 'blind', 'shared']), cut: v.boolean() }),
+      view: v.object({ sight: v.picklist(['own', 'private', 'blind', 'shared']), cut: v.boolean() }),
       evidence: v.variant('kind', [leakEvidence, biasEvidence, tableEvidence, systemEvidence]),
     }),
   ),

@@ -3,6 +3,7 @@ import { type Lit, not } from '../model/circuit/aig.js';
 import type { Bits, System } from '../model/circuit/system.js';
 import type { Unrolling } from '../model/circuit/unrolling.js';
 import { impossiblePart, type Share, shareOf } from '../solvers/counting.js';
+import { unsatisfiableCore } from '../solvers/sat/prover.js';
 import { type Bias, DISTRIBUTION_BITS, fixedBits, fractionOf, variantsOf, type ViewPattern } from './bias.js';
 import { bySetsOrUnrolling } from './bdd-steps/follower.js';
 import { restricted } from './event.js';
@@ -37,7 +38,8 @@ export class Odds {
   /** For an event that the second plan rules out: a few of its bits that are impossible alone, or else all of them. */
   ruledOut(event: ViewPattern, budget: Budget): ViewPattern {
     const places = fixedBits(event);
-    const part = impossiblePart(this.runs[1].aig, goalsOf(this.runs[1], event), budget);
+    const [{ aig }, goals] = [this.runs[1], goalsOf(this.runs[1], event)];
+    const part = unsatisfiableCore(aig, goals, budget) ?? impossiblePart(aig, goals, budget);
     return restricted(event, part?.map((i) => places[i]) ?? places);
   }
 

@@ -1,6 +1,7 @@
 import type { System } from '../model/circuit/system.js';
 import type { Diagram } from '../model/diagram.js';
 import type { BitNames } from './evidence/leaks.js';
+import type { Logic } from './evidence/reductions.js';
 
 /**
  * A possible view of L, and a behaviour of H that rules it out. Every list has one entry per step. An action or
@@ -15,7 +16,7 @@ export interface Leak {
   run: { high?: string[]; random?: string[] };
 }
 
-export type Plan = Sequence | Automaton | Functions;
+export type Plan = Sequence | Automaton | Functions | CircuitPlan;
 
 /** Fixed actions: a violation of NDI. */
 export interface Sequence {
@@ -37,6 +38,13 @@ export interface Automaton {
 export interface Functions {
   kind: 'functions';
   diagram: Diagram;
+}
+
+/** The same as an and-inverter graph, whose first `inputs` variables and whose roots are numbered in the same way. */
+export interface CircuitPlan {
+  kind: 'circuit';
+  inputs: number;
+  logic: Logic;
 }
 
 /** A run to a state where two H actions can be told apart: a violation of RES. */

@@ -3,7 +3,7 @@ import type { Budget } from '../base/budget.js';
 import { range } from '../base/lists.js';
 import { Aig, FALSE, type Lit, not, TRUE } from '../model/circuit/aig.js';
 import { foldDiagram } from '../model/diagram.js';
-import type { Leak, Plan } from './leak.js';
+import type { CircuitPlan, Leak, Plan } from './leak.js';
 import { isTable, type TransitionSystem } from '../model/machine.js';
 import type { MakeProver } from '../solvers/prover.js';
 import { constantsOf } from '../model/circuit/step.js';
@@ -11,6 +11,7 @@ import { spells, Unrolling } from '../model/circuit/unrolling.js';
 import type { Bits, System } from '../model/circuit/system.js';
 import { satProver } from '../solvers/sat/prover.js';
 import { bySetsOrUnrolling, type Follower } from './bdd-steps/follower.js';
+import { loadLogic } from './reductions/logic.js';
 import { excludedInTable, runInTable } from './table-steps/replay.js';
 
 /** The leak, with a complete run that shows its view; or why it is no leak. */
@@ -65,6 +66,17 @@ export function matchingInputs(
   return typeof found === 'string' ? found : compared.runOf(found).random;
 }
 
+/** H's action in a step. `seen` has only the observations made so far, so the circuit cannot look ahead. */
+export function circuitAction(plan: CircuitPlan, width: number, step: number, seen: readonly Lit[], aig: Aig): Lit[] {
+  const roots = range(width).map((i) => plan.logic.roots[step * width + i] ?? FALSE);
+  if (roots.every((root) => root <= TRUE)) return roots;
+  return loadLogic(
+    { ...plan.logic, roots },
+    aig,
+    range(plan.inputs).map((i) => seen[i] ?? FALSE),
+  );
+}
+
 /** H's plan as logic, called once for each step in turn. Where the plan is silent, H plays zeros. */
 function strategyLogic(system: System, plan: Plan, aig: Aig): (step: number, highSeen: readonly Lit[][]) => Lit[] {
   const width = system.high.length;
@@ -77,6 +89,7 @@ function strategyLogic(system: System, plan: Plan, aig: Aig): (step: number, hig
       return foldDiagram({ ...plan.diagram, roots }, FALSE, not, (bit, a, b) => aig.ite(seen[bit] ?? FALSE, a, b));
     };
   }
+  if (plan.kind === 'circuit') return (step, highSeen) => circuitAction(plan, width, step, highSeen.flat(), aig);
   let active = new Map([[0, TRUE]]);
   return (step, highSeen) => {
     if (step > 0) {

@@ -10,11 +10,12 @@ import { decideNds } from '../../src/engines/explicit/nds.js';
 import { machineFromObject } from '../../src/frontend/formats/json/index.js';
 import { isDeterministic } from '../../src/model/circuit/step.js';
 import { readAiger } from '../../src/frontend/formats/aiger/index.js';
+import { readSmv } from '../../src/frontend/formats/smv/index.js';
 import { bind } from '../../src/frontend/policy/bind.js';
 import { namesOf } from '../../src/proof/leak.js';
 import { consequencesOf } from '../../src/proof/strength.js';
 import { probabilityOf } from '../support/chance.js';
-import { randomKeyStore } from '../support/keys.js';
+import { randomKeyStore, randomWatcher } from '../support/keys.js';
 import { randomSystem } from '../support/steps.js';
 import { claimsOf, methodsOf, runMethod, runs, seeds, ShallowBudget, truthOfModel } from '../support/answers.js';
 import { classOf, shortestLeak, shortestLeakUpTo } from '../support/definitions.js';
@@ -59,6 +60,7 @@ const KINDS = [
   [(seed) => modelOfSystem(randomSystem(seed)), 30],
   [(seed) => modelOfSystem(randomSystem(seed, 1 + (seed & 1))), 25],
   [(seed) => modelOfSystem(randomKeyStore(seed)), 4],
+  [(seed) => modelOfSystem(randomWatcher(seed)), 6],
   [(seed) => modelOfSystem(sideBySide(randomSystem(seed), randomSystem(seed >> 3))), 6],
 ];
 
@@ -86,6 +88,9 @@ it('every method agrees with the definitions, and each gives every kind of answe
   // Chance seldom makes a register that is public only while its tag says so.
   const tagged = (ending) => readFileSync(`test/released/v1/tagged.${ending}`);
   auditAll(bind(readAiger(tagged('aag')), JSON.parse(tagged('policy.json'))), 0);
+  // Nor does it often make two secure slices.
+  const pad = readSmv('MODULE main IVAR h : word[2]; r : word[2]; DEFINE o := h xor r;');
+  auditAll(bind(pad, { high: { inputs: ['h'] }, low: { observes: ['o'] }, random: ['r'] }), 0);
   expect(classes.size).toBe(8);
   // Rows of the table that share a name share their code.
   const gives = (name, verdict) => [...answers].some(([method, given]) => method.name === name && given.has(verdict));

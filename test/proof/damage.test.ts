@@ -18,6 +18,7 @@ import { coneOfInfluence } from '../../src/model/circuit/cone.js';
 import { applyReduction } from '../../src/proof/reductions/apply.js';
 import { namesOf } from '../../src/proof/leak.js';
 import { replay } from '../../src/proof/replay.js';
+import { randomScrambler, randomWatcher } from '../support/keys.js';
 import { randomSystem } from '../support/steps.js';
 import { checkHere, claimsOf, methodsOf, runMethod, runs, seeds, truthOfModel } from '../support/answers.js';
 import { modelOfSystem, randomDescription, randomDesign, randomPipeline, sideBySide } from '../support/machines.js';
@@ -29,9 +30,10 @@ const EVERY_CLAIM = PROPERTIES.flatMap((property) =>
 /** A proof from every method that gives one, on the machine and on its reduction, and one leak. */
 function proofsOf(model) {
   const found = methodsOf(model, true).flatMap(({ method, view, machine }) => {
-    const reduced = model.kind === 'table' ? { system: machine, path: [] } : reduce(machine, new Budget());
+    const reduced =
+      model.kind === 'table' || method.unreduced ? { system: machine, path: [] } : reduce(machine, new Budget());
     const answer = runMethod(method, reduced.system);
-    if (!answer || (answer.leak && method.name !== 'antichains')) return [];
+    if (!answer || (answer.leak && !['antichains', 'guessed strategies'].includes(method.name))) return [];
     if (answer.leak) answer.leak = replay(reduced.system, answer.leak, new Budget());
     const { evidence, leak, bias } = model.kind === 'table' ? answer : lift(reduced, answer);
     const names = model.kind === 'table' ? undefined : namesOf(machine);
@@ -71,7 +73,7 @@ function damage(value, random) {
   else if (typeof old === 'number')
     holder[key] = random.pick([0, old ^ 1, old + 1, old ^ 2, random.below(20), 2 ** 30]);
   else if (typeof old === 'boolean') holder[key] = !old;
-  else if (key === 'sight') holder[key] = random.pick(['own', 'blind', 'shared']);
+  else if (key === 'sight') holder[key] = random.pick(['own', 'private', 'blind', 'shared']);
   else if (typeof old === 'string') holder[key] = old.replace(/[01]/, (digit) => 1 - digit);
   else holder[key] = Array.isArray(old) ? [] : null;
   return copy;
@@ -121,6 +123,8 @@ describe.each([
   ['circuits', relatedCircuits, 14, ['layers', 'leak', 'lockstep', 'quotient', 'relation', 'rounds', 'unfolded']],
   ['pipelines', relatedSystems(randomPipeline), 8, ['rewrite', 'bias', 'restart']],
   ['keyed circuits', relatedSystems(randomSystem), 20, ['equality', 'uniform', 'delay']],
+  ['circuits that H watches', relatedSystems(randomWatcher), 8, ['functions', 'wins']],
+  ['scramblers', relatedSystems(randomScrambler), 8, ['rewrite', 'equality']],
   ['circuits under assumptions', relatedSystems((seed) => randomSystem(seed, 1)), 6, ['relation', 'layers']],
   ['slices', relatedSystems(slices), 12, ['parts', 'part', 'localise']],
 ])('on random %s', (_, related, count, kinds) => {

@@ -81,7 +81,10 @@ export function methodsOf(model, shortcuts) {
   const blind = machineOf(model, { sight: 'blind', cut: shortcuts });
   const methods = new Set(['auto', 'symbolic', 'explicit'].flatMap((engine) => methodsFor(blind, engine, shortcuts)));
   return [...methods]
-    .map((method) => ({ method, view: { sight: method.sight, cut: shortcuts } }))
+    .map((method) => ({
+      method,
+      view: { sight: shortcuts && method.sight === 'own' ? 'private' : method.sight, cut: shortcuts },
+    }))
     .map((each) => ({ ...each, machine: machineOf(model, each.view) }))
     .filter(({ method, machine }) => method.suits?.(machine, 'explicit') ?? true)
     .filter(({ method }) => !method.counted || model.system.constraints.length === 0);

@@ -9,7 +9,7 @@ export function randomKeyStore(seed) {
   const [high, low, coins] = [inputsOf(aig, 'h', 1), inputsOf(aig, 'l', 1), inputsOf(aig, 'r', 1)];
   const [h, l, r] = [high, low, coins].map(([{ lit }]) => lit);
   const [c0, c1, k0, k1, cipher, spent] = range(6).map(() => aig.variable());
-  const goes = random.pick([1, l, l, random.below(3) ? 1 : h]);
+  const goes = random.pick([1, l, l, random.pick([1, 1, h, not(cipher)])]);
   const phases = range(4).map((phase) => aig.all([goes, c0 ^ (~phase & 1), c1 ^ (~(phase >> 1) & 1)]));
   const inPhase = (usual) => (random.below(6) ? phases[usual] : random.pick([...phases, l]));
   const order = random.pick([
@@ -37,4 +37,43 @@ export function randomKeyStore(seed) {
   const highSeen = random.below(3) ? [{ name: 'p', lit: next[5] }] : [];
   const lowSeen = [{ name: 'o', lit: cipher }];
   return unconstrainedSystem(aig, { latches, high, low, random: coins, lowSeen, highSeen });
+}
+
+/** H sees some logic of a pad that is drawn a cycle early, or a bit of L's. The pad masks the secret through more logic. */
+export function randomWatcher(seed) {
+  const [random, aig] = [new Random(seed), new Aig()];
+  const [high, low, coins] = [inputsOf(aig, 'h', 1), inputsOf(aig, 'l', 1), inputsOf(aig, 'r', 3)];
+  const [[h], [l], r] = [high, low, coins].map((bits) => bits.map(({ lit }) => lit));
+  const [ready, k0, k1, cipher] = range(4).map(() => aig.variable());
+  const mix = (a, b) => random.pick([a, b, aig.xor(a, b), aig.xor(a, b), aig.and(a, not(b))]);
+  const pad = random.pick([mix(k0, k1), mix(k0, k1), aig.xor(mix(k0, k1), aig.and(r[2], k1)), aig.ite(l, k0, k1)]);
+  const next = [1, r[0], random.below(3) ? r[1] : aig.ite(ready, k1, r[1]), aig.and(ready, aig.xor(h, pad))];
+  const latches = [ready, k0, k1, cipher].map((lit, i) => ({ lit, next: next[i], name: `q${i}`, initial: false }));
+  const named = (prefix, lits) => lits.map((lit, i) => ({ lit, name: prefix + i }));
+  const sights = () => random.pick([next[1], next[2], mix(next[1], next[2]), next[3], cipher, k0]);
+  const lowSeen = named('o', [cipher, ...(random.below(3) ? [] : [random.pick([k0, k1, r[2]])])]);
+  return unconstrainedSystem(aig, {
+    latches,
+    high,
+    low,
+    random: coins,
+    lowSeen,
+    highSeen: named('p', [sights(), sights()]),
+  });
+}
+
+/** A secret under a pad that has been through some rounds, of which most are permutations. It may be sent only if it fits. */
+export function randomScrambler(seed) {
+  const [random, aig] = [new Random(seed), new Aig()];
+  const [high, coins] = [inputsOf(aig, 'h', 1), inputsOf(aig, 'r', 3)];
+  const pad = coins.map(({ lit }) => lit);
+  for (let round = 1 + random.below(4); round > 0; round--) {
+    const at = random.below(3);
+    const [a, b] = [1, 2].map((i) => (random.below(8) ? pad[(at + i) % 3] : high[0].lit) ^ random.below(2));
+    pad[at] = random.below(8) ? aig.xor(pad[at], random.pick([a, aig.and(a, b), aig.and(a, b)])) : aig.and(pad[at], a);
+  }
+  const sent = [aig.xor(pad[0], high[0].lit), ...pad.slice(1 + random.below(2))];
+  const fits = random.below(2) ? 1 : aig.or(random.pick(sent), random.pick([...sent, ...pad]));
+  const lowSeen = [fits, ...sent.map((lit) => aig.and(fits, lit))].map((lit, i) => ({ lit, name: `o${i}` }));
+  return unconstrainedSystem(aig, { latches: [], high, low: [], random: coins, lowSeen, highSeen: [] });
 }

@@ -1,7 +1,7 @@
 import type { Budget } from '../../base/budget.js';
 import { hasExcuses, type Table } from '../../model/table/table.js';
 import type { TableAnswer } from '../../proof/answer.js';
-import { bisimilarClasses, findInfluence, movesOf } from '../../proof/table-steps/partition.js';
+import { findInfluence, movesOf } from '../../proof/table-steps/partition.js';
 import { breadthFirst, splitAt } from '../../proof/table-steps/paths.js';
 import { Refinement } from '../../proof/table-steps/refinement.js';
 import { merged } from '../transformations/tables.js';
@@ -13,7 +13,7 @@ import { decideByPairs } from './pairs.js';
  */
 export function decideRes(table: Table, budget: Budget): TableAnswer {
   if (hasExcuses(table)) {
-    const [{ machine, back }] = merged(bisimilarClasses)(table, budget);
+    const [{ machine, back }] = merged(table, budget);
     return back(decideByPairs(machine, budget)) as TableAnswer;
   }
   const nearestFirst = breadthFirst(table).states;

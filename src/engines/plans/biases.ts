@@ -1,5 +1,6 @@
 import { leastThat } from '../../base/lists.js';
 import type { Budget } from '../../base/budget.js';
+import { not, TRUE } from '../../model/circuit/aig.js';
 import type { Bits, System } from '../../model/circuit/system.js';
 import type { Answer } from '../../proof/answer.js';
 import type { Bias, ViewPattern } from '../../proof/bias.js';
@@ -22,7 +23,7 @@ const SINGLE_BITS = 3;
 
 const sequence = (actions: Bits[]): Plan => ({ kind: 'sequence', actions });
 
-const differ = (odds: Odds, event: ViewPattern, effort?: number, budget?: Budget): boolean => {
+export const differ = (odds: Odds, event: ViewPattern, effort?: number, budget?: Budget): boolean => {
   const shares = odds.of(event, effort, budget);
   return shares !== undefined && !isSameShare(...shares);
 };
@@ -46,7 +47,15 @@ export function biasOfLeak(system: System, { lowActions, lowSeen, plan, run }: L
   const odds = new Odds(system, lowActions, [sequence(run.high ?? []), plan], budget);
   const part =
     lowSeen.length > PARTING_STEPS ? undefined : budget.within(PARTING_MS, (turn) => odds.ruledOut(lowSeen, turn));
-  return plainBias(odds, part?.result ?? lowSeen, budget);
+  const event = part?.result ?? lowSeen;
+  if (plan.kind === 'circuit') {
+    // The logic that such a strategy cancels is too hard to count. The opposite strategy cancels it too.
+    const roots = plan.logic.roots.map((root) => (root > TRUE ? not(root) : root));
+    const opposed = new Odds(system, lowActions, [{ ...plan, logic: { ...plan.logic, roots } }, plan], budget);
+    if (differ(opposed, event, SHRINKING_EFFORT) && opposed.keepAssumptions(event.length))
+      return plainBias(opposed, event, budget);
+  }
+  return plainBias(odds, event, budget);
 }
 
 function oddsOf(system: System, { run, other }: Guess, length: number, budget: Budget): Odds {

@@ -19,7 +19,7 @@ import { forEachAssignment, fromRows, spell } from '../../solvers/bdd/sets.js';
 function refine(
   steps: Transitions,
   stateCount: number,
-  inspect?: (signatures: Bdd) => Influence | undefined,
+  inspect: (signatures: Bdd) => Influence | undefined,
 ): { blocks: Partition; rounds: number[][]; influence?: Influence } {
   const { manager, next, block } = steps;
   const edges = steps.relation.product(manager.constant(true), []);
@@ -36,7 +36,7 @@ function refine(
         for (const each of alike) blocks.mark(each);
         blocks.split();
       }
-      return inspect?.(signatures);
+      return inspect(signatures);
     });
     const parts = blocks.takeNew();
     if (influence || parts.length === 0) return { blocks, rounds, influence };
@@ -84,7 +84,3 @@ export function decideByRefinement(table: Table, budget: Budget): TableAnswer | 
     return { verdict: 'violated', evidence: { kind: 'refinement', rounds }, split: splitAt(table, influence) };
   });
 }
-
-/** The classes of the largest bisimulation over joint actions that keeps both agents' observations. */
-export const bisimilarBlocks = (table: Table, budget: Budget): Int32Array =>
-  withManager(budget, (manager) => refine(encodeTable(manager, table), table.stateCount).blocks.inOrder());

@@ -1,6 +1,6 @@
 import type { Budget } from '../../base/budget.js';
-import { type Lit, support } from '../../model/circuit/aig.js';
-import { reachedFrom } from '../../model/circuit/influence.js';
+import type { Lit } from '../../model/circuit/aig.js';
+import { reachedFrom, shownLatches } from '../../model/circuit/influence.js';
 import { litsOf } from '../../model/circuit/step.js';
 import type { System } from '../../model/circuit/system.js';
 import type { SystemAnswer } from '../../proof/answer.js';
@@ -11,14 +11,6 @@ import type { DirectEvidence } from '../../proof/evidence/systems.js';
 import type { Bdd } from '../../solvers/bdd/bdd.js';
 import { withManager } from '../../solvers/bdd/manager.js';
 import type { Context } from '../search.js';
-
-/** The latches that L can read off: each is the only value that an observed bit reads and that H or a coin reaches. */
-function shownLatches(system: System): Set<Lit> {
-  const { gates, lowSeen, high, random } = system;
-  const isSecret = reachedFrom(system, [...high, ...random]);
-  const secretsOf = lowSeen.map(({ lit }) => support(gates, [lit]).filter(isSecret));
-  return new Set(secretsOf.filter(({ length }) => length === 1).flat());
-}
 
 /** The latches that both H's inputs and coins reach. If their values are well masked, L may as well be shown them. */
 function maskedLatches(system: System): Set<Lit> {

@@ -2,8 +2,8 @@
 import type { Budget } from '../../base/budget.js';
 import { lookUp } from '../../base/lists.js';
 import { Aig, FALSE, type Lit, nodeOf, not } from '../../model/circuit/aig.js';
-import { reachedFrom } from '../../model/circuit/influence.js';
-import { copyStep, litsOf, SOURCES } from '../../model/circuit/step.js';
+import { reachedFrom, shownLatches } from '../../model/circuit/influence.js';
+import { copyStep, litsOf, OWNERS, SOURCES } from '../../model/circuit/step.js';
 import type { System } from '../../model/circuit/system.js';
 import { type Diagram, foldDiagram } from '../../model/diagram.js';
 import { Space } from '../../proof/bdd-steps/space.js';
@@ -15,24 +15,31 @@ import { toDiagram } from '../../solvers/bdd/diagram.js';
 import { withManager } from '../../solvers/bdd/manager.js';
 
 /**
- * Liveness analysis. Call c, all that no coin reaches, the control. A node is observable under some values of c if a
- * path leads from it to a root, or to a latch that is live after the step, through no gate that c holds shut:
+ * Liveness analysis. The control c is the latches that L is shown, and all that coins reach only through those or not
+ * at all. The rest is data d. A node is observable under some values of c if a path leads from it to a root, or to a
+ * latch that is live after the step, through no gate that control holds shut:
  *
- *     live(x)(c) = ∃h, l. observable(x)(c, h, l)        observable(next(x)) ⊇ live(x)(next(c))
+ *     live(x)(c) = ∃d, inputs. observable(x)(c, d, inputs)        observable(next(x)) ⊇ live(x)(next(c))
  */
 class Liveness {
   private readonly functions = new Map<Lit, Bdd>();
-  private readonly isRandom: (lit: Lit) => boolean;
+  private readonly isData: (lit: Lit) => boolean;
 
   constructor(private readonly space: Space) {
-    this.isRandom = reachedFrom(space.system, space.system.random);
+    const { system } = space;
+    const shown = shownLatches(system);
+    this.isData = reachedFrom(
+      { ...system, latches: system.latches.filter(({ lit }) => !shown.has(lit)) },
+      system.random,
+    );
   }
 
   /** The least fixpoint, for each latch. Control is always live. */
   of(roots: readonly Lit[]): Bdd[] {
     const { manager, system } = this.space;
-    const inputs = manager.cube([...this.space.variables('high'), ...this.space.variables('low')]);
-    for (let live = system.latches.map(({ lit }) => manager.constant(!this.isRandom(lit))); ;) {
+    const data = this.space.variables('latches').filter((_, i) => this.isData(system.latches[i].lit));
+    const inputs = manager.cube([...data, ...OWNERS.flatMap((owner) => this.space.variables(owner))]);
+    for (let live = system.latches.map(({ lit }) => manager.constant(!this.isData(lit))); ;) {
       const observable = this.observable(roots, live);
       const wider = live.map((f, i) => observable.get(nodeOf(system.latches[i].lit))?.exists(inputs) ?? f);
       if (wider.every((f, i) => f.equals(live[i]))) return live;
@@ -45,13 +52,13 @@ class Liveness {
     const { left, right } = system.gates;
     const found = new Map<number, Bdd>();
     const widen = (lit: Lit, where: Bdd): void => {
-      if (this.isRandom(lit) && !where.isFalse) found.set(nodeOf(lit), found.get(nodeOf(lit))?.or(where) ?? where);
+      if (this.isData(lit) && !where.isFalse) found.set(nodeOf(lit), found.get(nodeOf(lit))?.or(where) ?? where);
     };
-    const past = (other: Lit, where: Bdd): Bdd => (this.isRandom(other) ? where : where.and(this.bdd(other)));
+    const past = (other: Lit, where: Bdd): Bdd => (this.isData(other) ? where : where.and(this.bdd(other)));
     for (const root of roots) widen(root, manager.constant(true));
     const before = new Map<number, Bdd>();
-    system.latches.forEach(({ lit, next }, i) => {
-      if (this.isRandom(lit))
+    system.latches.forEach(({ next }, i) => {
+      if (this.isData(next))
         widen(
           next,
           lookUp(before, live[i].pointer, () => this.beforeStep(live[i])),

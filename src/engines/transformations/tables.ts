@@ -1,12 +1,11 @@
 // Transformations that lead to a table, with no BDD. Labels stay as they are, so a leak needs no translation.
-import type { Budget } from '../../base/budget.js';
 import type { System } from '../../model/circuit/system.js';
 import type { Table } from '../../model/table/table.js';
 import { unfold, type Unfolding } from '../../model/table/unfold.js';
 import type { Answer, Possibility, TableAnswer } from '../../proof/answer.js';
 import type { TableEvidence } from '../../proof/evidence/tables.js';
 import type { Split } from '../../proof/leak.js';
-import { mergeStates } from '../../proof/table-steps/partition.js';
+import { bisimilarClasses, mergeStates } from '../../proof/table-steps/partition.js';
 import { pathTo } from '../../proof/table-steps/paths.js';
 import type { Transformation } from '../search.js';
 
@@ -24,20 +23,18 @@ export const backFromTable =
     return path && { verdict: 'violated', evidence, split: { ...answer.split, path } };
   };
 
-/** The table with its bisimilar states merged. `classesOf` finds those. */
-export const merged =
-  (classesOf: (table: Table, budget: Budget) => Int32Array): Transformation<Table> =>
-  (table, budget) => {
-    const classes = classesOf(table, budget);
-    const back = backFromTable(
-      (evidence) => {
-        if (evidence.kind === 'merged') throw new Error('states were merged twice');
-        return { kind: 'merged', classes: Array.from(classes), evidence };
-      },
-      (state) => pathTo(table, classes.indexOf(state)),
-    );
-    return [{ machine: mergeStates(table, classes, budget), back }];
-  };
+/** The table with its bisimilar states merged. */
+export const merged: Transformation<Table> = (table, budget) => {
+  const classes = bisimilarClasses(table, budget);
+  const back = backFromTable(
+    (evidence) => {
+      if (evidence.kind === 'merged') throw new Error('states were merged twice');
+      return { kind: 'merged', classes: Array.from(classes), evidence };
+    },
+    (state) => pathTo(table, classes.indexOf(state)),
+  );
+  return [{ machine: mergeStates(table, classes, budget), back }];
+};
 
 const unfoldings = new WeakMap<System, Unfolding>();
 

@@ -1,5 +1,5 @@
 import { lookUp } from '../../base/lists.js';
-import { isGate, type Lit, nodeOf } from './aig.js';
+import { isGate, type Lit, nodeOf, support } from './aig.js';
 import type { Bit, System } from './system.js';
 
 /** A test of whether any of `sources` can reach a literal, in the same step or through latches, past the nodes that are not blocked. */
@@ -84,4 +84,12 @@ export function latchesByDistance({ gates, latches, lowSeen }: System): number[]
     layers.push(layer);
     pending = layer.map((i) => latches[i].next);
   }
+}
+
+/** The latches that L can read off: each is the only value that an observed bit reads and that H or a coin reaches. */
+export function shownLatches(system: System): Set<Lit> {
+  const { gates, lowSeen, high, random } = system;
+  const isSecret = reachedFrom(system, [...high, ...random]);
+  const secretsOf = lowSeen.map(({ lit }) => support(gates, [lit]).filter(isSecret));
+  return new Set(secretsOf.filter(({ length }) => length === 1).flat());
 }

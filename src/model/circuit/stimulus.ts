@@ -4,6 +4,8 @@ import type { Bit } from './system.js';
 
 /** The lanes in which all bits of a bus behave alike, and those in which runs of neighbouring bits do. */
 const [WHOLE_BUSES, RUNS_OF_BITS] = [0x25252525, 0x48484848];
+/** Of the first, those in which a bus also leaves its usual value as a whole. */
+const FLIPPING_WHOLE = 0x21212121;
 
 /**
  * Random values for some inputs, in 32 lanes. Uniform noise would keep resetting a design and never wait for anything,
@@ -17,7 +19,7 @@ export class Stimulus {
 
   /** @param busStarts is from {@link busStartsOf}. */
   constructor(
-    busStarts: Uint8Array,
+    private readonly busStarts: Uint8Array,
     private readonly random: Random,
   ) {
     const choose = (): Int32Array => {
@@ -34,14 +36,16 @@ export class Stimulus {
   }
 
   next(): Int32Array {
-    const { random, usual } = this;
+    const { random, usual, busStarts } = this;
     const [rarely, sometimes, often] = this.rates;
     const words = new Int32Array(usual.length);
-    for (let i = 0; i < words.length; i++) {
+    for (let i = 0, flips = 0; i < words.length; i++) {
       const half = random.word();
       const eighth = half & random.word() & random.word();
       const rare = eighth & random.word() & random.word() & random.word();
-      words[i] = usual[i] ^ ((half & often[i]) | (eighth & sometimes[i]) | (rare & rarely[i]));
+      const own = (half & often[i]) | (eighth & sometimes[i]) | (rare & rarely[i]);
+      flips = busStarts[i] ? own : (flips & FLIPPING_WHOLE) | (own & ~FLIPPING_WHOLE);
+      words[i] = usual[i] ^ flips;
     }
     return words;
   }

@@ -1,14 +1,15 @@
-import { bitsetOf, membersOf } from '../../base/bitset.js';
+import { type Bitset, BitsetBuilder, membersOf } from '../../base/bitset.js';
 import { lookUp, range } from '../../base/lists.js';
-import type { Bdd } from '../../solvers/bdd/bdd.js';
+import type { Bdd, Variable } from '../../solvers/bdd/bdd.js';
 import type { Manager } from '../../solvers/bdd/manager.js';
 import { cellOf, isExcused, type Table } from '../../model/table/table.js';
+import { breadthFirst } from '../table-steps/paths.js';
 import { Successors } from '../table-steps/successors.js';
 import type { Letter } from '../table-steps/trail.js';
 
 /**
  * A downward-closed collection of knowledge sets: one BDD for each group of a position, over variables that say which
- * states are in the set. Variable i stands for state i.
+ * states are in the set.
  */
 export type Downset = Bdd[];
 
@@ -16,10 +17,12 @@ export type Downset = Bdd[];
 export interface Position {
   groups: number[][];
   incoming: Move[];
+  outgoing: Move[];
 }
 
 export interface Move extends Letter {
   from: number;
+  to: number;
   /** Per group of `from`, and per distinct action of H. */
   options?: HighOption[][];
 }
@@ -63,33 +66,64 @@ function companions(successors: Successors, manager: Manager): number[] {
   return labels;
 }
 
+/**
+ * The states in the depth-first order of a breadth-first tree. States that stem from one choice of the machine's stay
+ * together, and in the same order at every stage, so that a step maps a diagram to one of much the same shape.
+ */
+function byDescent(table: Table): number[] {
+  const { states, cells } = breadthFirst(table);
+  const children = range(table.stateCount).map((): number[] => []);
+  for (const state of states.subarray(1)) children[Math.floor(cells[state] / cellOf(table, 1, 0, 0))].push(state);
+  const order: number[] = [];
+  for (const pending = [0]; pending.length > 0;) {
+    order.push(pending.pop() as number);
+    for (const child of children[order[order.length - 1]].reverse()) pending.push(child);
+  }
+  return [...new Set([...order, ...children.keys()])];
+}
+
 /** The game of NDS on a table, in which H wins from a knowledge set if it can rule out the rest of L's view. */
 export class Arena {
   /** Position 0 is the initial one. */
   readonly positions: Position[] = [];
   readonly successors: Successors;
+  /** Per state its BDD variable, and the reverse. */
+  readonly variables: Variable[] = [];
+  readonly states: number[];
   private readonly labels: number[];
 
-  /** @param manager must have no variables yet. */
+  /**
+   * @param manager must have no variables yet.
+   * @param widening has, per state, others that join any position which has it. That makes fewer positions. It can only
+   * add to L's views, and adds none if each of those states has no view that the first lacks.
+   */
   constructor(
     private readonly manager: Manager,
     private readonly table: Table,
+    widening: readonly Bitset[] = [],
   ) {
-    manager.addVariables(table.stateCount);
+    this.states = byDescent(table);
+    for (const variable of manager.addVariables(table.stateCount)) this.variables[this.states[variable]] = variable;
     this.successors = new Successors(table, manager.budget);
     this.labels = companions(this.successors, manager);
-    const known = new Map<string, Position>();
-    const positionOf = (states: readonly number[]): Position =>
-      lookUp(known, bitsetOf(states).join(), () => {
+    const [known, builder] = [new Map<string, number>(), new BitsetBuilder(table.stateCount)];
+    const positionOf = (possible: readonly number[]): number => {
+      for (const state of possible) builder.add(state);
+      for (const state of possible) builder.addAll(widening[state] ?? []);
+      const states = builder.take();
+      return lookUp(known, states.join(), () => {
         const groups = new Map<number, number[]>();
-        for (const state of states) lookUp(groups, this.labels[state], () => []).push(state);
-        return this.positions[this.positions.push({ groups: [...groups.values()], incoming: [] }) - 1];
+        for (const state of membersOf(states)) lookUp(groups, this.labels[state], () => []).push(state);
+        return this.positions.push({ groups: [...groups.values()], incoming: [], outgoing: [] }) - 1;
       });
+    };
     positionOf([0]);
-    for (const [from, { groups }] of this.positions.entries()) {
-      for (let low = 0; low < table.lowActions.length; low++) {
+    for (const [from, { groups, outgoing }] of this.positions.entries()) {
+      for (const low of this.successors.lowActions(groups.flat())) {
         for (const { lowSeen, states } of this.successors.ofAnyAction(groups.flat(), low)) {
-          positionOf(membersOf(states)).incoming.push({ from, low, lowSeen });
+          const move = { from, to: positionOf(membersOf(states)), low, lowSeen };
+          outgoing.push(move);
+          this.positions[move.to].incoming.push(move);
         }
       }
     }
@@ -97,17 +131,22 @@ export class Arena {
 
   /** Just the empty set: H wins from there with nothing more to rule out. */
   emptySet(position: number): Downset {
-    return this.positions[position].groups.map((group) => this.manager.cube(group, () => false));
+    return this.positions[position].groups.map((group) => this.noneOf(group));
   }
 
   /** The sets from which H has an action that, whatever it then observes, leads along the move into `wins`. */
-  before(move: Move, to: number, wins: Downset): Downset {
+  before(move: Move, wins: Downset): Downset {
     const { manager } = this;
-    const { groups } = this.positions[to];
+    const { groups } = this.positions[move.to];
     move.options ??= this.positions[move.from].groups.map((group) => this.optionsOf(group, move, groups));
     const wonAfter = new Map<NextSet, Bdd>();
     const won = (outcome: NextSet): Bdd =>
-      lookUp(wonAfter, outcome, () => wins[outcome.group].compose(groups[outcome.group], outcome.holds));
+      lookUp(wonAfter, outcome, () =>
+        wins[outcome.group].compose(
+          groups[outcome.group].map((state) => this.variables[state]),
+          outcome.holds,
+        ),
+      );
     const { options } = move;
     return manager.scope(() =>
       options.map((actions) =>
@@ -119,7 +158,14 @@ export class Arena {
   contains(position: number, wins: Downset, states: readonly number[]): boolean {
     const group = this.positions[position].groups.findIndex(([first]) => this.labels[first] === this.labels[states[0]]);
     const members = new Set(states);
-    return wins[group].evaluate((state) => members.has(state));
+    return wins[group].evaluate((variable) => members.has(this.states[variable]));
+  }
+
+  private noneOf(states: readonly number[]): Bdd {
+    return this.manager.cube(
+      states.map((state) => this.variables[state]),
+      () => false,
+    );
   }
 
   private optionsOf(states: readonly number[], { low, lowSeen }: Letter, groups: readonly number[][]): HighOption[] {
@@ -129,7 +175,7 @@ export class Arena {
       lookUp(outcomes, JSON.stringify([...sources]), () => {
         const [someTarget] = sources.keys();
         const group = groups.findIndex(([first]) => this.labels[first] === this.labels[someTarget]);
-        const holds = (target: number): Bdd => manager.keep(manager.cube(sources.get(target) ?? [], () => false).not());
+        const holds = (target: number): Bdd => manager.keep(this.noneOf(sources.get(target) ?? []).not());
         return { group, holds: manager.scope(() => groups[group].map(holds)) };
       });
     return this.successors.highActions(states).map((high) => {
@@ -146,7 +192,7 @@ export class Arena {
         }
       }
       const excused = states.filter((state) => isExcused(table, cellOf(table, state, high, low)));
-      const hopeful = manager.scope(() => manager.keep(manager.cube(excused, () => false)));
+      const hopeful = manager.scope(() => manager.keep(this.noneOf(excused)));
       return { hopeful, outcomes: [...byObservation.values()].map(outcomeOf) };
     });
   }

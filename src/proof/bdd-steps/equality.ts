@@ -5,6 +5,7 @@ import { builtFrom } from '../../model/circuit/cone.js';
 import { independentGroups } from '../../model/circuit/influence.js';
 import { litsOf } from '../../model/circuit/step.js';
 import type { InputBit, System } from '../../model/circuit/system.js';
+import type { Bdd, Variable } from '../../solvers/bdd/bdd.js';
 import { Conjunction } from '../../solvers/bdd/conjunction.js';
 import { withManager } from '../../solvers/bdd/manager.js';
 import { Weights } from '../../solvers/bdd/weights.js';
@@ -110,10 +111,37 @@ export class EqualityStep {
       // Counting is dearer, and can only find more.
       if (this.counted && !given.some((lit, i) => read.has(variables[i]) && this.readsHigh(lit))) {
         const steps = manager.all(conjuncts);
-        const weights = new Weights(manager);
-        read = weights.support(weights.mean(weights.of(steps), coins));
+        const shared = part.constraints.length === 0 && soleSharedOutcome(space, steps);
+        if (shared) read = new Set([...read, ...shared.support()]);
+        else {
+          const weights = new Weights(manager);
+          read = weights.support(weights.mean(weights.of(steps), coins));
+        }
       }
       return given.filter((_, i) => read.has(variables[i]));
     });
   }
+}
+
+/**
+ * The outcomes that more than one value of the coins gives, provided that a step never has two such outcomes. Nothing
+ * need then be counted: every other outcome has one value, and this one has all the rest. A rejection sampler is like
+ * that, and the number of values that it rejects is a sum whose diagram is exponential on the way.
+ */
+function soleSharedOutcome(space: Space, steps: Bdd): Bdd | undefined {
+  const { manager } = space;
+  /** Where `f` allows both values of a variable, with its whole list quantified. */
+  const allowsBoth = (f: Bdd, variable: Variable, list: Variable[]): Bdd => {
+    const [value, all] = [manager.variable(variable), manager.cube(list)];
+    return f.andExists(value, all).and(f.andExists(value.not(), all));
+  };
+  const [coins, outputs] = [space.variables('random'), space.variables('lowSeen')];
+  const shared = manager.constant(false);
+  for (const coin of coins) {
+    const before = shared.copy();
+    shared.update(() => shared.or(allowsBoth(steps, coin, coins)));
+    if (shared.equals(before)) continue;
+    if (outputs.some((output) => manager.scope(() => !allowsBoth(shared, output, outputs).isFalse))) return undefined;
+  }
+  return shared;
 }

@@ -61,8 +61,9 @@ export class UniformStep {
     if (!without(views, secret).and(occurring).implies(views)) return 'view';
     if (!counted) return undefined;
 
-    const steps = manager.all([states, ...this.parts]);
+    // This fixes the variable order, as sifting for the sake of one large conjunction costs more than it saves.
     const weights = new Weights(manager);
+    const steps = manager.all([states, ...this.parts]);
     const chances = weights.mean(weights.of(steps), [...u, ...space.variables('random')]);
     if (!weights.ignores(chances, nextU, nextStates)) return 'hidden';
     const sizes = weights.mean(weights.of(states), u);

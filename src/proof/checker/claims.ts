@@ -63,7 +63,7 @@ function checkProof(model: Model, { view, evidence }: Proof, budget: Budget): Fa
     return !isTable(blind) && isDeterministic(blind) ? ['coupling', 'holds'] : fact;
   }
   // A strategy is a sequence where H sees nothing, and also where L sees all that H does.
-  if (view.sight === 'shared' || isBlind(machineOf(model, { ...view, sight: 'own' })))
+  if (view.sight === 'shared' || isBlind(machineOf(model, { ...view, sight: 'private' })))
     return property === 'ndi' ? ['nds', 'holds'] : fact;
-  return view.sight === 'own' ? fact : ['ndi', 'holds'];
+  return view.sight === 'blind' ? ['ndi', 'holds'] : fact;
 }

@@ -61,7 +61,7 @@ export function checkBias(machine: TransitionSystem, { bias, names }: BiasEviden
 
 function isWellFormed({ lowActions: { length }, lowSeen, plan }: Leak): boolean {
   if (lowSeen.length !== length) return false;
-  if (plan.kind !== 'automaton') return plan.kind === 'functions' || plan.actions.length === length;
+  if (plan.kind !== 'automaton') return plan.kind !== 'sequence' || plan.actions.length === length;
   return plan.nodes.length > 0 && plan.nodes.every(({ next }) => next.every(([, node]) => node < plan.nodes.length));
 }
 
@@ -72,6 +72,7 @@ function fits({ lowActions, lowSeen, plan, run }: Leak, names: BitNames): boolea
   const spell = (list: keyof BitNames, values: readonly string[] = []): boolean => areBits(values, names[list]);
   const nodes = plan.kind === 'automaton' ? plan.nodes : [];
   return (
+    (plan.kind !== 'circuit' || plan.inputs <= lowActions.length * names.highSeen.length) &&
     spell('low', lowActions) &&
     spell('lowSeen', lowSeen) &&
     spell('high', run.high) &&

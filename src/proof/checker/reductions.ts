@@ -2,14 +2,13 @@
 import type { Budget } from '../../base/budget.js';
 import { Aig, FALSE, type Lit, nodeOf, support } from '../../model/circuit/aig.js';
 import { reachedFrom } from '../../model/circuit/influence.js';
-import { litsOf } from '../../model/circuit/step.js';
 import type { System } from '../../model/circuit/system.js';
 import { eitherProver } from '../../solvers/either.js';
 import type { Logic, Reduction, Rewrite } from '../evidence/reductions.js';
-import { applyReduction, coinChains } from '../reductions/apply.js';
+import { applyReduction, coinChains, partOf } from '../reductions/apply.js';
 import { loadLogic } from '../reductions/logic.js';
 import { Net } from '../reductions/net.js';
-import type { Strength } from '../strength.js';
+import { implies, type Strength } from '../strength.js';
 import { demand, type Fact, MISFIT } from './rejection.js';
 
 const areDistinct = (positions: readonly number[], count: number): boolean =>
@@ -129,29 +128,32 @@ function checkRewrite(system: System, { coins, before, after }: Rewrite, budget:
 
 /**
  * Parts that share no coin have together what each has alone, except NDS: H could use in one what it sees in another.
+ * PNI does carry over, if each observation of H belongs to one part or shares no coin with any. Given all that H has
+ * done and seen, a view's probability is then a product, none of whose factors changes with H's next action.
  */
 export function checkParts<E>(
   system: System,
-  parts: readonly { observations: number[]; evidence: E }[],
+  parts: readonly { observations: number[]; highObservations?: number[]; evidence: E }[],
   check: (part: System, evidence: E) => Fact,
 ): Fact {
-  const listed = parts.flatMap(({ observations }) => observations);
-  demand(
-    listed.length === system.lowSeen.length && areDistinct(listed, listed.length) && system.constraints.length === 0,
-    MISFIT,
-  );
-  const names = litsOf(system.random).map(String);
-  const blind = { ...system, highSeen: [], random: system.random.map((bit, i) => ({ ...bit, name: names[i] })) };
+  const [low, high] = [
+    parts.flatMap((part) => part.observations),
+    parts.flatMap((part) => part.highObservations ?? []),
+  ];
+  demand(low.length === system.lowSeen.length && areDistinct(low, low.length), MISFIT);
+  demand(areDistinct(high, system.highSeen.length) && system.constraints.length === 0, MISFIT);
+  const named = { ...system, random: system.random.map((bit) => ({ ...bit, name: String(bit.lit) })) };
   const taken = new Set<string>();
-  const strengths = parts.map(({ observations, evidence }) => {
-    const part = applyReduction(blind, { kind: 'part', observations });
+  const strengths = parts.map((each) => {
+    const part = partOf(named, each);
     for (const { name } of part.random) demand(!taken.has(name) && taken.add(name), 'two parts share a random input');
-    const [strength, verdict] = check(part, evidence);
+    const [strength, verdict] = check(part, each.evidence);
     demand(verdict === 'holds', MISFIT);
     return strength;
   });
-  return [
-    strengths.every((each) => each === 'coupling') ? 'coupling' : strengths.every(isUnwinding) ? 'res' : 'ndi',
-    'holds',
-  ];
+  if (strengths.every(isUnwinding)) return [strengths.includes('res') ? 'res' : 'coupling', 'holds'];
+  const highObservations = [...system.highSeen.keys()].filter((i) => !high.includes(i));
+  const seesNoMore = partOf(named, { observations: [], highObservations }).random.every(({ name }) => !taken.has(name));
+  const hasPni = seesNoMore && system.assumptions.length === 0 && strengths.every((each) => implies(each, 'pni'));
+  return [hasPni ? 'pni' : 'ndi', 'holds'];
 }

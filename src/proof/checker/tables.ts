@@ -180,16 +180,25 @@ function checkAntichain(table: Table, { following, nodes }: Of<'antichain'>, bud
 }
 
 /** The bounds include the empty set and are closed under steps backwards, and none has the initial knowledge set. */
-function checkWins(table: Table, { counts, diagram }: Of<'wins'>, budget: Budget): Fact {
+function checkWins(table: Table, { counts, diagram, widening = [] }: Of<'wins'>, budget: Budget): Fact {
+  demand(
+    widening.every((set) => membersOf(set).every((state) => state < table.stateCount)),
+    MISFIT,
+  );
   withManager(budget, (manager) => {
-    const arena = new Arena(manager, table);
+    const arena = new Arena(manager, table, widening);
     const { positions } = arena;
     const rootCount = positions.reduce((sum, { groups }, i) => sum + groups.length * counts[i], 0);
     demand(counts.length === positions.length && diagram.roots.length === rootCount, MISFIT);
-    const roots = fromDiagram(manager, diagram, (state) => (demand(state < table.stateCount, MISFIT), state)).reverse();
+    const roots = fromDiagram(
+      manager,
+      diagram,
+      (state) => (demand(state < table.stateCount, MISFIT), arena.variables[state]),
+    ).reverse();
     const bounds = positions.map(({ groups }, i) => range(counts[i]).map(() => roots.splice(-groups.length).reverse()));
     positions.forEach(({ groups, incoming }, position) => {
-      const isOwn = (own: Set<number>, variables: number[]): boolean => variables.every((state) => own.has(state));
+      const isOwn = (own: Set<number>, variables: number[]): boolean =>
+        variables.every((each) => own.has(arena.states[each]));
       demand(
         bounds[position].every((bound) => bound.every((f, group) => isOwn(new Set(groups[group]), f.support()))),
         MISFIT,
@@ -202,7 +211,7 @@ function checkWins(table: Table, { counts, diagram }: Of<'wins'>, budget: Budget
       for (const move of incoming) {
         for (const bound of bounds[position]) {
           manager.scope(() => {
-            const before = arena.before(move, position, bound);
+            const before = arena.before(move, bound);
             demand(
               bounds[move.from].some((other) => isWithin(before, other)),
               'a step leads out of the bounds',

@@ -1,10 +1,12 @@
 import * as v from 'valibot';
+import { logic } from './reductions.js';
 import { count, diagram, kind, texts } from './shapes.js';
 
 export const plan = v.variant('kind', [
   kind('sequence', { actions: texts }),
   kind('automaton', { nodes: v.array(v.object({ action: v.string(), next: v.array(v.tuple([v.string(), count])) })) }),
   kind('functions', { diagram }),
+  kind('circuit', { inputs: count, logic }),
 ]);
 
 /** The names that the positions in a circuit's `Bits` stand for. */

@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import { counts, kind } from './shapes.js';
 
 /** An and-inverter graph whose variables come first: two literals for each gate, and the functions. */
-const logic = v.object({ gates: counts, roots: counts });
+export const logic = v.object({ gates: counts, roots: counts });
 export type Logic = v.InferOutput<typeof logic>;
 
 /**

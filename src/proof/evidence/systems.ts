@@ -28,8 +28,12 @@ const direct = v.variant('kind', [
   kind('quotient', { blocks: formulas, evidence: tableEvidence }),
 ]);
 
-// Groups of L's observations that share no random input, each with evidence that a property holds for it.
-const parts = kind('parts', { parts: v.array(v.object({ observations: counts, evidence: direct })) });
+const ofPart = v.variant('kind', [direct, kind('reduced', { steps: v.array(reduction), evidence: direct })]);
+
+// Groups of observations that share no random input, each with evidence that a property holds for it.
+const parts = kind('parts', {
+  parts: v.array(v.object({ observations: counts, highObservations: v.optional(counts), evidence: ofPart })),
+});
 
 export const systemEvidence = v.variant('kind', [
   direct,
@@ -39,4 +43,5 @@ export const systemEvidence = v.variant('kind', [
 ]);
 
 export type DirectEvidence = v.InferOutput<typeof direct>;
+export type PartEvidence = v.InferOutput<typeof ofPart>;
 export type SystemEvidence = v.InferOutput<typeof systemEvidence>;

@@ -17,7 +17,7 @@ const direct = v.variant('kind', [
     nodes: v.array(v.object({ states: bitset, sets: v.array(bitset) })),
   }),
   // NDS holds: per position of the arena, how many bounds on H's winning sets follow in the diagram's roots.
-  kind('wins', { counts, diagram }),
+  kind('wins', { counts, diagram, widening: v.optional(v.pipe(v.array(bitset), v.readonly())) }),
 ]);
 
 export const tableEvidence = v.variant('kind', [

@@ -15,6 +15,16 @@ export function applyReduction(system: System, reduction: Reduction): System {
   return { ...reduced, high, low, random };
 }
 
+/** The cone of some of L's observations and some of H's, by position. */
+export const partOf = (
+  system: System,
+  { observations, highObservations = [] }: { observations: number[]; highObservations?: number[] },
+): System =>
+  applyReduction(
+    { ...system, highSeen: highObservations.map((i) => system.highSeen[i]) },
+    { kind: 'part', observations },
+  );
+
 function changed(system: System, reduction: Reduction): System {
   switch (reduction.kind) {
     case 'rewrite':

@@ -94,7 +94,8 @@ export function strategyOf(
   initial: Record<string, Value>,
 ): Strategy {
   const { plan, lowActions } = leak;
-  if (plan.kind === 'functions') return expressionsOf(model, searched, plan.diagram, lowActions.length, initial);
+  if (plan.kind === 'functions' || plan.kind === 'circuit')
+    return expressionsOf(model, searched, plan, lowActions.length, initial);
   const observed = model.ports.highObserves;
   const readAction = actionReader(model, searched, 'high');
   const readSeen = observationReader(observed, searched.highSeen);

@@ -3,10 +3,12 @@ import { support } from '../../model/circuit/aig.js';
 import type { Diagram } from '../../model/diagram.js';
 import { indexOfBit, type Value } from '../../model/circuit/signal.js';
 import type { CircuitModel, Port, System } from '../../model/circuit/system.js';
+import type { CircuitPlan, Functions } from '../../proof/leak.js';
 import { actionReader, timeOf, valueOf } from './ports.js';
 import type { ExpressionStrategy } from '../report.js';
 import { evaluate } from './strategy.js';
-import { type Atom, nodesUnder, Writer } from './writer.js';
+import { GateWriter } from './gate-writer.js';
+import { type Atom, type BitWriter, nodesUnder, Writer } from './writer.js';
 
 /** The most observed bits whose values are gone through one by one. */
 const MOST_CASE_BITS = 6;
@@ -15,11 +17,14 @@ const MOST_CASE_BITS = 6;
 export function expressionsOf(
   model: CircuitModel,
   searched: System,
-  diagram: Diagram,
+  plan: Functions | CircuitPlan,
   stepCount: number,
   initial: Record<string, Value>,
 ): ExpressionStrategy {
-  const writer = new Writer(diagram, atomsOf(model, searched));
+  const atomOf = atomsOf(model, searched);
+  const writer =
+    plan.kind === 'functions' ? new Writer(plan.diagram, atomOf) : new GateWriter(plan.logic, plan.inputs, atomOf);
+  const diagram = plan.kind === 'functions' ? plan.diagram : { nodes: [], roots: (writer as GateWriter).roots };
   const readAction = actionReader(model, searched, 'high');
   const positions = new Map(searched.high.map((bit, position) => [bit.name, position]));
   const inputs = new Map(model.system.high.map((bit) => [bit.lit, bit.name]));
@@ -38,11 +43,13 @@ export function expressionsOf(
     const entries = ports.flatMap(({ port, names, direct }): [string, string][] => {
       const bits = names.map((name) => roots[positions.get(name) ?? -1] ?? 0);
       if (bits.every((root) => root <= 1)) return [[port.name, String(fixed[port.name])]];
-      const cases = writeCases(writer, diagram, port, bits, (isSet) => {
-        const action = roots.map((root) => (bits.includes(root) ? evaluate(diagram, root, isSet) : 0));
-        return readAction(action.join(''))[port.name];
-      });
-      if (cases !== undefined) return [[port.name, cases]];
+      const cases =
+        writer instanceof Writer &&
+        writeCases(writer, diagram, port, bits, (isSet) => {
+          const action = roots.map((root) => (bits.includes(root) ? evaluate(diagram, root, isSet) : 0));
+          return readAction(action.join(''))[port.name];
+        });
+      if (typeof cases === 'string') return [[port.name, cases]];
       if (direct && port.type.kind === 'word' && bits.length > 1) return writeWord(writer, port, names, bits);
       return bits.map((root, i) => [names[i], writer.write(root)]);
     });
@@ -115,7 +122,7 @@ function writeCases(
 }
 
 /** One entry for the whole word if it can be, else one for each bit or run of constant bits. */
-function writeWord(writer: Writer, port: Port, names: string[], roots: number[]): [string, string][] {
+function writeWord(writer: BitWriter, port: Port, names: string[], roots: number[]): [string, string][] {
   const patterns = roots.map((root, position) => writer.pattern(root & ~1, position, roots.length));
   if (patterns[0] !== undefined && patterns.every((pattern) => pattern === patterns[0])) {
     const mask = roots.map((root) => root & 1);

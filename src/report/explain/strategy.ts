@@ -1,5 +1,8 @@
+import { Aig } from '../../model/circuit/aig.js';
+import { constantsOf } from '../../model/circuit/step.js';
 import type { Diagram } from '../../model/diagram.js';
 import type { Automaton, Plan, Sequence } from '../../proof/leak.js';
+import { circuitAction } from '../../proof/replay.js';
 import type { RuleStrategy, Valuation } from '../report.js';
 import type { Player } from './runs.js';
 
@@ -22,6 +25,8 @@ export function playerOf(plan: Plan, width: number): Player {
       return node?.action;
     };
   }
+  if (plan.kind === 'circuit')
+    return (step, seen) => circuitAction(plan, width, step, constantsOf(seen.join('')), new Aig()).join('');
   const { diagram } = plan;
   return (step, seen) => {
     const isSet = (variable: number): boolean =>

@@ -106,7 +106,8 @@ export function describeTableLeak(
   withStrategy: boolean,
 ): Omit<LeakWitness, 'kind' | 'shortest'> {
   const { plan, lowActions, lowSeen } = leak;
-  if (plan.kind === 'functions') throw new Error('A table has no bits for a strategy to be a function of.');
+  if (plan.kind === 'functions' || plan.kind === 'circuit')
+    throw new Error('A table has no bits for a strategy to be a function of.');
   const other = longestRun(model.table, plan, leak);
   const runs: [TableRun, TableRun] = [nearestRun(model.table, other, leak), other];
   const spelling = { time: (step: number) => step, action: String, observation: String };

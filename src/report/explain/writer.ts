@@ -3,7 +3,7 @@ import type { Port } from '../../model/circuit/system.js';
 import { valueOf } from './ports.js';
 
 /** A longer subexpression gets a name. Written out in full, a diagram's text can be exponential in its size. */
-const LONGEST = 60;
+export const LONGEST = 60;
 
 /** A function of more nodes is not tried as a pattern for a whole word. */
 const LARGEST_PATTERN = 6;
@@ -35,6 +35,9 @@ export function nodesUnder(
   for (const node of found) if (found.size <= most) [nodes[3 * node - 2], nodes[3 * node - 1]].forEach(visit);
   return [...found].sort((a, b) => a - b);
 }
+
+/** Writes a strategy's functions, each given by its root. */
+export type BitWriter = Pick<Writer, 'write' | 'pattern' | 'definitions'>;
 
 /** Writes a diagram's functions with the operators that people would use. */
 export class Writer {

@@ -179,8 +179,12 @@ export class Check {
     return method.proves === 'ndi' && this.isAside(method) && !isBlind(this.machine('own'));
   }
 
+  /** With shortcuts, a circuit is cut to its cone, and H loses the observations that only echo L's. */
   private view(sight: Projection['sight']): Projection {
-    return { sight, cut: this.question.shortcuts };
+    const cut = this.question.shortcuts;
+    const hasEchoes = (): boolean =>
+      machineOf(this.model, { sight: 'private', cut }) !== machineOf(this.model, { sight, cut });
+    return { sight: cut && sight === 'own' && hasEchoes() ? 'private' : sight, cut };
   }
 
   private machine(sight: Projection['sight']): TransitionSystem {

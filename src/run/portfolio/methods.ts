@@ -6,19 +6,20 @@ import { largestPreorder, suitsLargestPreorder } from '../../engines/explicit/pr
 import { decideRes } from '../../engines/explicit/res.js';
 import { guessBias } from '../../engines/plans/biases.js';
 import { guessLeak, guessLeakOnSets, guessSplit } from '../../engines/plans/leaks.js';
+import { guessStrategy } from '../../engines/plans/strategies/index.js';
 import { type Search, via } from '../../engines/search.js';
 import { decideByAntichain } from '../../engines/symbolic/antichain.js';
 import { countHistories } from '../../engines/symbolic/counting.js';
 import { guessUnwinding, guessUnwindingOrCone } from '../../engines/symbolic/equality.js';
 import { decideByHistories } from '../../engines/symbolic/histories.js';
-import { bisimilarBlocks, decideByRefinement } from '../../engines/symbolic/refinement.js';
+import { decideByRefinement } from '../../engines/symbolic/refinement.js';
 import { decideByRelation } from '../../engines/symbolic/relation.js';
-import { searchStrategies } from '../../engines/symbolic/strategies.js';
 import { decideBySubsets } from '../../engines/symbolic/subsets.js';
 import { proveUniform } from '../../engines/symbolic/uniform.js';
 import { lateCoins, withoutDeadValues, withoutHighLogic } from '../../engines/transformations/abstractions.js';
 import { quotient } from '../../engines/transformations/quotient.js';
 import { reduced } from '../../engines/transformations/reduce/index.js';
+import { slices } from '../../engines/transformations/slices.js';
 import { merged, unfolded } from '../../engines/transformations/tables.js';
 import { bmc } from '../../engines/two-copies/bmc.js';
 import { proveByCorrespondence, proveByGuards } from '../../engines/two-copies/correspondence.js';
@@ -30,7 +31,6 @@ import type { System } from '../../model/circuit/system.js';
 import { isTable, type TransitionSystem } from '../../model/machine.js';
 import type { Table } from '../../model/table/table.js';
 import { inputBits } from '../../model/table/unfold.js';
-import { bisimilarClasses } from '../../proof/table-steps/partition.js';
 import { HEAVIEST, HEAVY, LIGHT, MEDIUM, TO_THE_END } from '../scheduler/rules.js';
 import { decides, type Engine, type Method, proves, refutes, refutesFirst, type Role, row } from './method.js';
 
@@ -55,11 +55,14 @@ const fewOutputs = {
   suits: ({ lowSeen, highSeen }: System, engine: Engine) =>
     engine === 'symbolic' || lowSeen.length + highSeen.length <= 16,
 };
+/** A strategy is built from the design's own logic, which the reductions would rearrange. */
+const observing = { unreduced: true, suits: ({ highSeen }: System) => highSeen.length > 0 };
 const noAssumptions = { suits: ({ assumptions }: System) => assumptions.length === 0 };
 
 const antichains: Search<Table> = (table, budget) => decideNdi(table, budget);
 const withSimulation: Search<Table> = (table, budget) => decideNdi(table, budget, largestPreorder);
-const knowledgeSets = via(merged(bisimilarClasses), decideNds);
+const knowledgeSets = via(merged, decideNds);
+const uniformKnowledge = via(withoutHighLogic, via(withoutDeadValues, proveUniform));
 
 // prettier-ignore
 export const ON_TABLES: Method<Table>[] = [
@@ -69,7 +72,7 @@ export const ON_TABLES: Method<Table>[] = [
   row('knowledge sets',             NO_BDD,   decides('nds'), HEAVIEST,   knowledgeSets),
   row('signature refinement',       SYMBOLIC, decides('res'), LIGHT,      decideByRefinement),
   row('BDD antichains',             SYMBOLIC, decides('ndi'), LIGHT,      decideByAntichain),
-  row('winning sets',               BDD,      decides('nds'), LIGHT,      via(merged(bisimilarBlocks), decideBySubsets)),
+  row('winning sets',               BDD,      decides('nds'), HEAVIEST,   via(merged, decideBySubsets)),
 ].flat();
 
 /** With no random input the four properties coincide, and are one safety property of two copies. */
@@ -91,17 +94,18 @@ export const ON_RANDOM_CIRCUITS: Method<System>[] = [
   row('guessed coupling',           BDD,      COUNTED_COUPLING,    MEDIUM, guessUnwinding, shortcut),
   row('late coins',                 BDD,      ALL_BUT_RES,         HEAVY,  via(lateCoins, via(reduced, guessUnwindingOrCone)), unreduced),
   row('relation on pairs',          BDD,      decides('res'),      LIGHT,  decideByRelation),
-  row('symbolic histories',         BDD,      decides('ndi'),      MEDIUM, decideByHistories),
+  row('symbolic histories',         BDD,      decides('ndi'),      HEAVY,  decideByHistories),
   row('counted plans',              BDD,      BIAS_OF_SEQUENCES,   HEAVY,  guessBias),
   row('guessed plans',              BDD,      refutes('ndi'),      HEAVY,  guessLeak),
+  row('guessed strategies',         BDD,      [refutes('nds'), refutes('pni')], HEAVY, guessStrategy, observing),
   row('guessed plans from a state', BDD,      refutes('res'),      MEDIUM, guessSplit),
   row('latch correspondence',       BDD,      COUPLING,            LIGHT,  proveByCorrespondence, correspondences),
-  row('reachable pairs',            BDD,      COUPLING_OR_LEAK,    MEDIUM, explorePairs, correspondences),
+  row('reachable pairs',            BDD,      COUPLING_OR_LEAK,    LIGHT,  explorePairs, correspondences),
   row('guessed plans on sets',      BDD,      refutes('ndi'),      HEAVY,  guessLeakOnSets),
-  row('uniform knowledge',          BDD,      ALL_BUT_RES,         MEDIUM, via(withoutHighLogic, via(withoutDeadValues, proveUniform))),
+  row('uniform knowledge',          BDD,      ALL_BUT_RES,         MEDIUM, uniformKnowledge),
+  row('uniform slices',             BDD,      [proves('ndi'), proves('pni')], MEDIUM, via(slices, uniformKnowledge), shortcut),
   row('IC3',                        AUTO,     COUPLING_OR_LEAK,    HEAVY,  ic3, correspondences),
   row('guarded correspondence',     BDD,      COUPLING,            LIGHT,  proveByGuards, correspondences),
-  row('symbolic strategies',        BDD,      refutesFirst('nds'), LIGHT,  searchStrategies),
   row('counted histories',          BDD,      refutesFirst('pni'), LIGHT,  countHistories, noAssumptions),
   row('partition refinement',       EXPLICIT, decides('res'),      LIGHT,  via(unfolded, decideRes)),
   row('antichains',                 NO_BDD,   decides('ndi'),      LIGHT,  via(unfolded, antichains), fewInputs),

@@ -27,7 +27,7 @@ export const THREAD_BYTES = 16 * MIB;
 /** The cost of starting a thread, and of each gate that it must load. It makes light methods wait for heavy ones. */
 const [START_MS, GATE_MS] = [300, 0.01];
 /** A method that only guesses mostly succeeds soon. After PATIENCE times its start, its time costs LATE_COST as much. */
-const [PATIENCE, LATE_COST] = [3, 6];
+const [PATIENCE, LATE_COST] = [2, 5];
 /** Memory costs time too, so that a search whose BDDs explode falls behind. */
 const MS_PER_MIB = 8;
 /** The weight of a method that is confirming an answer is multiplied by this. */

@@ -110,7 +110,8 @@ class Weaver {
     const { cones, homes } = this;
     const closure = new Set([nodeOf(root)]);
     for (const node of closure) if (!homes.has(node)) for (const below of cones.behind(node)) closure.add(below);
-    const anchor = this.youngest(closure);
+    const isNewInput = (node: number): boolean => !homes.has(node) && cones.behind(node).length === 0;
+    const anchor = [...closure].some(isNewInput) ? this.youngest(closure) : this.nearest(root);
     const start = this.sliceAfter(anchor === this.head ? this.tail : anchor);
     if (item !== undefined) start.items.push(item);
     const placed = this.weave(nodeOf(root), start);
@@ -147,6 +148,21 @@ class Weaver {
     }
     for (const gate of gates.sort((a, b) => a - b)) homes.set(gate, this.youngest(cones.operands(gate)));
     return fresh;
+  }
+
+  /**
+   * The slice of the data that is fewest gates below a root. A function of variables that are all placed belongs there:
+   * a bit of a sum beside its own operands, wherever the lower bits are that reach it through the carry.
+   */
+  private nearest(root: Lit): Slice {
+    const { cones, homes } = this;
+    const seen = new Set([nodeOf(root)]);
+    const isData = (node: number): boolean => !seen.has(node) && !cones.isControl(node) && Boolean(seen.add(node));
+    for (let layer = [...seen]; layer.length > 0; layer = layer.flatMap((node) => cones.behind(node)).filter(isData)) {
+      const slice = this.youngest(layer.filter((node) => !isGate(cones.gates, node) && homes.has(node)));
+      if (slice !== this.head) return slice;
+    }
+    return this.head;
   }
 
   private youngest(nodes: Iterable<number>): Slice {

@@ -1,4 +1,4 @@
-import { IntList, Numbering } from '../../base/lists.js';
+import { IntList, lookUp, Numbering } from '../../base/lists.js';
 import { Rows } from '../../base/rows.js';
 import type { Bdd, Variable } from './bdd.js';
 import { toDiagram } from './diagram.js';
@@ -27,7 +27,9 @@ export class Weights {
   private readonly levels: number[];
   private readonly variables: Variable[] = [];
   private readonly nodes: Rows;
-  private readonly values = new Numbering<bigint>();
+  /** Numbered by their spelling: V8 hashes a big integer by its lowest 64 bits, which here are mostly zeros. */
+  private readonly spellings = new Numbering<string>();
+  private readonly values: bigint[] = [];
   private readonly row = new Int32Array(3);
 
   constructor(private readonly manager: Manager) {
@@ -64,6 +66,19 @@ export class Weights {
     return !this.below(this.abstract(masked, variables, COMMON)).some(
       (node) => this.isLeaf(node) && this.valueAt(node) === CLASH,
     );
+  }
+
+  /** Where f is greater than g. */
+  exceeds(f: Weight, g: Weight): Bdd {
+    const { manager, nodes } = this;
+    const known = new Map<Weight, Bdd>();
+    const visit = (node: Weight): Bdd =>
+      lookUp(known, node, () =>
+        this.isLeaf(node)
+          ? manager.constant(this.valueAt(node) > 0n)
+          : manager.variable(this.variableOf(node)).ite(visit(nodes.at(node, HIGH)), visit(nodes.at(node, LOW))),
+      );
+    return manager.scope(() => visit(this.applier((a, b) => BigInt(a > b))(f, g)));
   }
 
   support(f: Weight): Set<Variable> {
@@ -141,11 +156,13 @@ export class Weights {
   }
 
   private valueAt(leaf: Weight): bigint {
-    return this.values.keys[this.nodes.at(leaf, LOW)];
+    return this.values[this.nodes.at(leaf, LOW)];
   }
 
   private leaf(value: bigint): Weight {
-    return this.node(LEAF, this.values.numberOf(value), -1);
+    const number = this.spellings.numberOf(value.toString(32));
+    this.values[number] = value;
+    return this.node(LEAF, number, -1);
   }
 
   private node(level: number, low: Weight, high: Weight): Weight {

@@ -1,4 +1,5 @@
-import { FALSE, not } from '../../model/circuit/aig.js';
+import type { Budget } from '../../base/budget.js';
+import { FALSE, type Gates, type Lit, not } from '../../model/circuit/aig.js';
 import type { MakeProver, Prover } from '../prover.js';
 import { CircuitSolver } from './circuit.js';
 
@@ -18,3 +19,10 @@ export const satProver: MakeProver = (gates, budget) => {
     },
   };
 };
+
+/** The positions of some goals that cannot be true together, if a little effort finds any. */
+export function unsatisfiableCore(gates: Gates, goals: readonly Lit[], budget: Budget): number[] | undefined {
+  const solver = new CircuitSolver(gates, budget);
+  if (solver.solve(goals, CONFLICTS_PER_EFFORT) !== false) return undefined;
+  return [...goals.keys()].filter((i) => solver.wasNeeded(goals[i]));
+}

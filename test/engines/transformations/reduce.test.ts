@@ -3,6 +3,8 @@ import { expect, it } from 'vitest';
 import { Budget } from '../../../src/base/budget.js';
 import { via } from '../../../src/engines/search.js';
 import { withoutDeadValues } from '../../../src/engines/transformations/abstractions.js';
+import { guessUnwinding } from '../../../src/engines/symbolic/equality.js';
+import { absorbIntoCoins } from '../../../src/engines/transformations/reduce/absorb.js';
 import { changeCoins } from '../../../src/engines/transformations/reduce/coins.js';
 import { lift } from '../../../src/engines/transformations/reduce/lift.js';
 import { clearDeadValues } from '../../../src/engines/transformations/dead-values.js';
@@ -11,15 +13,16 @@ import { retime } from '../../../src/engines/transformations/reduce/retime.js';
 import { decideByHistories } from '../../../src/engines/symbolic/histories.js';
 import { proveUniform } from '../../../src/engines/symbolic/uniform.js';
 import { coneOfInfluence } from '../../../src/model/circuit/cone.js';
+import { withoutEchoes } from '../../../src/model/circuit/echoes.js';
 import { play } from '../../../src/model/circuit/simulation.js';
-import { checkReduced } from '../../../src/proof/checker/reductions.js';
+import { checkParts, checkReduced } from '../../../src/proof/checker/reductions.js';
 import { applyReduction, coinChains } from '../../../src/proof/reductions/apply.js';
 import { Net } from '../../../src/proof/reductions/net.js';
 import { replay } from '../../../src/proof/replay.js';
 import { consequencesOf } from '../../../src/proof/strength.js';
 import { runs, seeds, truthOfSystem } from '../../support/answers.js';
-import { randomKeyStore } from '../../support/keys.js';
-import { randomCircuit, randomPipeline } from '../../support/machines.js';
+import { randomKeyStore, randomScrambler, randomWatcher } from '../../support/keys.js';
+import { randomCircuit, randomPipeline, sideBySide } from '../../support/machines.js';
 import { randomSystem } from '../../support/steps.js';
 
 const systems = fc
@@ -29,6 +32,8 @@ const systems = fc
       randomPipeline,
       randomPipeline,
       randomKeyStore,
+      randomScrambler,
+      randomWatcher,
       randomSystem,
       (seed) => randomSystem(seed, 1),
       (seed) => randomCircuit(seed).system,
@@ -39,6 +44,7 @@ const systems = fc
 
 it.each([
   ['a change of random variables', (system, budget) => changeCoins(new Net(system), budget)],
+  ['absorbing into coins', absorbIntoCoins],
   ['retiming', (system) => retime(new Net(system))],
   ['clearing dead values', clearDeadValues],
 ])('%s keeps every verdict and its shortest witness, and passes the checker', (_, change) => {
@@ -124,4 +130,66 @@ it('uniform knowledge proves only what holds, and more once dead values are clea
     runs(100),
   );
   expect(proved.cleared).toBeGreaterThan(proved.plain);
+});
+
+it('where there is no state, a guessed coupling is found just if PNI holds', () => {
+  const verdicts = new Set();
+  fc.assert(
+    fc.property(seeds, (seed) => {
+      const system = randomScrambler(seed);
+      const { verdict } = truthOfSystem(system).pni;
+      verdicts.add(verdict);
+      expect(guessUnwinding(system, new Budget(), { counted: true })?.verdict ?? 'violated').toBe(verdict);
+    }),
+    runs(200),
+  );
+  expect(verdicts.size).toBe(2);
+});
+
+it("H's observations that only echo L's change no verdict, and no shortest witness", () => {
+  let count = 0;
+  fc.assert(
+    fc.property(seeds, (seed) => {
+      const system = randomWatcher(seed);
+      if (withoutEchoes(system) === system) return;
+      count++;
+      expect(truthOfSystem(withoutEchoes(system))).toEqual(truthOfSystem(system));
+    }),
+    runs(60),
+  );
+  expect(count).toBeGreaterThan(10);
+});
+
+it("what the checker concludes from parts is true, however H's observations are dealt out to them", () => {
+  const concluded = new Set();
+  fc.assert(
+    fc.property(seeds, (seed) => {
+      const halves = [seed, seed >> 4].map((each) => randomSystem(each));
+      const system = sideBySide(...halves);
+      const positions = [...system.lowSeen.keys()];
+      const parts = [positions.slice(0, halves[0].lowSeen.length), positions.slice(halves[0].lowSeen.length)].map(
+        (observations, i) => ({
+          observations,
+          highObservations: seed & 3 && ((seed & 3) === 3) === (i === 1) ? [...system.highSeen.keys()] : [],
+        }),
+      );
+      const strongest = (part) => {
+        const truth = truthOfSystem(part);
+        const property = ['pni', 'res', 'nds', 'ndi'].find((each) => truth[each].verdict === 'holds');
+        return [property ?? 'ndi', property ? 'holds' : 'violated'];
+      };
+      let fact;
+      try {
+        fact = checkParts(system, parts, strongest);
+      } catch (error) {
+        expect(error.message).toMatch(/does not fit|share a random/);
+        return;
+      }
+      concluded.add(`${fact[0]} ${system.highSeen.length}`);
+      const truth = truthOfSystem(system);
+      for (const each of consequencesOf(...fact)) expect(truth[each].verdict).toBe('holds');
+    }),
+    runs(60),
+  );
+  expect([...concluded]).toEqual(expect.arrayContaining(['pni 1', 'ndi 1']));
 });

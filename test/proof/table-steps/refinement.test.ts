@@ -4,7 +4,7 @@ import { Budget } from '../../../src/base/budget.js';
 import { Numbering, range } from '../../../src/base/lists.js';
 import { Random } from '../../../src/base/random.js';
 import { decideRes } from '../../../src/engines/explicit/res.js';
-import { bisimilarBlocks, decideByRefinement } from '../../../src/engines/symbolic/refinement.js';
+import { decideByRefinement } from '../../../src/engines/symbolic/refinement.js';
 import { machineFromObject } from '../../../src/frontend/formats/json/index.js';
 import { generateRing } from '../../../src/frontend/generate/index.js';
 import { blindTable } from '../../../src/model/machine.js';
@@ -46,8 +46,7 @@ it('splitting by the smaller half gives the classes and verdicts of the plain de
     fc.property(seeds, (seed) => {
       const table = slowTable(seed);
       const expected = classesByRounds(table);
-      for (const classesOf of [bisimilarClasses, bisimilarBlocks])
-        expect([...classesOf(table, new Budget())]).toEqual(expected);
+      expect([...bisimilarClasses(table, new Budget())]).toEqual(expected);
       const verdict = largestUnwinding(table)[0][0] ? 'holds' : 'violated';
       verdicts.add(verdict);
       for (const decide of [decideRes, decideByRefinement]) {

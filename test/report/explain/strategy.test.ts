@@ -47,7 +47,7 @@ it('writes expressions that compute what the diagram does', () => {
         : shape.flat();
       const last = range(4).map((bit) => (bitwise ? moved(2 * count, bit) + dice.below(2) : dice.below(2 * count + 2)));
       const diagram: Diagram = { nodes, roots: [...range(8).map(() => 0), ...last] };
-      const strategy = expressionsOf(model, model.system, diagram, 3, {});
+      const strategy = expressionsOf(model, model.system, { kind: 'functions', diagram }, 3, {});
       for (const pads of range(12).map(() => dice.below(256))) {
         const bits = foldDiagram(
           diagram,
@@ -72,7 +72,7 @@ it('writes a word at a time', () => {
   const model = watcher(128);
   const nodes = range(128).flatMap((bit) => [bit, 0, 1]);
   const roots = [...range(128).map(() => 0), ...range(128).map((bit) => 2 * bit + 2 + Number(bit === 4))];
-  expect(expressionsOf(model, model.system, { nodes, roots }, 2, {}).steps).toEqual([
+  expect(expressionsOf(model, model.system, { kind: 'functions', diagram: { nodes, roots } }, 2, {}).steps).toEqual([
     { time: 0, action: { h: '0x0' } },
     { time: 1, action: { h: 'pad@0 ^ 0x10' } },
   ]);
@@ -81,20 +81,28 @@ it('writes a word at a time', () => {
 it('compares a whole word with a value', () => {
   const model = watcher(4);
   const nodes = [0, 0, 1, 1, 2, 0, 2, 0, 4, 3, 6, 0];
-  expect(expressionsOf(model, model.system, { nodes, roots: [0, 0, 0, 0, 8, 9, 1, 0] }, 2, {}).steps[1].action).toEqual(
-    {
-      'h[3:2]': '0x1',
-      'h[1]': '(pad@0 != 5)',
-      'h[0]': '(pad@0 == 5)',
-    },
-  );
+  expect(
+    expressionsOf(
+      model,
+      model.system,
+      { kind: 'functions', diagram: { nodes, roots: [0, 0, 0, 0, 8, 9, 1, 0] } },
+      2,
+      {},
+    ).steps[1].action,
+  ).toEqual({
+    'h[3:2]': '0x1',
+    'h[1]': '(pad@0 != 5)',
+    'h[0]': '(pad@0 == 5)',
+  });
 });
 
 it('stays short where the diagram shares a great deal', () => {
   const model = watcher(64);
   const nodes = range(128).flatMap((n) => [n >> 1, Math.max(0, 2 * n - 2), n < 2 ? 1 : 2 * n + 1]);
   const roots = [...range(127).map(() => 0), 256];
-  expect(JSON.stringify(expressionsOf(model, model.system, { nodes, roots }, 2, {})).length).toBeLessThan(20_000);
+  expect(
+    JSON.stringify(expressionsOf(model, model.system, { kind: 'functions', diagram: { nodes, roots } }, 2, {})).length,
+  ).toBeLessThan(20_000);
 });
 
 it('makes rules that act as the automaton does', () => {

@@ -5,6 +5,7 @@ import type { Rewrite } from '../../../proof/evidence/reductions.js';
 import { applyReduction } from '../../../proof/reductions/apply.js';
 import { Net } from '../../../proof/reductions/net.js';
 import type { Transformation } from '../../search.js';
+import { absorbIntoCoins } from './absorb.js';
 import { changeCoins } from './coins.js';
 import { lift, type Reduced } from './lift.js';
 import { retime } from './retime.js';
@@ -25,14 +26,11 @@ export function reduce(original: System, budget: Budget): Reduced {
   // A random input that leaves the cone is taken to be 0, which a constraint might forbid.
   if (original.constraints.length > 0) return best;
   let work = WORK + PASSES * original.gates.left.length;
-  const step = (
-    { system, path }: Reduced,
-    change: (net: Net, budget: Budget) => Rewrite | undefined,
-  ): Reduced | undefined => {
+  const step = ({ system, path }: Reduced, change: (system: System) => Rewrite | undefined): Reduced | undefined => {
     if (system.high.length === 0 || system.random.length === 0 || work < 0) return undefined;
     work -= 500 + system.gates.left.length;
     budget.poll();
-    const rewrite = change(netOf(system), budget);
+    const rewrite = change(system);
     return rewrite && { system: applyReduction(system, rewrite), path: [...path, { from: system, rewrite }] };
   };
   const excess = ({ system }: Reduced): number => system.latches.length - best.system.latches.length;
@@ -42,16 +40,23 @@ export function reduce(original: System, budget: Budget): Reduced {
     if (high.length < best.system.high.length || excess(each) < 0 || isLeaner) best = each;
   };
 
-  let current = step(best, changeCoins) ?? best;
+  const fromOutside = (system: System): Rewrite | undefined => changeCoins(netOf(system), budget);
+  const withNewCoins = (start: Reduced): Reduced => {
+    let inner = start;
+    for (let next; (next = step(inner, absorbIntoCoins));) inner = next;
+    return step(inner, fromOutside) ?? inner;
+  };
+
+  let current = withNewCoins(best);
   keep(current);
   for (let left = latchesByDistance(original).length + 1, patience = PATIENCE; left > 0 && patience > 0; left--) {
-    const retimed = step(current, retime);
+    const retimed = step(current, (system) => retime(netOf(system)));
     if (!retimed) break;
-    keep((current = step(retimed, changeCoins) ?? retimed));
+    keep((current = withNewCoins(retimed)));
     if (excess(current) > 0) patience--;
   }
   // Sums that share random inputs take several rounds, as in Gaussian elimination.
-  for (let next: Reduced | undefined = current; (next = step(next, changeCoins));) keep(next);
+  for (let next: Reduced | undefined = current; (next = step(next, fromOutside));) keep(next);
   return best;
 }
 

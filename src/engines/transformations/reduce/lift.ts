@@ -50,6 +50,7 @@ class Widening {
     if (plan.kind === 'sequence') return { ...plan, actions: this.bits('high', plan.actions) };
     if (plan.kind === 'automaton')
       return { ...plan, nodes: plan.nodes.map((node) => ({ ...node, action: this.bits('high', [node.action])[0] })) };
+    if (plan.kind === 'circuit') throw new Error('a strategy as a circuit was looked for in a reduced system');
     const rootsAt = (_: unknown, step: number): number[] =>
       this.positions.high.map((i) => (i < 0 ? 0 : plan.diagram.roots[step * this.part.high.length + i]));
     const [{ highSeen }, { length }] = [this.whole, this.part.highSeen];
