@@ -18,6 +18,11 @@ export interface Gates {
 
 export const isGate = (gates: Gates, node: number): boolean => gates.left[node] >= 0;
 
+function hashOf(a: Lit, b: Lit): number {
+  const hash = (Math.imul(a, 0x9e3779b1) + Math.imul(b, 0x85ebca6b)) | 0;
+  return hash ^ (hash >>> 15);
+}
+
 /** Builds an and-inverter graph. Constants are folded, and equal gates are made once. */
 export class Aig implements Gates {
   left = new Int32Array(64).fill(-1);
@@ -26,6 +31,7 @@ export class Aig implements Gates {
   size = 1;
   /** Gates by their operands, with open addressing; 0 is an empty slot. */
   private slots = new Int32Array(128);
+  private gateCount = 0;
 
   variable(): Lit {
     return this.append(-1, -1);
@@ -36,9 +42,12 @@ export class Aig implements Gates {
     const b = x < y ? y : x;
     if (a === FALSE || a === not(b)) return FALSE;
     if (a === TRUE || a === b) return b;
-    if (this.size === this.left.length) this.grow();
     const slot = this.slotOf(a, b);
-    return 2 * (this.slots[slot] ||= nodeOf(this.append(a, b)));
+    if (this.slots[slot]) return 2 * this.slots[slot];
+    const gate = this.append(a, b);
+    this.slots[slot] = nodeOf(gate);
+    if (2 * ++this.gateCount > this.slots.length) this.rehash();
+    return gate;
   }
 
   or(a: Lit, b: Lit): Lit {
@@ -75,8 +84,7 @@ export class Aig implements Gates {
   private slotOf(a: Lit, b: Lit): number {
     const { slots, left, right } = this;
     const mask = slots.length - 1;
-    const hash = Math.imul(a, 0x9e3779b1) + Math.imul(b, 0x85ebca6b);
-    let slot = (hash ^ (hash >>> 15)) & mask;
+    let slot = hashOf(a, b) & mask;
     while (slots[slot] && (left[slots[slot]] !== a || right[slots[slot]] !== b)) slot = (slot + 1) & mask;
     return slot;
   }
@@ -94,9 +102,17 @@ export class Aig implements Gates {
     this.right = new Int32Array(2 * size).fill(-1);
     this.left.set(left);
     this.right.set(right);
-    this.slots = new Int32Array(4 * size);
+  }
+
+  private rehash(): void {
+    const { left, right, size } = this;
+    const slots = (this.slots = new Int32Array(4 * this.slots.length));
+    const mask = slots.length - 1;
     for (let node = 1; node < size; node++) {
-      if (left[node] >= 0) this.slots[this.slotOf(left[node], right[node])] = node;
+      if (left[node] < 0) continue;
+      let slot = hashOf(left[node], right[node]) & mask;
+      while (slots[slot]) slot = (slot + 1) & mask;
+      slots[slot] = node;
     }
   }
 }
@@ -107,6 +123,7 @@ export function copier(from: Gates, to: Aig, replace: (variable: Lit) => Lit): (
   copies[0] = FALSE;
   const copyOf = (lit: Lit): Lit => copies[nodeOf(lit)] ^ (lit & 1);
   return (root) => {
+    if (copies[nodeOf(root)] >= 0) return copyOf(root);
     const pending = [nodeOf(root)];
     while (pending.length > 0) {
       const node = pending[pending.length - 1];

@@ -33,7 +33,7 @@ try {
 const NODE_FLAGS = [
   '--no-warnings',
   '--wasm-lazy-validation',
-  '--wasm-tiering-budget=1000000000',
+  '--wasm-tiering-budget=50000000',
   '--no-turbo-fast-api-calls',
   '--stack-size=4000',
 ];

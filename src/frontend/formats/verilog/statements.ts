@@ -2,7 +2,8 @@
 import { closing, isName, opening, type Token } from './tokens.js';
 
 export const ASSERTION = /^(assert|assume|cover|restrict)$/;
-export const PROCESS = /^(always(_comb|_ff|_latch)?|initial)$/;
+export const PROCESSES = 'always always_comb always_ff always_latch initial';
+export const PROCESS = new RegExp(`^(${PROCESSES.replaceAll(' ', '|')})$`);
 
 const isAttribute = (tokens: readonly Token[], i: number): boolean =>
   tokens[i]?.text === '(' && tokens[i + 1]?.text === '*';

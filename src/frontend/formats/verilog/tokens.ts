@@ -23,8 +23,17 @@ const PIECES = new RegExp(`${COMMENT}|${SKIPPED}|(${STRING}|\\\\\\S+|${BASED_NUM
 /** Leaves out comments, the marks by which lines are counted, and the backslashes that continue a macro's line. */
 export function tokenize(source: string): Token[] {
   const tokens: Token[] = [];
-  for (const { 1: text, index } of source.matchAll(PIECES)) if (text) tokens.push({ text, at: index });
+  PIECES.lastIndex = 0;
+  for (let piece; (piece = PIECES.exec(source));) if (piece[1]) tokens.push({ text: piece[1], at: piece.index });
   return tokens;
+}
+
+/** The edits that some words call for. `edit` is given the position of each token that is one of them, in order. */
+export function editsAt(tokens: readonly Token[], words: string, edit: (position: number) => Edit | Edit[]): Edit[] {
+  const wanted = new Set(words.split(' '));
+  const positions: number[] = [];
+  for (let i = 0; i < tokens.length; i++) if (wanted.has(tokens[i].text)) positions.push(i);
+  return positions.flatMap((position) => edit(position));
 }
 
 export const endOf = ({ text, at }: Token): number => at + text.length;

@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { spawn, type StdioOptions } from 'node:child_process';
 import { closeSync, mkdirSync, mkdtempSync, openSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
@@ -10,28 +10,45 @@ import type { Yosys } from './installations.js';
 
 const SCRIPT = 'nondeduce-script.ys';
 
-/** The files that a script may write, and those that take Yosys's standard output and error. */
+/** The files that a script may write, and the one that takes Yosys's standard error. */
 export const OUTPUTS = {
   netlist: 'nondeduce-netlist.il',
   report: 'nondeduce-report.txt',
-  printed: 'nondeduce-printed.txt',
   log: 'nondeduce-log.txt',
 };
 
 /** Each output is empty if it was not written. `log` has the warnings and errors. */
 export type YosysRun = Record<keyof typeof OUTPUTS, string> & { succeeded: boolean };
 
+/** Is given the standard output, piece by piece, while Yosys runs. An exception ends the run. */
+type Listener = (chunk: Buffer) => void;
+
 /** Gives the exit code, or the signal that stopped it. */
-function execute([command, ...args]: Yosys, cwd: string, signal?: AbortSignal): Promise<number | string | null> {
-  const streams = [OUTPUTS.printed, OUTPUTS.log].map((name) => openSync(join(cwd, name), 'w'));
-  const child = spawn(command, args, { cwd, signal, killSignal: 'SIGKILL', stdio: ['ignore', ...streams] });
-  for (const stream of streams) closeSync(stream);
+function execute(
+  [command, ...args]: Yosys,
+  cwd: string,
+  signal?: AbortSignal,
+  listen?: Listener,
+): Promise<number | string | null> {
+  const log = openSync(join(cwd, OUTPUTS.log), 'w');
+  const stdio: StdioOptions = ['ignore', listen ? 'pipe' : 'ignore', log];
+  const child = spawn(command, args, { cwd, signal, killSignal: 'SIGKILL', stdio });
+  closeSync(log);
   const stop = (): void => void child.kill('SIGKILL');
   process.once('exit', stop);
   return new Promise<number | string | null>((done, fail) => {
     child.on('error', (error) =>
       fail(signal?.aborted ? signal.reason : new InputError('io', `Cannot run Yosys: ${error.message}`)),
     );
+    child.stdout?.on('data', (chunk: Buffer) => {
+      try {
+        listen?.(chunk);
+      } catch (error) {
+        child.stdout?.destroy();
+        stop();
+        fail(error);
+      }
+    });
     child.on('close', (code, killer) => done(killer ?? code));
   }).finally(() => process.off('exit', stop));
 }
@@ -56,6 +73,7 @@ export async function runYosys(
   script: readonly string[],
   files: ReadonlyMap<string, string>,
   signal?: AbortSignal,
+  listen?: Listener,
 ): Promise<YosysRun> {
   signal?.throwIfAborted();
   const folder = writing(() => mkdtempSync(join(tmpdir(), 'nondeduce-')));
@@ -66,10 +84,10 @@ export async function runYosys(
       writing(() => mkdirSync(dirname(join(folder, name)), { recursive: true }));
       writing(() => writeFileSync(join(folder, name), text));
     }
-    const end = await execute([...yosys, '-q', '-s', SCRIPT], folder, signal);
-    const [netlist, report, printed, log] = Object.values(OUTPUTS).map((name) => readOutput(join(folder, name)));
+    const end = await execute([...yosys, '-q', '-s', SCRIPT], folder, signal, listen);
+    const [netlist, report, log] = Object.values(OUTPUTS).map((name) => readOutput(join(folder, name)));
     const stopped = typeof end === 'string' ? `\nIt was stopped by ${end}.` : '';
-    return { succeeded: end === 0, netlist, report, printed, log: stripVTControlCharacters(log) + stopped };
+    return { succeeded: end === 0, netlist, report, log: stripVTControlCharacters(log) + stopped };
   } finally {
     process.off('exit', remove);
     remove();

@@ -52,6 +52,11 @@ export class Resolver {
   }
 
   resolve(root: Lit): Lit {
+    const known = this.copies[nodeOf(root)];
+    return known >= 0 ? known ^ (root & 1) : this.resolveAfresh(root);
+  }
+
+  private resolveAfresh(root: Lit): Lit {
     const { netlist, copies } = this;
     const path: number[] = [];
     const enter = (node: number): void => {

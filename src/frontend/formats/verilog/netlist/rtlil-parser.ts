@@ -1,4 +1,5 @@
 import { InputError } from '../../../../base/errors.js';
+import { wordOf } from '../../../../model/circuit/words.js';
 import { checkLimit, LIMITS } from '../../limits.js';
 import { quote } from '../../text.js';
 import { ANY, netsOf, ONE, X, Z, ZERO } from './rtlil.js';
@@ -10,10 +11,10 @@ const NONE: Properties = new Map();
 /** The bits of a constant, such as `4'10x0`, or `7` for one of 32 bits. */
 export function constantBits(text: string): Bits {
   const [size, written] = text.split(/'s?/);
-  if (written === undefined) return Array.from({ length: 32 }, (_, i) => ((Number(size) >> i) & 1 ? ONE : ZERO));
+  if (written === undefined) return wordOf(32, (i) => ((Number(size) >> i) & 1 ? ONE : ZERO));
   checkLimit(Number(size), 32 * LIMITS.wireBits, 'bits in one constant');
   const fill = written[0] === '1' ? '0' : written[0];
-  return Array.from({ length: Number(size) }, (_, i) => STATES[written[written.length - 1 - i] ?? fill] ?? X);
+  return wordOf(Number(size), (i) => STATES[written[written.length - 1 - i] ?? fill] ?? X);
 }
 
 /** The text of a string, whose bytes beyond ASCII are written in octal. */
@@ -22,6 +23,25 @@ export function unquote(written: string): string {
     .toString('latin1')
     .replace(/\\([0-7]{3}|.)/g, (_, code: string) => (code.length > 1 ? String.fromCharCode(parseInt(code, 8)) : code));
   return Buffer.from(bytes, 'latin1').toString();
+}
+
+const ATTRIBUTE = 'attribute ';
+
+/** Unlike `trim`, this leaves the spaces of other scripts, in which a name may end. */
+function trimmed(line: string): string {
+  let start = 0;
+  while (line[start] === ' ') start++;
+  const last = line[line.length - 1];
+  return line.slice(start, last === ' ' || last === '\r' ? -1 : undefined);
+}
+
+/** As `split(' ')`, which for short lines takes three times as long. */
+function wordsIn(text: string): string[] {
+  const words: string[] = [];
+  let start = 0;
+  for (let end; (end = text.indexOf(' ', start)) >= 0; start = end + 1) words.push(text.slice(start, end));
+  words.push(text.slice(start));
+  return words;
 }
 
 class Parser {
@@ -50,9 +70,11 @@ class Parser {
   private advance(): void {
     let attributes: Map<string, string> | undefined;
     for (this.keyword = ''; this.keyword === '' && ++this.line < this.lines.length;) {
-      this.words = this.lines[this.line].replace(/^ +|[ \r]$/g, '').split(' ');
-      if (this.words[0] !== 'attribute') this.keyword = this.words[0];
-      else (attributes ??= new Map()).set(this.words[1].slice(1), this.words.slice(2).join(' '));
+      const text = trimmed(this.lines[this.line]);
+      if (text.startsWith(ATTRIBUTE)) {
+        const gap = text.indexOf(' ', ATTRIBUTE.length);
+        (attributes ??= new Map()).set(text.slice(ATTRIBUTE.length + 1, gap), text.slice(gap + 1));
+      } else [this.keyword] = this.words = wordsIn(text);
     }
     this.attributes = attributes ?? NONE;
     this.at = 1;
@@ -84,7 +106,7 @@ class Parser {
     if (!slice) return netsOf(wire);
     this.at++;
     const low = Number(slice[2] ?? slice[1]);
-    return Array.from({ length: Number(slice[1]) - low + 1 }, (_, i) => wire.first + low + i);
+    return wordOf(Number(slice[1]) - low + 1, (i) => wire.first + low + i);
   }
 
   private assignment(): Assignment {

@@ -1,4 +1,5 @@
 // RTLIL is Yosys's netlist format. These types hold the part of it that the two front ends produce.
+import { wordOf } from '../../../../model/circuit/words.js';
 import type { Declaration } from '../elaborated.js';
 
 /** The number of a net within its module, or one of the constants below. */
@@ -133,7 +134,7 @@ export function wireOf({ wireList }: Module, net: Bit): Wire {
   return wireList[low];
 }
 
-export const netsOf = ({ first, width }: Wire): Bits => Array.from({ length: width }, (_, i) => first + i);
+export const netsOf = ({ first, width }: Wire): Bits => wordOf(width, (i) => first + i);
 
 /** Whether the user declared it, and not as a local variable of a function. */
 export const isDeclared = ({ name, attributes, declaration }: Named): boolean =>

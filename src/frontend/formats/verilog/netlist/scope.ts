@@ -157,9 +157,11 @@ export class Scope implements NetOwner {
 
   /** The net that a net is assigned to outside any `always` block, if there is one. */
   destinationOf(net: Bit): Bit | undefined {
-    this.destinations ??= new Map(
-      this.module.connections.flatMap(({ target, value }) => value.map((bit, i) => [bit, target[i]] as const)),
-    );
+    if (!this.destinations) {
+      const destinations = (this.destinations = new Map<Bit, Bit>());
+      for (const { target, value } of this.module.connections)
+        value.forEach((bit, i) => destinations.set(bit, target[i]));
+    }
     return this.destinations.get(net);
   }
 }

@@ -38,12 +38,12 @@ function hintFor(message: string, isMissing: boolean): string {
   return message.startsWith('unknown module') ? ' Give its file, or name it with --blackbox.' : '';
 }
 
-/** The first error of a run that failed. */
-export function errorOf(run: YosysRun, workspace: Workspace): InputError {
+/** The first error of a run that failed, and that has `printed` this after its tree. */
+export function errorOf(run: YosysRun, printed: string, workspace: Workspace): InputError {
   const [first] = errorsOf(run);
   if (!first) {
     const [, failure] = /ERROR: (.*)/.exec(run.log) ?? [];
-    const [, location] = /^Source line (\S+):/m.exec(run.printed) ?? [];
+    const [, location] = /^Source line (\S+):/m.exec(printed) ?? [];
     if (failure === undefined) return crashOf(run);
     if (!/^(Feature unimplemented|Internal frontend error|Abort in|Assert `)/.test(failure))
       return new InputError('model', `Yosys: ${workspace.restoreNames(failure)}`);

@@ -1,6 +1,7 @@
 // Elaborates a design with Yosys's `read_slang`. The source is expanded and edited first, and the tree that slang makes
 // of it is surveyed afterwards.
 import { InputError } from '../../../../base/errors.js';
+import { lookUp } from '../../../../base/lists.js';
 import { quote } from '../../text.js';
 import { at, leftOutWarnings, type Elaborated, type Elaborations } from '../elaborated.js';
 import { slangInstallations, type Yosys } from '../installations.js';
@@ -12,19 +13,33 @@ import { nextAttempt } from './attempts.js';
 import { errorOf, hasCrashed, missingFile, warningsOf } from './diagnostics.js';
 import { BROKEN_ASSUMPTION } from './edits/marks.js';
 import { NEW_KEYWORDS } from './preprocessor/keywords.js';
+import { Printout } from './printout.js';
 import { ARGUMENTS, FIRST_ATTEMPT, Sources, type Attempt } from './sources.js';
 import { Survey, type Finding } from './survey/index.js';
 import { findUnsignedRemainder } from './survey/remainders.js';
 import { Symbols } from './symbols.js';
-import { parseTree, type SlangNode } from './tree.js';
+import type { SlangNode } from './tree.js';
 
-/** One run of Yosys, with what it was given and the tree that it printed. */
-interface Reading {
+/** What one run of Yosys is given. */
+interface Given {
   project: Project;
   attempt: Attempt;
   sources: Sources;
+}
+
+interface Surveyed {
+  symbols: Symbols;
+  survey: Survey;
+  findings: Finding[];
+}
+
+/** One run of Yosys, with the tree that it printed and what it printed after that. */
+interface Reading extends Given {
   run: YosysRun;
   tree?: SlangNode;
+  printed: string;
+  /** The top modules that have been surveyed. */
+  surveys: Map<SlangNode, Surveyed>;
 }
 
 const topsOf = (tree?: SlangNode): SlangNode[] => tree?.members?.filter(({ kind }) => kind === 'Instance') ?? [];
@@ -45,9 +60,11 @@ function checkSettings({ project, attempt, sources, run: { succeeded }, tree }: 
   if (succeeded && unknown !== undefined) throw noSuchParameter(unknown);
 }
 
-/** Surveys one of the top modules, and throws its first finding. */
-function surveyed({ project, attempt, sources, run, tree: root }: Reading, top: SlangNode): [Symbols, Survey] {
-  const { workspace, options } = project;
+function surveyOf(
+  { project: { options }, attempt, sources }: Given,
+  root: SlangNode | undefined,
+  top: SlangNode,
+): Surveyed {
   const tree = {
     ...root,
     members: root?.members?.filter((each) => each.kind !== 'Instance' || each === top),
@@ -65,9 +82,16 @@ function surveyed({ project, attempt, sources, run, tree: root }: Reading, top: 
       words: ['%=', '%'],
       message: 'slang may lose the sign of this remainder. Write it as "(a % b)".',
     });
+  return { symbols, survey, findings };
+}
+
+/** Surveys one of the top modules, and throws its first finding. */
+function surveyed(reading: Reading, top: SlangNode): [Symbols, Survey] {
+  const { project, sources, run, tree, surveys } = reading;
+  const { symbols, survey, findings } = lookUp(surveys, top, () => surveyOf(reading, tree, top));
   for (const { region, words, message } of [...findings, ...(run.succeeded ? [] : survey.doubts)]) {
     const src = sources.places.find({ ...region, module: sources.sourceNameOf(region.module) }, words);
-    throw new InputError('unsupported', message, workspace.locate(src));
+    throw new InputError('unsupported', message, project.workspace.locate(src));
   }
   return [symbols, survey];
 }
@@ -104,7 +128,7 @@ function elaborationsOf(reading: Reading): Elaborations {
 /** Why a run failed. Where `read_slang` gave no reason, the survey may find one, and failing that it is the top module. */
 function failureOf(reading: Reading): InputError {
   const { project, sources, run, tree } = reading;
-  const error = errorOf(run, project.workspace);
+  const error = errorOf(run, reading.printed, project.workspace);
   const [, unknown] = /unknown module "(\S+)"/.exec(error.message) ?? [];
   const [top] = topsOf(tree);
   if (!top || !hasCrashed(run) || error.code === 'limit')
@@ -124,19 +148,31 @@ const getsNoFurther = (error: InputError, earlier: InputError): boolean =>
   NEW_KEYWORDS.has(/undeclared identifier "(\w+)"/.exec(error.message)?.[1] ?? '') ||
   (error.code === 'syntax' && error.file === earlier.file && (error.line ?? 0) <= (earlier.line ?? 0));
 
+/** slang prints its tree first, so the survey can run while Yosys makes the netlist. */
+async function readWith(yosys: Yosys, given: Given): Promise<Reading> {
+  const { project, sources } = given;
+  const surveys = new Map<SlangNode, Surveyed>();
+  const printout = new Printout((tree) => {
+    const [top] = topsOf(tree);
+    try {
+      if (top) surveys.set(top, surveyOf(given, tree, top));
+    } catch {
+      // The tree of a faulty design may have holes. If the survey turns out to be needed, it is made again.
+    }
+  });
+  const script = [...addCells(project, sources.files), `read_slang -f ${ARGUMENTS}`, `write_rtlil ${OUTPUTS.netlist}`];
+  const run = await runYosys(yosys, script, sources.files, project.options.signal, (chunk) => printout.add(chunk));
+  return { ...given, run, tree: printout.tree, printed: printout.rest, surveys };
+}
+
 async function elaborateWith(yosys: Yosys, project: Project): Promise<Elaborations | undefined> {
   let earlier: InputError | undefined;
   for (let attempt: Attempt | undefined = FIRST_ATTEMPT; attempt;) {
     const sources: Sources = new Sources(project, attempt);
-    const script = [
-      ...addCells(project, sources.files),
-      `read_slang -f ${ARGUMENTS}`,
-      `write_rtlil ${OUTPUTS.netlist}`,
-    ];
-    const run = await runYosys(yosys, script, sources.files, project.options.signal);
+    const reading = await readWith(yosys, { project, attempt, sources });
+    const { run } = reading;
     // This Yosys has no slang, or one that is too old for the flags.
     if (!run.succeeded && !run.report && /^ERROR: (No such command|Bad command)/m.test(run.log)) return undefined;
-    const reading: Reading = { project, attempt, sources, run, tree: parseTree(run.printed) };
     checkSettings(reading);
     if (run.succeeded && reading.tree) return elaborationsOf(reading);
     const error = failureOf(reading);

@@ -38,6 +38,9 @@ export interface Region {
   block?: number;
 }
 
+const UNITS = new Set(['module', 'macromodule', 'interface', 'package', 'checker']);
+const isLifetime = (word: string): boolean => word === 'automatic' || word === 'static';
+
 export class Places {
   private readonly modules = new Map<string, { expansion: Expansion; words: Map<string, number> }>();
   private readonly blocks: { expansion: Expansion; position: number }[] = [];
@@ -49,11 +52,11 @@ export class Places {
       return known.expansion === expansion ? known.words : new Map();
     };
     let words: Map<string, number> | undefined;
-    expansion.tokens.forEach(({ text }, i, tokens) => {
+    let isNameDue = false;
+    expansion.tokens.forEach(({ text }, i) => {
       const word = text[0] === '\\' ? unescaped(text) : text;
-      const keyword = tokens[i - (/^(automatic|static)$/.test(tokens[i - 1]?.text) ? 2 : 1)]?.text;
-      if (/^((macro)?module|interface|package|checker)$/.test(keyword) && !/^(automatic|static)$/.test(text))
-        words = wordsOf(word);
+      if (isNameDue && !isLifetime(text)) words = wordsOf(word);
+      if (!isLifetime(text)) isNameDue = UNITS.has(text);
       if (!(words ??= wordsOf('')).has(word)) words.set(word, i);
     });
   }

@@ -36,9 +36,11 @@ export const attributeOf = (node: SlangNode, name: string): unknown =>
 /** The objects directly within a node, in fields and in lists. */
 export function childrenOf(node: SlangNode): SlangNode[] {
   const children: SlangNode[] = [];
-  for (const value of Object.values(node)) {
+  for (const field in node) {
+    const value = node[field];
     if (typeof value !== 'object' || !value) continue;
-    for (const item of Array.isArray(value) ? value : [value]) if (typeof item === 'object') children.push(item);
+    if (!Array.isArray(value)) children.push(value as SlangNode);
+    else for (const item of value) if (typeof item === 'object') children.push(item);
   }
   return children;
 }
@@ -51,12 +53,6 @@ export function findAll(
   if (node && wanted(node)) found.push(node);
   for (const inner of node ? childrenOf(node) : []) findAll(inner, wanted, found);
   return found;
-}
-
-/** A failed run may print more after the tree, whose last brace is the first at the start of a line. */
-export function parseTree(printed: string): SlangNode | undefined {
-  const [start, end] = [printed.indexOf('{'), printed.indexOf('\n}')];
-  return start < 0 || end < 0 ? undefined : (JSON.parse(printed.slice(start, end + 2)) as SlangNode);
 }
 
 /** The bits of a constant such as `5`, `-3'sd1` or `8'hff`, if it is a number without `x` or `z`. */

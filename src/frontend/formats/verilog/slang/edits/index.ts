@@ -1,8 +1,8 @@
 // Edits that keep the meaning of an expanded source, and bring it within what `read_slang` reads rightly. Tokens say
 // little of scopes and types, so the survey confirms the edits on slang's tree, and refuses the design where one missed.
 import { withoutDeclarations } from '../../assertions.js';
-import { PROCESS } from '../../statements.js';
-import { applyEdits, endOf, insert, tokenize, type Edit, type Token } from '../../tokens.js';
+import { PROCESSES } from '../../statements.js';
+import { applyEdits, editsAt, endOf, insert, tokenize, type Edit, type Token } from '../../tokens.js';
 import type { Expansion, Places } from '../places.js';
 import { restateClaims, restateVaryingItems } from './choices.js';
 import { BLOCK_NUMBER } from './marks.js';
@@ -23,9 +23,11 @@ export interface EditSettings extends ModuleSettings {
 /** Each number goes after the token before its block, which is mostly on another line, so that columns stay. */
 function numberBlocks(expansion: Expansion, places: Places): Edit[] {
   let isInPrimitive = false;
-  return expansion.tokens.flatMap(({ text }, i, tokens) => {
-    if (text === 'primitive' || text === 'endprimitive') isInPrimitive = text === 'primitive';
-    if (i === 0 || isInPrimitive || !PROCESS.test(text)) return [];
+  const { tokens } = expansion;
+  return editsAt(tokens, `primitive endprimitive ${PROCESSES}`, (i) => {
+    const { text } = tokens[i];
+    if (text.endsWith('primitive')) isInPrimitive = text === 'primitive';
+    if (i === 0 || isInPrimitive || text === 'endprimitive') return [];
     return insert(endOf(tokens[i - 1]), ` (* ${BLOCK_NUMBER} = ${places.addBlock(expansion, i)} *)`);
   });
 }

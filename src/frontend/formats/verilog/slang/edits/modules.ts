@@ -1,6 +1,16 @@
 // Edits to the headers of modules, to black boxes and to their instances.
 import { attributesStart } from '../../statements.js';
-import { closing, endOf, insert, isInstance, replace, unescaped, type Edit, type Token } from '../../tokens.js';
+import {
+  closing,
+  editsAt,
+  endOf,
+  insert,
+  isInstance,
+  replace,
+  unescaped,
+  type Edit,
+  type Token,
+} from '../../tokens.js';
 import { EMPTIED } from './marks.js';
 
 export interface ModuleSettings {
@@ -76,11 +86,12 @@ function editName(tokens: readonly Token[], i: number, { plainNames, undeclared 
 }
 
 export function editModules(tokens: readonly Token[], settings: ModuleSettings): Edit[] {
-  const hasNames = settings.plainNames.size + settings.undeclared.size > 0;
-  return tokens.flatMap((token, i) => {
+  const names = [...settings.plainNames.keys(), ...settings.undeclared].flatMap((name) => [name, `\\${name}`]);
+  return editsAt(tokens, ['checker', 'endchecker', 'module', ...names].join(' '), (i) => {
+    const token = tokens[i];
     if (token.text === 'checker') return checkerAsModule(tokens, i);
     if (token.text === 'endchecker') return replace(token, token, 'endmodule');
-    if (token.text !== 'module') return hasNames ? editName(tokens, i, settings) : [];
+    if (token.text !== 'module') return editName(tokens, i, settings);
     const header = headerOf(tokens, i);
     return [
       ...[header.parameters, header.ports].flatMap((bracket) => dropLastComma(tokens, bracket)),

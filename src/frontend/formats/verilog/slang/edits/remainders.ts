@@ -1,7 +1,7 @@
 // When slang works out `a % b` on constants that are not negative, it forgets that the result is signed, and so
 // `-5 < 7 % 3` is false. That also happens in ranges and `generate` conditions, where no check would see it. A sum takes
 // its sign from its left side, so every remainder is put into one: `(1'sb0 + a % b)` has the same width and value.
-import { closing, endOf, insert, opening, type Edit, type Token } from '../../tokens.js';
+import { closing, editsAt, endOf, insert, opening, type Edit, type Token } from '../../tokens.js';
 
 const UNARY = /^([-+!~&|^]|~[&|^]|\^~|\+\+|--)$/;
 const MULTIPLYING = /^([*/%]|\*\*)$/;
@@ -47,8 +47,7 @@ function operandEnd(tokens: readonly Token[], first: number): number {
 }
 
 export function signRemainders(tokens: readonly Token[]): Edit[] {
-  return tokens.flatMap(({ text }, i) => {
-    if (text !== '%') return [];
+  return editsAt(tokens, '%', (i) => {
     let [first, last] = [operandStart(tokens, i - 1), operandEnd(tokens, i + 1)];
     while (first > 1 && MULTIPLYING.test(tokens[first - 1].text)) first = operandStart(tokens, first - 2);
     while (last >= 0 && tokens[last + 1]?.text === '**') last = operandEnd(tokens, last + 2);

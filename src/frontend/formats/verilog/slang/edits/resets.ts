@@ -4,7 +4,18 @@
 // is put behind a test of its own, `if (reset) <a copy of what it does under the reset> else <the block>`. What the copy
 // assigns, the block assigns too, bit for bit, in a branch that is then never taken.
 import { attributesStart, statementEnd } from '../../statements.js';
-import { closing, endOf, insert, isName, replace, splitAt, textOf, type Edit, type Token } from '../../tokens.js';
+import {
+  closing,
+  editsAt,
+  endOf,
+  insert,
+  isName,
+  replace,
+  splitAt,
+  textOf,
+  type Edit,
+  type Token,
+} from '../../tokens.js';
 import { CONSTANT_RESET, JOINED_RESET, RESET_COPY } from './marks.js';
 
 /** An event of a block, such as `negedge rst_n`. */
@@ -130,4 +141,4 @@ function separateReset(tokens: readonly Token[], i: number): Edit[] {
 }
 
 export const separateResets = (tokens: readonly Token[]): Edit[] =>
-  tokens.flatMap(({ text }, i) => (text === 'always' || text === 'always_ff' ? separateReset(tokens, i) : []));
+  editsAt(tokens, 'always always_ff', (i) => separateReset(tokens, i));

@@ -309,7 +309,7 @@ export class Survey {
 
   /** In the block that has just assigned a variable, the netlist has the value that it was given. */
   private noteRead(address: number): number {
-    const [declaration] = this.declarationsOf([address]);
+    const declaration = this.symbols.byAddress.get(address);
     if (!declaration || this.assigning.includes(declaration)) return 0;
     this.marked.read.add(declaration);
     if (!this.assigned?.has(declaration)) return 0;
@@ -329,7 +329,7 @@ export class Survey {
   }
 
   private declarationsOf(addresses: readonly number[]): Declaration[] {
-    return addresses.flatMap((address) => this.symbols.byAddress.get(address) ?? []);
+    return addresses.map((address) => this.symbols.byAddress.get(address)).filter((found) => found !== undefined);
   }
 
   private mark(kind: keyof Survey['marked'], addresses: readonly number[]): void {
