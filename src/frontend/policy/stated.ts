@@ -1,6 +1,7 @@
 // What a policy says, with its patterns and defaults worked out, for the report on a pass.
+import type { Lit } from '../../model/circuit/aig.js';
 import type { Circuit } from '../../model/circuit/circuit.js';
-import { decode, withoutIndex } from '../../model/circuit/signal.js';
+import { decode, type Signal, withoutIndex } from '../../model/circuit/signal.js';
 import type { BlackBox, Stated } from '../../model/circuit/system.js';
 import type { Binding } from './binding.js';
 import { type ConditionalSelection, groupByConditions } from './conditions.js';
@@ -13,8 +14,12 @@ const withCondition = (name: string, texts: readonly string[]): string =>
 
 export function statedIn({ circuit, policy, placement, seen }: Binding): Stated {
   const { places, named, resets, conditions, holds, drives } = placement;
-  const inputs = (has: (lit: number) => boolean): Selection[] =>
-    circuit.signals.filter(isInput).map((signal) => ({
+  // A signal that is cut in part is no input, and yet has some.
+  const isPartlyCut = ({ name }: Signal): boolean =>
+    (circuit.cuts ?? []).some((cut) => cut.startsWith(`${name}[`) || cut.startsWith(`${name}.`));
+  const placeable = circuit.signals.filter((signal) => isInput(signal) || isPartlyCut(signal));
+  const inputs = (has: (lit: Lit) => boolean): Selection[] =>
+    placeable.map((signal) => ({
       signal,
       positions: sourcesOf(signal).flatMap((lit, position) => (has(lit) ? [position] : [])),
     }));
@@ -24,7 +29,7 @@ export function statedIn({ circuit, policy, placement, seen }: Binding): Stated 
       const { type } = portOf(slice, (lit) => lit);
       return `${slice.name} = ${decode(type, digits.length, BigInt(`0b${digits.reverse().join('')}`))}`;
     });
-  const conditional = (textsOf: ReadonlyMap<number, string[]>): string[] =>
+  const conditional = (textsOf: ReadonlyMap<Lit, string[]>): string[] =>
     groupByConditions(
       inputs((lit) => textsOf.has(lit)),
       (signal, position) => textsOf.get(sourcesOf(signal)[position]),
@@ -33,7 +38,7 @@ export function statedIn({ circuit, policy, placement, seen }: Binding): Stated 
     list.flatMap(({ when, ...found }) =>
       when === undefined ? [] : slicesOf(found).map(({ name }) => `${agent} sees ${withCondition(name, [when])}`),
     );
-  const isZero = (lit?: number): boolean => lit !== undefined && places.get(lit) === false;
+  const isZero = (lit?: Lit): boolean => lit !== undefined && places.get(lit) === false;
   const unknowns = circuit.inputs.filter(({ lit, kind }) => kind === 'undefined' && isZero(lit));
   const unset = policy.otherInitial === 'zero' ? circuit.latches.filter(({ pick }) => isZero(pick)) : [];
   return {
@@ -56,7 +61,7 @@ export function statedIn({ circuit, policy, placement, seen }: Binding): Stated 
 export function blackBoxesOf({ signals, inputs }: Circuit, { places }: Placement): BlackBox[] {
   const boxed = new Set(inputs.filter(({ blackBox }) => blackBox).map(({ lit }) => lit));
   const outputs = signals.filter(({ kind, bits }) => kind === 'input' && bits.some((lit) => boxed.has(lit)));
-  const isPublic = (lit: number): boolean => !['high', 'driven', 'unplaced'].includes(String(places.get(lit)));
+  const isPublic = (lit: Lit): boolean => !['high', 'driven', 'unplaced'].includes(String(places.get(lit)));
   return [...new Set(outputs.map(({ name }) => name.slice(0, name.lastIndexOf('.'))))].map((instance) => {
     const isOwn = ({ name }: { name: string }): boolean => name.startsWith(`${instance}.`);
     return {
