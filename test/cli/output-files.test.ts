@@ -24,9 +24,19 @@ describe.concurrent('output files', () => {
       .read('r.html')
       .replace(/<[^>]*>/g, ' ')
       .replace(/ +/g, ' ');
-    expect(text).toContain(`m.v, SHA-256 ${createHash('sha256').update(source).digest('hex')}`);
+    expect(text).toContain(`m.v\nSHA-256 ${createHash('sha256').update(source).digest('hex')}`);
     expect(text).toMatch(/Top module m\s+Parameters W = 2\s+Defines BIT = 1[^]*Versions nondeduce \d[^]*Clock clk/);
     expect(text).not.toContain('unplaced');
+  });
+
+  test('fold a long list of files away in the page, below the policy', async () => {
+    const parts = [1, 2, 3, 4, 5].map((i) => [`part${i}.v`, `// Part ${i}\n`]);
+    const here = folder({
+      'm.v': 'module m (input h, output o); assign o = h; endmodule',
+      ...Object.fromEntries(parts),
+    });
+    await here.shell('nondeduce check *.v --high-input h --low-observes o --report r.html');
+    expect(here.read('r.html')).toMatch(/L observes[^]*<details><summary>The 6 files[^]*part5\.v\sSHA-256/);
   });
 
   test('of an earlier run are gone when there is no leak, or the model is bad', async () => {

@@ -56,6 +56,15 @@ const here = folder({
   endmodule`,
   'rows.sv':
     'module top (input clk, l, output o); reg [1:0] rows [0:1][0:1]; always @(posedge clk) rows[1][0] <= rows[0][1] + l; assign o = ^rows[1][0]; endmodule',
+  'twice.aag': 'aag 2 2 0 2 0 0 1\n2\n4\n4\n5\n2\ni0 secret\ni1 ask\no0 echo\no1 echo\n',
+  'clocks.v': `module top (input clk, other, h, output reg a = 0, b = 0);
+    always @(posedge clk) a <= h;
+    always @(posedge other) b <= !b;
+    // synthesis translate_off
+    initial $display("simulated");
+    // synthesis translate_on
+  endmodule`,
+  'clocks.f': '-timescale 1ns/1ps\nclocks.v',
   'reset.policy.json': { high: { inputs: ['h'] }, low: { observes: ['n'] }, otherInputs: 'low', otherInitial: 'zero' },
 });
 
@@ -94,7 +103,15 @@ describe('a warning', () => {
     ['reset.sv --reset rst=1 --high-initial key --low-observes key', /the reset wipes out .* "key"/],
     [
       "rows.sv --frontend yosys --high-initial 'rows[1]' --low-observes o --other-inputs low --other-initial low",
-      /counts along all of "rows" as one row/,
+      /read by Yosys's read_verilog.*\n.*counts along all of "rows" as one row/,
+    ],
+    [
+      'twice.aag --high-input secret --low-input ask --low-observes o0 --ignore-constraints',
+      /constraints are ignored.*\n.*told apart as .*echo@o0/,
+    ],
+    [
+      'clocks.f --high-input h --low-observes b --other-inputs low',
+      /several clocks, "clk", "other".*\n.*file list are ignored: "-timescale".*\n.*"translate_off".*clocks.v:4/,
     ],
   ])('is given by check %s', async (command, warning) => {
     const { warnings, stderr } = await check(command);
@@ -132,6 +149,11 @@ describe('what a pass rests on', () => {
       },
       unfinished: [],
     });
+  });
+
+  test('has the tie of a signal that is cut in part', async () => {
+    const flags = "--cut 'n[0]' --tie 'n[0]=1' --high-observes q";
+    expect((await check(`reset.sv ${flags}`)).basis).toMatchObject({ ties: ['n[0] = 1'], cuts: ['n[0]'] });
   });
 
   test("is in the text and the page, with the source's assumptions, black boxes and x", async () => {

@@ -81,6 +81,10 @@ describe.skipIf(!has('iverilog'))('the command', () => {
     'sizes.sv': 'package sizes; localparam MORE = 2; endpackage',
     'table.hex': '04 08',
     'inc/step.svh': '`ifdef __ICARUS__\n`define STEP (q == 18 ? `ODD : 1)\n`else\n`define STEP 1\n`endif',
+    'lacking.v': `module lacking (input clk, d, output reg q = 0);
+      always @(posedge clk) q <= d;
+      \`ifndef __ICARUS__ reg spare = 0; always @(posedge clk) spare <= d; \`endif
+    endmodule`,
     'old.v': 'module old (input clk, logic, output reg bit); always @(posedge clk) bit <= logic; endmodule',
   });
   const flags = 'top.sv sizes.sv -I inc --parameter W=7 --simulator iverilog --cycles 50';
@@ -97,6 +101,11 @@ describe.skipIf(!has('iverilog'))('the command', () => {
       1,
       expect.stringMatching(/in cycle 3, in q\.\s+as read +7'b0011001\s+in iverilog +7'b0011000/),
     ]);
+  });
+
+  test('warns of a register that the simulator has no name for', async () => {
+    const { code, stderr } = await here.run('cosim lacking.v --simulator iverilog --cycles 9');
+    expect([code, stderr]).toEqual([0, expect.stringMatching(/cannot reach "spare"/)]);
   });
 
   test('is in the library too', async () => {

@@ -155,6 +155,12 @@ describe.skipIf(!has('iverilog'))('a bench replays a leak, and fails once it is 
   });
 });
 
+test('says that a bench cannot choose an x', async () => {
+  const source = "module top (input clk, h, output reg out = 0); always @(posedge clk) out <= h & 1'bx; endmodule";
+  const { stderr } = await benchFor(source, { high: { inputs: ['h'] }, low: { observes: ['out'] }, undefined: 'low' });
+  expect(stderr).toMatch(/cannot choose the value of an x/);
+});
+
 describe.skipIf(!has('verilator'))('Verilator takes a bench with no warning waived', () => {
   const ARRAY_PORT = `module top (input clk, input [1:0] words [2:1], output logic [1:0] out [0:1]);
       always_ff @(posedge clk) out[1] <= \`OR(words[2], 0);

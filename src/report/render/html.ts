@@ -10,7 +10,7 @@ import { type Violation, findingsOf } from './findings.js';
 import { graphOf } from './graph.js';
 import { Markup, markup } from './markup.js';
 import { capitalised } from './phrases.js';
-import { policyRows } from './policy.js';
+import { fileRows, policyRows } from './policy.js';
 import { remarksOn } from './remarks.js';
 import { storyOf } from './story.js';
 import { strategyTables } from './strategy.js';
@@ -57,12 +57,7 @@ ${basisSection(report)}
 ${bitSection(report)}
 ${findingsOf(report).map((finding) => findingSection(model, report, finding))}
 ${await graphSection(model, report)}
-<section id="policy">
-<h2>Model and policy</h2>
-<table class="policy"><tbody>
-${policyRows(model, provenance).map(([heading, items]) => markup`<tr><th scope="row">${heading}</th><td>${codeList(items)}</td></tr>\n`)}
-</tbody></table>
-</section>
+${policySection(model, provenance)}
 <footer>
 Checked by nondeduce in ${report.stats.seconds.toFixed(2)} s. The verdicts are for this model under this policy.
 NDI, NDS and RES are possibilistic: they say which views L can have, not how likely each is.
@@ -71,6 +66,22 @@ NDI, NDS and RES are possibilistic: they say which views L can have, not how lik
 </html>
 `;
   return page.text;
+}
+
+/** More files than this are folded away, so that they do not bury the policy. */
+const MOST_FILES_SHOWN = 5;
+
+function policySection(model: Model, provenance?: Provenance): Markup {
+  const table = (rows: [string, string[]][]): Markup => markup`<table class="policy"><tbody>
+${rows.map(([heading, items]) => markup`<tr><th scope="row">${heading}</th><td>${codeList(items)}</td></tr>\n`)}
+</tbody></table>`;
+  const files = provenance ? fileRows(provenance) : [];
+  const isFolded = files.length > MOST_FILES_SHOWN;
+  return markup`<section id="policy">
+<h2>Model and policy</h2>
+${table([...(isFolded ? [] : files), ...policyRows(model, provenance)])}
+${isFolded && markup`<details><summary>The ${files.length} files that were read</summary>${table(files)}</details>`}
+</section>`;
 }
 
 /** Expressions have commas of their own, so those get a line each. */

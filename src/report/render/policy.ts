@@ -7,7 +7,7 @@ import { spell } from './phrases.js';
 
 const MOST_LISTED = 200;
 
-/** What was read, and who controls and sees what, with patterns and defaults worked out, as headings and their items. */
+/** How the model was read, and who controls and sees what, with patterns and defaults worked out, as headings and their items. */
 export function policyRows(model: Model, provenance?: Provenance): [string, string[]][] {
   return [...(provenance ? sourceRows(provenance) : []), ...rowsOf(model)]
     .filter(([, items]) => items.length > 0)
@@ -19,9 +19,11 @@ export function policyRows(model: Model, provenance?: Provenance): [string, stri
 
 const settings = (values: object = {}): string[] => Object.entries(values).map(([name, value]) => `${name} = ${value}`);
 
-function sourceRows({ files, top, parameters, defines, frontend, versions }: Provenance): [string, string[]][] {
+export const fileRows = ({ files }: Provenance): [string, string[]][] =>
+  files.map(({ name, sha256 }) => ['File', [name, `SHA-256 ${sha256}`]]);
+
+function sourceRows({ top, parameters, defines, frontend, versions }: Provenance): [string, string[]][] {
   return [
-    ...files.map(({ name, sha256 }): [string, string[]] => ['File', [name, `SHA-256 ${sha256}`]]),
     ['Top module', top ? [top] : []],
     ['Parameters', settings(parameters)],
     ['Defines', settings(defines)],

@@ -86,9 +86,7 @@ function gapNotes(model: Model, shown: TraceSignal[]): string[] {
   const { conditions, resets } = model.surroundings;
   return [
     ...(resets.length > 0 ? ['L sees nothing during the reset.'] : []),
-    ...(conditions.length > 0
-      ? ['A signal with a `when` condition is left blank in the cycles in which the condition is false.']
-      : []),
+    ...(conditions.length > 0 ? ['A signal with a condition is left blank in the cycles in which that is false.'] : []),
   ];
 }
 
