@@ -16,7 +16,7 @@ import type { Limits, LoadOptions, ParseOptions } from './options.js';
 import { READ_OPTIONS } from './read-options.js';
 import { POLICY_OPTION, signal, validate } from './validate.js';
 
-const LOAD_OPTIONS = { ...READ_OPTIONS, policy: POLICY_OPTION, signal };
+const LOAD_OPTIONS = { ...READ_OPTIONS, cache: text, policy: POLICY_OPTION, signal };
 const PARSE_OPTIONS = { ...LOAD_OPTIONS, policy: plainObject, file: text };
 
 /** Reads the policy, and hands it to `use`. An error in one of its expressions gets its place in the policy's file. */

@@ -15,6 +15,7 @@ export interface ReadFlags {
   clock?: string[];
   frontend?: Frontend;
   ignoreConstraints?: boolean;
+  cache?: string;
 }
 
 function macro(text: string, earlier?: Assignments): Assignments {
@@ -47,11 +48,12 @@ export function addReadFlags(command: Command): Command {
     .option('--blackbox <modules>', "leave out these modules' bodies; their outputs become inputs", names)
     .option('--clock <inputs>', 'the inputs that carry the one clock, if it is not found', names)
     .addOption(new Option('--frontend <name>', 'how Yosys reads Verilog; by default slang').choices(FRONTENDS))
-    .option('--ignore-constraints', 'drop AIGER constraints and Verilog assumptions');
+    .option('--ignore-constraints', 'drop AIGER constraints and Verilog assumptions')
+    .option('--cache <folder>', 'keep a Verilog design there, and read it again only when it changes', nonEmpty);
 }
 
 export function readOptionsOf(flags: ReadFlags): ReadOptions {
-  const { format, top, frontend, ignoreConstraints } = flags;
+  const { format, top, frontend, ignoreConstraints, cache } = flags;
   const lists = [
     ...(flags.f ?? []).map((path) => ({ path, relativeTo: 'cwd' as const })),
     ...(flags.F ?? []).map((path) => ({ path, relativeTo: 'list' as const })),
@@ -59,7 +61,12 @@ export function readOptionsOf(flags: ReadFlags): ReadOptions {
   const [parameters, defines] = [flags.parameter, flags.define].map((values) => values && Object.fromEntries(values));
   return {
     ...{ format, top, parameters, includeDirs: flags.include, defines, frontend, ignoreConstraints },
-    ...given({ fileLists: lists.length > 0 ? lists : undefined, blackBoxes: flags.blackbox, clocks: flags.clock }),
+    ...given({
+      fileLists: lists.length > 0 ? lists : undefined,
+      blackBoxes: flags.blackbox,
+      clocks: flags.clock,
+      cache,
+    }),
   };
 }
 
@@ -95,5 +102,6 @@ export function spellReadFlags(options: ReadOptions): string[] {
     ...(options.clocks ?? []).flatMap((name) => ['--clock', name]),
     ...(options.frontend ? ['--frontend', options.frontend] : []),
     ...(options.ignoreConstraints ? ['--ignore-constraints'] : []),
+    ...(options.cache ? ['--cache', options.cache] : []),
   ];
 }

@@ -41,6 +41,8 @@ export interface ReadOptions {
   clocks?: string[];
   /** Verilog: how Yosys reads it. By default that is with slang, wherever slang can. */
   frontend?: Frontend;
+  /** Verilog: a folder in which to keep the circuit, so that a design which has not changed is read only once. */
+  cache?: string;
   /** Verilog: lets `read_verilog` misread, where only the order of the circuit's bits is wanted. @internal */
   ignoreHazards?: boolean;
   /** AIGER and Verilog: drop constraints and assumptions. */

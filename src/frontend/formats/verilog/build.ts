@@ -2,6 +2,7 @@
 import { InputError } from '../../../base/errors.js';
 import type { Circuit, Provenance } from '../../../model/circuit/circuit.js';
 import type { ReadOptions } from '../options.js';
+import { keyOf, restore, save } from './cache/store.js';
 import { locator, type Elaborated, type Original } from './elaborated.js';
 import { mendFallback } from './fallback/mend.js';
 import { circuitOf, type CircuitOptions } from './netlist/circuit.js';
@@ -15,6 +16,8 @@ export interface Blueprint extends Elaborated {
   originals: ReadonlyMap<string, Original>;
   options: Pick<ReadOptions, 'blackBoxes' | 'ignoreConstraints'> & CircuitOptions;
   provenance: Provenance;
+  /** Set if the design has come through a cache. The key stands for all that it was read from. */
+  cache?: { folder: string; key: string };
 }
 
 export function build(blueprint: Blueprint, cuts: Cuts = new Map()): Circuit {
@@ -35,10 +38,26 @@ export function build(blueprint: Blueprint, cuts: Cuts = new Map()): Circuit {
   return { ...circuit, constants, provenance, warnings, netlist: blueprint };
 }
 
+/** As {@link build}, through the cache if the design has come through one. */
+function buildOrRestore(blueprint: Blueprint, cuts: Cuts): Circuit {
+  const { cache } = blueprint;
+  if (!cache) return build(blueprint, cuts);
+  // The reading's key stands for the parts that are large. Any other may have been changed since.
+  const small = { ...blueprint, modules: 0, declarations: 0, constants: 0, originals: 0, cache: 0 };
+  const key = keyOf(cache.key, small, [...cuts]);
+  const known = restore<Circuit>(cache.folder, key);
+  if (known) return { ...known, netlist: blueprint };
+  const circuit = build(blueprint, cuts);
+  // A folder that has served the reading and takes nothing more is meant to be only read, which needs no warning.
+  save(cache.folder, key, { ...circuit, netlist: undefined });
+  return circuit;
+}
+
 /**
  * The circuit in which all that reads these bits reads new inputs instead. They take the names of the bits, and a signal
  * that is cut whole becomes an input. Gives undefined for a circuit that is not from Verilog.
  */
 export function cutSignals({ netlist }: Circuit, cuts: Cuts): Circuit | undefined {
-  return netlist === undefined ? undefined : build(netlist as Blueprint, cuts);
+  const blueprint = netlist as Blueprint | undefined;
+  return blueprint && buildOrRestore(blueprint, cuts);
 }

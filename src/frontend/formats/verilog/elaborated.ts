@@ -66,6 +66,8 @@ export interface Original {
 export interface Elaborated {
   frontend: Frontend;
   version: string;
+  /** Whether that Yosys could open files outside the workspace, as a native one can. */
+  seesDisk: boolean;
   /** The netlist of each module, as text. */
   modules: ReadonlyMap<string, string>;
   /** The top module's name in the netlist. */

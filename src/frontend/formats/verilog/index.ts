@@ -2,6 +2,7 @@ import { InputError } from '../../../base/errors.js';
 import type { Circuit } from '../../../model/circuit/circuit.js';
 import type { ModelFile, ReadOptions } from '../options.js';
 import { build, type Blueprint } from './build.js';
+import { cachedReading } from './cache/index.js';
 import { at, type Elaborated } from './elaborated.js';
 import { elaborateWithFallback } from './fallback/index.js';
 import { installCommand } from './installations.js';
@@ -52,9 +53,8 @@ function bothRefuse(first: InputError, second: InputError): InputError {
   return new InputError(first.code, `${first.message}\n${other}\n${remedy}`, first);
 }
 
-/** Reads Verilog and SystemVerilog files as one design. */
-export async function readVerilog(sources: ModelFile[], options: ReadOptions = {}): Promise<Circuit> {
-  const project = projectOf(sources, options);
+async function readProject(project: Project): Promise<Circuit> {
+  const { options } = project;
   const getSlang = `To get slang, run: ${installCommand()}`;
   if (options.frontend === 'yosys')
     return readWithFallback(project, `${FALLBACK}. To use slang, leave out --frontend yosys. ${getSlang}`);
@@ -73,4 +73,10 @@ export async function readVerilog(sources: ModelFile[], options: ReadOptions = {
     if (!isRefusal(error)) throw error;
     throw new InputError(error.code, `${error.message}\nslang may read this design. ${getSlang}`, error);
   });
+}
+
+/** Reads Verilog and SystemVerilog files as one design. */
+export async function readVerilog(sources: ModelFile[], options: ReadOptions = {}): Promise<Circuit> {
+  const gather = (): Project => projectOf(sources, options);
+  return options.cache === undefined ? readProject(gather()) : cachedReading(options.cache, gather, readProject);
 }

@@ -1,4 +1,5 @@
 // Where Yosys is: on the PATH, or in the npm package, which may need a newer Node than the one that runs nondeduce.
+import { spawnSync } from 'node:child_process';
 import { accessSync, constants, existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { delimiter, dirname, join, resolve } from 'node:path';
@@ -80,13 +81,14 @@ function newerNode(): string[] | undefined {
   return found && [found.path, ...(found.major < 25 ? ['--experimental-wasm-exnref'] : [])];
 }
 
-function packaged(): { yosys: Yosys; hasSlang: boolean }[] {
+function packaged(): { yosys: Yosys; hasSlang: boolean; manifest: string }[] {
   return [...new Set(locateModule(PACKAGE))].flatMap((entry) => {
-    const [major, minor] = versionIn(join(entry, '../../package.json'));
+    const manifest = join(entry, '../../package.json');
+    const [major, minor] = versionIn(manifest);
     const hasSlang = major > 0 || minor > LAST_PLAIN_BUILD;
     const node = hasSlang ? newerNode() : [process.execPath];
     const core = join(dirname(entry), 'yosys.core.wasm');
-    return node ? { yosys: [...node, ...NODE_FLAGS, '--eval', LAUNCHER, '--', core], hasSlang } : [];
+    return node ? { yosys: [...node, ...NODE_FLAGS, '--eval', LAUNCHER, '--', core], hasSlang, manifest } : [];
   });
 }
 
@@ -108,11 +110,27 @@ export const installations = (): Yosys[] => [
   ...packaged().map(({ yosys }) => yosys),
 ];
 
+const pluginOf = (path: string): string => join(realpathSync(path), '../../share/yosys/plugins/slang.so');
+
 /** Those that may have `read_slang`. Whether a native one does is found by trying, which takes milliseconds. */
 export function slangInstallations(): Yosys[] {
-  const withPlugin = (path: string): Yosys =>
-    existsSync(join(realpathSync(path), '../../share/yosys/plugins/slang.so')) ? [path, '-m', 'slang'] : [path];
+  const withPlugin = (path: string): Yosys => (existsSync(pluginOf(path)) ? [path, '-m', 'slang'] : [path]);
   return [...native().map(withPlugin), ...packaged().flatMap(({ yosys, hasSlang }) => (hasSlang ? [yosys] : []))];
+}
+
+export const isNative = (yosys: Yosys): boolean => !yosys.includes(LAUNCHER);
+
+const VERSION_MS = 10_000;
+
+/** Changes whenever another Yosys would be run. A native one is asked, since it may be a script that starts another. */
+export function installedVersions(): unknown[] {
+  const sizeOf = (path: string): number | undefined => statSync(path, { throwIfNoEntry: false })?.size;
+  const answerOf = (path: string): string =>
+    spawnSync(path, ['-V'], { encoding: 'utf8', timeout: VERSION_MS, killSignal: 'SIGKILL' }).stdout;
+  return [
+    ...native().map((path) => [answerOf(path), sizeOf(path), sizeOf(pluginOf(path))]),
+    ...packaged().map(({ manifest }) => readFileSync(manifest, 'utf8')),
+  ];
 }
 
 /** The one command that brings slang. */

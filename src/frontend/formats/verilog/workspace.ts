@@ -44,6 +44,14 @@ export function readFile(file: string): ModelFile {
   }
 }
 
+/** A file that a front end has asked for while it ran, and the answer that it got. */
+export interface FileRequest {
+  method: 'addMissing' | 'addIncluded';
+  written: string;
+  user: string;
+  answer?: boolean | string;
+}
+
 /**
  * The files that Yosys sees: clean UTF-8 copies under made-up names, so that no name from the user reaches its script,
  * and so that the WebAssembly build, which cannot see the disk, finds included files just as the native one does.
@@ -56,6 +64,7 @@ export class Workspace {
   readonly data = new Set<string>();
   /** The SHA-256 of each of the user's files. */
   readonly digests = new Map<string, string>();
+  readonly requests: FileRequest[] = [];
   readonly locate = locator(this.originals);
   private readonly lineStarts = new Map<string, number[]>();
   private readonly namesByPath = new Map<string, string>();
@@ -83,14 +92,16 @@ export class Workspace {
   /** Adds a file whose path a macro has put together, as seen from the file `user`. Tells whether it is new. */
   addMissing(written: string, user = '.'): boolean {
     const file = PLAIN_PATH.test(written) && !this.files.has(written) && this.search(written, dirname(user));
-    return Boolean(file && this.add(readFile(file), written));
+    return this.answering('addMissing', written, user, () => Boolean(file && this.add(readFile(file), written)));
   }
 
   /** Gives the name of the file that `user`, a file of the workspace, includes by a path, if there is one. */
   addIncluded(written: string, user: string): string | undefined {
     if (written.replace(MADE_UP, '') === '' && this.files.has(written)) return written;
-    const found = this.addNamed(written, dirname(this.originals.get(user)?.file ?? '.'), '`include');
-    return found ?? (this.files.has(written) ? written : undefined);
+    return this.answering('addIncluded', written, user, () => {
+      const found = this.addNamed(written, dirname(this.originals.get(user)?.file ?? '.'), '`include');
+      return found ?? (this.files.has(written) ? written : undefined);
+    });
   }
 
   /** The `src` attribute of an offset in a file of the workspace. */
@@ -117,6 +128,18 @@ export class Workspace {
   /** Puts the user's names for files back into a text from Yosys. */
   restoreNames(text: string): string {
     return text.replace(MADE_UP, (name) => this.originals.get(name)?.file ?? 'the input');
+  }
+
+  /** A request is listed even if it throws, since the reading may go on without the file. */
+  private answering<T extends FileRequest['answer']>(
+    method: FileRequest['method'],
+    written: string,
+    user: string,
+    answer: () => T,
+  ): T {
+    const request: FileRequest = { method, written, user };
+    this.requests.push(request);
+    return (request.answer = answer());
   }
 
   private freshName(): string {

@@ -1,7 +1,7 @@
 // Elaborates a design with Yosys's `read_verilog`, for when slang cannot.
 import { InputError } from '../../../../base/errors.js';
 import { leftOutWarnings, type Elaborated, type Elaborations } from '../elaborated.js';
-import { installations, installCommand, type Yosys } from '../installations.js';
+import { installations, installCommand, isNative, type Yosys } from '../installations.js';
 import { modulesIn } from '../netlist/rtlil-parser.js';
 import { sourceName } from '../netlist/rtlil.js';
 import { addCells, isSystemVerilog, type Project } from '../project.js';
@@ -168,7 +168,7 @@ export async function elaborateWithFallback(project: Project): Promise<Elaborati
   for (const name of options.blackBoxes ?? []) trees.delete(name);
   const words = [...texts.values()].flatMap((text) => tokenize(text).map((token) => token.text));
   const common: Omit<Elaborated, 'top' | 'topName' | 'constructs'> = {
-    ...{ frontend: 'yosys', version: versionOf(run), modules, declarations, constants: [] },
+    ...{ frontend: 'yosys', version: versionOf(run), seesDisk: isNative(yosys), modules, declarations, constants: [] },
     assumes: words.includes('assume'),
     hidingZ: /1'z/.test(wrapper) ? [] : [...trees.values()].filter(hasZ).map(({ name }) => name),
     automatic: automaticIn(words),

@@ -4,7 +4,7 @@ import { InputError } from '../../../../base/errors.js';
 import { lookUp } from '../../../../base/lists.js';
 import { quote } from '../../text.js';
 import { at, leftOutWarnings, type Elaborated, type Elaborations } from '../elaborated.js';
-import { slangInstallations, type Yosys } from '../installations.js';
+import { isNative, slangInstallations, type Yosys } from '../installations.js';
 import { modulesIn } from '../netlist/rtlil-parser.js';
 import { addCells, type Project } from '../project.js';
 import { noSuchModule, noSuchParameter, onlyRoot } from '../settings.js';
@@ -96,10 +96,10 @@ function surveyed(reading: Reading, top: SlangNode): [Symbols, Survey] {
   return [symbols, survey];
 }
 
-function elaborationsOf(reading: Reading): Elaborations {
+function elaborationsOf(reading: Reading, seesDisk: boolean): Elaborations {
   const { project, attempt, sources, run, tree } = reading;
   const { workspace, tops } = project;
-  const common = { frontend: 'slang', version: versionOf(run), modules: modulesIn(run.netlist) } as const;
+  const common = { frontend: 'slang', version: versionOf(run), seesDisk, modules: modulesIn(run.netlist) } as const;
   const remarks = [
     ...leftOutWarnings(sources.untranslated.map(workspace.locate)),
     ...[...attempt.undeclared.keys()].map(
@@ -174,7 +174,7 @@ async function elaborateWith(yosys: Yosys, project: Project): Promise<Elaboratio
     // This Yosys has no slang, or one that is too old for the flags.
     if (!run.succeeded && !run.report && /^ERROR: (No such command|Bad command)/m.test(run.log)) return undefined;
     checkSettings(reading);
-    if (run.succeeded && reading.tree) return elaborationsOf(reading);
+    if (run.succeeded && reading.tree) return elaborationsOf(reading, isNative(yosys));
     const error = failureOf(reading);
     if (earlier && attempt.oldKeywords && getsNoFurther(error, earlier)) break;
     earlier = error;
