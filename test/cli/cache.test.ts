@@ -128,7 +128,10 @@ describe('--cache', () => {
   });
 
   test.skipIf(!has('yosys'))('keeps nothing if a native Yosys may have opened a file unseen', async () => {
-    const here = folder({ ...DESIGN, 'top.sv': DESIGN['top.sv'].replace('`QUOTED(b)', '"b.svh"') });
+    const here = folder({
+      ...DESIGN,
+      'top.sv': DESIGN['top.sv'].replace(/`define QUOTED[^]*QUOTED\(b\)/, '`define B 0'),
+    });
     const env = { NONDEDUCE_YOSYS: pathOf('yosys') };
     const { code, stderr } = await here.run(`${CHECK} --frontend yosys --parameter ROM=${here.path}/rom`, { env });
     expect([code, stderr, here.has('kept')]).toEqual([0, expect.stringMatching(/not cached.*unseen/), false]);
