@@ -1,12 +1,15 @@
 import * as v from 'valibot';
 import { text } from '../frontend/formats/json/schema.js';
+import type { Design } from '../frontend/design.js';
+import { observing } from '../model/circuit/watching.js';
 import { PROPERTIES } from '../model/model.js';
-import type { Info, Progress, Report } from '../report/report.js';
+import type { Info, Progress, Report, Result } from '../report/report.js';
 import { checkModel, inspectModel, reviewModel } from '../run/index.js';
+import type { CheckedDesign } from '../run/memories.js';
 import { ENGINES } from '../run/portfolio/method.js';
 import { designOf, listSignals, modelOf, type Machine } from './machine.js';
 import type { Certificate, Certification, CheckOptions, Limits } from './options.js';
-import { certifyInEitherOrder } from './renumber.js';
+import { certifyDesign } from './certify.js';
 import { signal, validate } from './validate.js';
 
 /** @internal */
@@ -34,10 +37,42 @@ export const SEARCH_OPTIONS = {
  * @throws {InputError} for a bad option, an incomplete policy, or a fault that the model can reach, such as a deadlock.
  */
 export function check(machine: Machine, options: CheckOptions = {}): Promise<Report & { certificate?: Certificate }> {
-  return checkMachine(machine, options, false);
+  return checkMachine(machine, options, false).then(({ report }) => report);
+}
+
+/** Checks a design, or the one in which L observes only some bits. */
+async function checkDesign(
+  design: Design,
+  options: CheckOptions,
+  mayBlock: boolean,
+  observed?: readonly string[],
+): Promise<CheckedDesign> {
+  const { model } = design;
+  if (model.kind === 'circuit' && model.memories)
+    return (await import('../run/memories.js')).checkOnWords(design, options, mayBlock, observed);
+  return { ...(await checkModel(observing(model, observed), options, mayBlock)), design };
+}
+
+/** The design is that of the report's leak, or else of a proof. */
+async function checkBits(design: Design, options: CheckOptions, mayBlock: boolean): Promise<CheckedDesign> {
+  const { checkSeparately } = await import('../run/separately.js');
+  const parts: CheckedDesign[] = [];
+  const checked = await checkSeparately(design.model, options, async (names, own) => {
+    const part = await checkDesign(design, own, mayBlock, names);
+    parts.push(part);
+    return part;
+  });
+  const traces = checked.report.results.flatMap(({ witness }) => witness?.trace ?? []);
+  const has = (test: (result: Result) => boolean) => (part: CheckedDesign) => part.report.results.some(test);
+  const shown =
+    parts.find(has(({ witness }) => witness !== undefined && traces.includes(witness.trace))) ??
+    parts.findLast(has(({ verdict }) => verdict === 'holds'));
+  return { ...checked, design: shown?.design ?? design };
 }
 
 /**
+ * The design is the one that the report speaks of, in which more words of large memories may be registers.
+ *
  * @param mayBlock is for a caller that has nothing else to do, whose thread may then take the first turns.
  * @internal
  */
@@ -45,8 +80,8 @@ export async function checkMachine(
   machine: Machine,
   options: CheckOptions,
   mayBlock: boolean,
-): Promise<Report & { certificate?: Certificate }> {
-  const model = modelOf(machine);
+): Promise<{ report: Report & { certificate?: Certificate }; design: Design }> {
+  modelOf(machine);
   validate(options, { ...SEARCH_OPTIONS, signal, certificate: v.boolean(), onProgress: v.function() });
   const { onProgress } = options;
 
@@ -66,9 +101,8 @@ export async function checkMachine(
   if (options.signal?.aborted) abort();
   options.signal?.addEventListener('abort', abort);
   try {
-    const run = options.separately ? (await import('../run/separately.js')).checkSeparately : checkModel;
-    const outcome = await run(
-      model,
+    const { design, ...outcome } = await (options.separately ? checkBits : checkDesign)(
+      designOf(machine),
       {
         ...options,
         properties: options.properties && [...options.properties],
@@ -78,8 +112,8 @@ export async function checkMachine(
       mayBlock,
     );
     if (thrown) throw thrown.error;
-    const found = await reviewModel(model, outcome.report, { ...options, signal: stop.signal }, mayBlock);
-    return outcome.certificate ? { ...found, certificate: outcome.certificate } : found;
+    const found = await reviewModel(design.model, outcome.report, { ...options, signal: stop.signal }, mayBlock);
+    return { report: outcome.certificate ? { ...found, certificate: outcome.certificate } : found, design };
   } finally {
     options.signal?.removeEventListener('abort', abort);
   }
@@ -95,8 +129,10 @@ export async function certify(machine: Machine, certificate: Certificate, limits
   validate(limits, { timeout: positive, memory: positive, signal });
   const { certifySeparately, isSeparate } = await import('../run/separately.js');
   return isSeparate(certificate)
-    ? certifySeparately(model, certificate, limits)
-    : certifyInEitherOrder(designOf(machine), certificate, limits);
+    ? certifySeparately(model, certificate, limits, (names, part, left) =>
+        certifyDesign(designOf(machine), part, left, names),
+      )
+    : certifyDesign(designOf(machine), certificate, limits);
 }
 
 /** @internal */

@@ -30,7 +30,9 @@ export async function cosim(machine: Machine, options: CosimOptions = {}): Promi
     throw new InputError('usage', 'Only a Verilog design can be run in a simulator.');
   const { projectOf } = await import('../frontend/formats/verilog/project.js');
   const { cosimulate } = await import('../testbench/cosim/index.js');
-  const [outcome] = await cosimulate([{ circuit, project: projectOf(sources.files, sources.options) }], options);
+  const { withLayout } = await import('../frontend/formats/verilog/build.js');
+  const whole = circuit.memories ? withLayout(circuit, 'whole') : circuit;
+  const [outcome] = await cosimulate([{ circuit: whole, project: projectOf(sources.files, sources.options) }], options);
   if (outcome instanceof InputError) throw outcome;
   return outcome;
 }

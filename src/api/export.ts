@@ -1,8 +1,8 @@
 import { InputError } from '../base/errors.js';
 import type { Exported, ExportRequest } from '../run/export.js';
-import { checkModel, exportInThread } from '../run/index.js';
+import { checkModel, exportInThread, isTreated, reshapeDesign } from '../run/index.js';
 import { type Allowance, Stopped } from './allowance.js';
-import { type Machine, modelOf } from './machine.js';
+import { designOf, type Machine, modelOf } from './machine.js';
 import type { Certificate } from './options.js';
 
 /**
@@ -17,7 +17,10 @@ export async function exportMachine(
   certificate: Certificate | undefined,
   allowance: Allowance,
 ): Promise<Exported> {
-  const model = modelOf(machine);
+  modelOf(machine);
+  const whole = await reshapeDesign(designOf(machine), 'whole', undefined, allowance.remaining());
+  if ('reason' in whole) throw new Stopped(whole.reason, whole.cause);
+  const { model } = whole;
   const write = async (parts?: ExportRequest['parts']): Promise<Exported> => {
     const outcome = await exportInThread(model, { ...request, parts }, allowance.remaining());
     if ('reason' in outcome) throw new Stopped(outcome.reason, outcome.cause);
@@ -25,8 +28,10 @@ export async function exportMachine(
   };
   if (certificate === undefined) return write();
   const { isSeparate, partsOf } = await import('../run/separately.js');
-  const { otherKind, ...files } = await write(isSeparate(certificate) ? partsOf(certificate) : [{ certificate }]);
-  if (otherKind === undefined) return files;
+  const parts = isSeparate(certificate) ? partsOf(certificate) : [{ certificate }];
+  const exported = parts.some((part) => isTreated(part.certificate)) ? undefined : await write(parts);
+  if (exported && exported.otherKind === undefined) return exported;
+  const otherKind = exported?.otherKind ?? 'memories';
 
   const again = await checkModel(model, { ...allowance.remaining(), properties: ['res'], certificate: true });
   const [{ verdict, reason = 'aborted', cause }] = again.report.results;

@@ -1,4 +1,5 @@
 import { InputError } from '../base/errors.js';
+import { range } from '../base/lists.js';
 import type { Model } from '../model/model.js';
 import { indexOfBit, type Signal } from '../model/circuit/signal.js';
 import type { Design } from '../frontend/design.js';
@@ -46,21 +47,27 @@ function spellType(signal: Signal): string {
 /** @internal */
 export function listSignals(model: Model): SignalInfo[] {
   if (model.kind === 'table') return [];
-  return model.signals.map((signal) => ({
-    name: signal.name,
-    kind: signal.kind,
-    width: signal.bits.length,
-    type: spellType(signal),
-  }));
+  const names = new Set(model.memories && model.signals.map(({ name }) => name));
+  return model.signals.flatMap((signal) => {
+    const info = { name: signal.name, kind: signal.kind, width: signal.bits.length, type: spellType(signal) };
+    if (!signal.standsFor) return info;
+    const { memory, offset, first, last } = signal.standsFor;
+    const words = range(last - first + 1).map((i) => ({ ...info, name: `${memory}[${offset + first + i}]` }));
+    return words.filter(({ name }) => !names.has(name));
+  });
 }
 
 /** @internal */
 export function toMachine(design: Design): Machine {
   const { name, format, model } = design;
+  let signals: SignalInfo[] | undefined;
   const shown: Omit<Machine, typeof brand> = {
     name,
     format,
-    signals: listSignals(model),
+    // A large memory has a name for each word.
+    get signals() {
+      return (signals ??= listSignals(model));
+    },
     warnings: [...model.warnings],
   };
   const machine = Object.freeze(shown) as Machine;

@@ -87,14 +87,22 @@ export async function runJob(job: Job, signal: AbortSignal, listener: Listener):
       certificate: job.outputs.has('certificate'),
       onProgress: listener.progress,
     };
-    const { certificate, ...report } = await checkMachine(machine, options, job.mayBlock ?? false);
+    const checked = await checkMachine(machine, options, job.mayBlock ?? false);
+    const { certificate, ...report } = checked.report;
+    outcome.model = checked.design.model;
     outcome.report = report;
     const told = new Set(model.warnings);
     for (const warning of report.warnings) if (!told.has(warning)) listener.warn(warning);
 
     for (const [kind, file] of job.outputs) {
       listener.progress(`writing ${file.path}`);
-      const text = await OUTPUTS[kind].render({ design, sources, report, certificate, warn: listener.warn });
+      const text = await OUTPUTS[kind].render({
+        design: checked.design,
+        sources,
+        report,
+        certificate,
+        warn: listener.warn,
+      });
       if (typeof text === 'string') file.write(text);
       else listener.warn(`${file.path} was not written: ${(text ?? OUTPUTS[kind]).lacking}.`);
     }

@@ -1,5 +1,6 @@
 import { InputError } from '../base/errors.js';
 import type { Circuit, Provenance } from '../model/circuit/circuit.js';
+import { type Layout, type Treatment, widened } from '../model/circuit/memory.js';
 import type { Model } from '../model/model.js';
 import type { Policy } from '../model/policy.js';
 import type { TableModel } from '../model/table/table.js';
@@ -7,6 +8,7 @@ import type { Format, ModelFile, ReadOptions } from './formats/options.js';
 import { readDesign } from './formats/read.js';
 import { decodeText } from './formats/text.js';
 import type { Cutter } from './policy/cut.js';
+import { WordsNeeded } from './policy/stand-ins.js';
 
 /** All that a model is made from, as plain data. */
 export interface Sources {
@@ -27,6 +29,8 @@ export interface Design {
   provenance?: Partial<Provenance>;
   /** What another policy is applied to. It has no cuts. */
   circuit?: Circuit;
+  /** The same with the policy's cuts, if it has large memories, so that a treatment of them need not cut it again. */
+  cut?: Circuit;
   sources?: Sources;
   /** For a circuit that was built in code. */
   cutter?: Cutter;
@@ -58,15 +62,52 @@ export async function applyPolicy(
     return { ...origin, name: read.name ?? origin.name, model: read, lacksPolicy: false };
   }
   const { bind, bindFree } = await import('./policy/bind.js');
-  if (!policy) return { ...origin, circuit: read, model: bindFree(read), lacksPolicy: true };
+  if (!policy) return { ...origin, circuit: read, cut: undefined, model: bindFree(read), lacksPolicy: true };
   const { cutCircuit } = await import('./policy/cut.js');
   const { sources, cutter = sources && policy.cut?.length ? await cutterOf(read, sources) : undefined } = origin;
-  return {
-    ...origin,
-    circuit: read,
-    model: bind(cutter ? cutCircuit(read, policy, cutter) : read, policy),
-    lacksPolicy: false,
-  };
+  try {
+    const cut = cutter ? cutCircuit(read, policy, cutter) : read;
+    return { ...origin, circuit: read, cut: cut.memories && cut, model: bind(cut, policy), lacksPolicy: false };
+  } catch (error) {
+    if (!(error instanceof WordsNeeded)) throw error;
+    const { withLayout } = await import('./formats/verilog/build.js');
+    return applyPolicy(withLayout(read, layoutFor(error, read, policy)), policy, origin);
+  }
+}
+
+/** A layout with the words that are needed. It takes in all others that the policy seems to name, to spare more builds. */
+function layoutFor(
+  { memory, registers, borders }: WordsNeeded,
+  { memories = [], layout: before = {} }: Circuit,
+  policy: Policy,
+): Layout {
+  const needed = widened(before, memory, registers, borders);
+  if (JSON.stringify(needed) === JSON.stringify(before)) return 'whole';
+  const offset = memories.find(({ name }) => name === memory)?.offset ?? 0;
+  const named = JSON.stringify(policy)
+    .split(`${memory}[`)
+    .slice(1)
+    .map((rest) => Number(/^-?\d+(?=\])/.exec(rest)?.[0]) - offset)
+    .filter((index) => index >= 0);
+  return widened(
+    needed,
+    memory,
+    named.map((index) => ({ first: index, last: index })),
+  );
+}
+
+/** A design from Verilog with its large memories divided in another way, or treated, or both. */
+export async function reshape(design: Design, layout?: Layout, treatment?: Treatment): Promise<Design> {
+  const { circuit, model, lacksPolicy } = design;
+  if (!circuit?.netlist || model.kind === 'table') return design;
+  const { withLayout } = await import('./formats/verilog/build.js');
+  const isSame = !layout || JSON.stringify(layout) === JSON.stringify(circuit.layout);
+  const laid = isSame
+    ? design
+    : await applyPolicy(withLayout(circuit, layout), lacksPolicy ? undefined : model.policy, design);
+  if (!treatment || !laid.cut) return laid;
+  const { bind } = await import('./policy/bind.js');
+  return { ...laid, model: bind(laid.cut, model.policy, treatment) };
 }
 
 /** The design leaves its sources out, since the caller has them, and may be in another thread. */

@@ -1,10 +1,11 @@
 import * as v from 'valibot';
 import { InputError } from '../base/errors.js';
+import type { Region } from '../model/circuit/memory.js';
 import { PROPERTIES } from '../model/model.js';
 import { CERTIFICATE_FORMAT } from './answer.js';
 import { biasEvidence } from './evidence/bias.js';
 import { leakEvidence } from './evidence/leaks.js';
-import { count } from './evidence/shapes.js';
+import { count, counts, kind } from './evidence/shapes.js';
 import { systemEvidence } from './evidence/systems.js';
 import { tableEvidence } from './evidence/tables.js';
 
@@ -26,10 +27,34 @@ const certificate = v.object({
 /** Evidence for verdicts, as plain JSON. */
 export type CertificateFile = v.InferOutput<typeof certificate>;
 
-export function readCertificate(value: unknown): CertificateFile {
+const region: v.GenericSchema<Region> = v.union([
+  v.boolean(),
+  v.object({ digit: count, zero: v.lazy(() => region), one: v.lazy(() => region) }),
+]);
+
+const treated = v.object({
+  ...certificate.entries,
+  memories: v.object({
+    layout: v.record(
+      v.string(),
+      v.object({ registers: v.array(v.object({ first: count, last: count })), borders: counts }),
+    ),
+    treatment: v.variant('kind', [kind('abstract', { secret: v.array(region) }), kind('window', {})]),
+    certificate,
+  }),
+});
+
+/** An ordinary certificate under `memories`, about the model that a treatment of the large memories gives. */
+export type TreatedCertificate = v.InferOutput<typeof treated>;
+
+export const readCertificate = (value: unknown): CertificateFile => read(certificate, value);
+
+export const readTreated = (value: unknown): TreatedCertificate => read(treated, value);
+
+function read<Schema extends v.GenericSchema>(schema: Schema, value: unknown): v.InferOutput<Schema> {
   const message = ({ type, expected }: v.BaseIssue<unknown>): string =>
     type === 'object' && expected !== 'Object' ? 'is missing' : `should be ${expected}`;
-  const { success, output, issues } = v.safeParse(certificate, value, { abortEarly: true, message });
+  const { success, output, issues } = v.safeParse(schema, value, { abortEarly: true, message });
   if (success) return output;
   const path = v.getDotPath(issues[0]) ?? 'format';
   const sentences: Record<string, string> = {

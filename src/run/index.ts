@@ -4,19 +4,21 @@ import { InputError } from '../base/errors.js';
 import { listed } from '../base/words.js';
 import { compile, type Design, type Sources } from '../frontend/design.js';
 import type { Format } from '../frontend/formats/options.js';
+import { bitsIn, type Layout, MODEST_BITS, type Treatment } from '../model/circuit/memory.js';
 import { sizeOf } from '../model/machine.js';
 import { askedFor, type Model } from '../model/model.js';
+import type { TreatedCertificate } from '../proof/certificate.js';
 import type { Certification, Report, Result } from '../report/report.js';
 import type { Exported, ExportRequest } from './export.js';
 import type { Facts } from './inspect.js';
 import type { Engine } from './portfolio/method.js';
 import type { CheckOptions, Limits } from './options.js';
 import { limitPassed, runTask } from './threads/pool.js';
-import type { Checked, CheckUpdate, Stop, Task } from './threads/tasks.js';
+import type { Checked, CheckUpdate, Question, Stop, Task } from './threads/tasks.js';
 
 const DEFAULT_MIB = 4096;
 
-const boundsOf = ({ timeout = Infinity, memory = DEFAULT_MIB }: Limits): Bounds => ({
+export const boundsOf = ({ timeout = Infinity, memory = DEFAULT_MIB }: Limits): Bounds => ({
   deadline: now() + 1000 * timeout,
   bytes: memory * MIB,
 });
@@ -32,6 +34,43 @@ export async function readModel(sources: Sources, limits: Limits): Promise<Desig
   const outcome = await runTask({ kind: 'read', sources, limits: boundsOf(limits) }, limits.signal);
   return 'result' in outcome ? outcome.result : outcome;
 }
+
+/** The design with its large memories divided in another way, or treated. It is the same if that changes nothing. */
+export async function reshapeDesign(
+  design: Design,
+  layout: Layout | undefined,
+  treatment: Treatment | undefined,
+  limits: Limits,
+): Promise<Design | Stop> {
+  if (design.model.kind === 'table' || (!design.model.memories && (!layout || layout === 'whole'))) return design;
+  const outcome = await runTask(
+    { kind: 'reshape', design, layout, treatment, limits: boundsOf(limits) },
+    limits.signal,
+  );
+  return 'result' in outcome ? outcome.result : outcome;
+}
+
+/** What a certificate says of large memories. */
+export type Treated = TreatedCertificate['memories'];
+
+export const isTreated = (certificate: unknown): boolean =>
+  typeof certificate === 'object' && certificate !== null && 'memories' in certificate;
+
+export const treatedIn = async (certificate: unknown): Promise<Treated | undefined> =>
+  isTreated(certificate) ? (await import('../proof/certificate.js')).readTreated(certificate).memories : undefined;
+
+/** The reads of an untreated model are L's inputs, which would hide every secret in its memories. */
+function requireMachine(model: Model): void {
+  if (model.kind === 'circuit' && model.memories && !model.treatment)
+    throw new Error('large memories have had no treatment');
+}
+
+/** An unknown result, with its reason and what to try. */
+export const stopped = (result: Result, stop: Stop, options: CheckOptions): Result => ({
+  ...result,
+  ...stop,
+  advice: adviceFor(result, stop, options),
+});
 
 function adviceFor({ stuckOn }: Result, { reason, cause }: Stop, options: CheckOptions): string {
   const { engine = 'auto', shortcuts = true, method } = options;
@@ -86,7 +125,13 @@ async function runHere(
  *
  * @param mayBlock lets the methods' first, short turns run in the caller's thread, which often spares starting another.
  */
-export async function checkModel(model: Model, options: CheckOptions = {}, mayBlock = false): Promise<Checked> {
+export async function checkModel(
+  model: Model,
+  options: CheckOptions = {},
+  mayBlock = false,
+  extras: Pick<Question, 'isBare' | 'known'> = {},
+): Promise<Checked> {
+  requireMachine(model);
   const { engine = 'auto', shortcuts = true, certificate = false, method, signal, onProgress } = options;
   const properties = askedFor(options.properties);
   const [startedAt, limits] = [now(), boundsOf(options)];
@@ -104,7 +149,7 @@ export async function checkModel(model: Model, options: CheckOptions = {}, mayBl
       onProgress?.(update.progress);
     }
   };
-  const question = { properties, engine, shortcuts, certificate, method };
+  const question = { properties, engine, shortcuts, certificate, method, ...extras };
   const task = { kind: 'check', model, question, limits } as const;
   const here = mayBlock && isLight(model, engine) ? await runHere(task, signal, onUpdate) : undefined;
   const outcome = here ?? (await runTask(task, signal, onUpdate));
@@ -112,7 +157,7 @@ export async function checkModel(model: Model, options: CheckOptions = {}, mayBl
   const reason = limitPassed(limits, signal);
   const stop = reason ? { reason } : ended;
   report.results = report.results.map((result) =>
-    stop && result.verdict === 'unknown' ? { ...result, ...stop, advice: adviceFor(result, stop, options) } : result,
+    stop && result.verdict === 'unknown' ? stopped(result, stop, options) : result,
   );
   report.stats.seconds = Math.round(now() - startedAt) / 1000;
   return { report, ...rest };
@@ -137,24 +182,31 @@ function asText(certificate: unknown): string {
 }
 
 export async function certifyModel(model: Model, certificate: unknown, limits: Limits = {}): Promise<Certification> {
+  requireMachine(model);
   const task = { kind: 'certify', model, certificate: asText(certificate), limits: boundsOf(limits) } as const;
   const outcome = await runTask(task, limits.signal);
   return 'result' in outcome ? outcome.result : { valid: false, results: [], ...outcome };
 }
 
 export async function exportInThread(model: Model, request: ExportRequest, limits: Limits): Promise<Exported | Stop> {
+  requireMachine(model);
   const outcome = await runTask({ kind: 'export', model, request, limits: boundsOf(limits) }, limits.signal);
   return 'result' in outcome ? outcome.result : outcome;
 }
 
 /** A fact that a limit kept from being computed is null. */
-export async function inspectModel({ model, lacksPolicy }: Design, limits: Limits): Promise<Facts & Partial<Stop>> {
+export async function inspectModel(design: Design, limits: Limits): Promise<Facts & Partial<Stop>> {
+  const [{ lacksPolicy }, bounds] = [design, boundsOf(limits)];
   const facts: Facts = {
     reachableStates: null,
     layers: null,
     ...(!lacksPolicy && { deterministic: null, inputEnabled: null, scheduled: null }),
   };
-  const task = { kind: 'inspect', model, hasPolicy: !lacksPolicy, limits: boundsOf(limits) } as const;
+  if (bitsIn(design.circuit?.memories ?? []) > MODEST_BITS)
+    return { ...facts, cause: 'the memories have too many bits' };
+  const whole = await reshapeDesign(design, 'whole', undefined, limits);
+  if ('reason' in whole) return facts;
+  const task = { kind: 'inspect', model: whole.model, hasPolicy: !lacksPolicy, limits: bounds } as const;
   const outcome = await runTask(task, limits.signal, (learnt) => Object.assign(facts, learnt));
   return 'cause' in outcome ? { ...facts, cause: outcome.cause } : facts;
 }

@@ -2,13 +2,13 @@
 import { now } from '../base/budget.js';
 import { InputError } from '../base/errors.js';
 import type { CircuitModel } from '../model/circuit/system.js';
-import { type BitGroup, bitGroups, watching } from '../model/circuit/watching.js';
+import { type BitGroup, bitGroups } from '../model/circuit/watching.js';
 import type { Model, Property } from '../model/model.js';
-import type { CertificateFile } from '../proof/certificate.js';
+import type { CertificateFile, TreatedCertificate } from '../proof/certificate.js';
 import { type BitClaim, combineBitClaims } from '../proof/checker/bits.js';
 import type { Certification, MethodStats, Report, Result } from '../report/report.js';
-import { certifyModel, checkModel } from './index.js';
 import type { CheckOptions, Limits } from './options.js';
+import type { Checked } from './threads/tasks.js';
 
 /** The first turn of each bit, in seconds, and how much longer each later one is. So no hard bit starves the rest. */
 const [FIRST_TURN, GROWTH] = [1, 4];
@@ -17,6 +17,9 @@ const [FIRST_TURN, GROWTH] = [1, 4];
 export interface SeparateCertificate extends CertificateFile {
   bits: { names: string[]; certificate: CertificateFile }[];
 }
+
+/** Checks the model in which L observes only these bits. */
+type CheckBits = (names: readonly string[], options: CheckOptions) => Promise<Checked>;
 
 function circuitOf(model: Model): CircuitModel {
   if (model.kind === 'circuit') return model;
@@ -34,6 +37,19 @@ function worstOf(results: readonly Result[]): Result {
   return worst.witness ? { ...worst, witness: { ...worst.witness, shortest: results.every(hasNoEarlier) } } : worst;
 }
 
+/** A certificate with only some of its claims, if any is left. */
+function withClaims(
+  certificate: CertificateFile | TreatedCertificate,
+  keeps: (claim: Pick<Result, 'verdict'>) => boolean,
+): CertificateFile | TreatedCertificate | undefined {
+  if ('memories' in certificate) {
+    const inner = withClaims(certificate.memories.certificate, keeps);
+    return inner && { ...certificate, memories: { ...certificate.memories, certificate: inner } };
+  }
+  const claims = certificate.claims.filter(keeps);
+  return claims.length > 0 ? { ...certificate, claims } : undefined;
+}
+
 class Separation {
   readonly groups: BitGroup[];
   readonly results = new Map<BitGroup, Map<Property, Result>>();
@@ -42,9 +58,9 @@ class Separation {
   private readonly deadline: number;
 
   constructor(
-    private readonly model: CircuitModel,
+    model: CircuitModel,
     private readonly options: CheckOptions,
-    private readonly mayBlock: boolean,
+    private readonly checkBits: CheckBits,
   ) {
     this.groups = bitGroups(model);
     for (const group of this.groups) this.results.set(group, new Map());
@@ -95,7 +111,7 @@ class Separation {
       properties: properties ?? options.properties,
       timeout: Math.min(seconds, this.secondsLeft),
     };
-    const { report, certificate } = await checkModel(watching(this.model, names), asked, this.mayBlock);
+    const { report, certificate } = await this.checkBits(names, asked);
     const counts = ({ verdict }: Pick<Result, 'verdict'>): boolean => groups.length === 1 || verdict === 'holds';
     for (const found of report.results) {
       const { property } = found;
@@ -105,8 +121,8 @@ class Separation {
         else if (!known.has(property)) known.set(property, { property, verdict: 'unknown' });
       }
     }
-    const claims = certificate?.claims.filter(counts) ?? [];
-    if (certificate && claims.length > 0) this.certificates.push({ names, certificate: { ...certificate, claims } });
+    const kept = certificate && withClaims(certificate, counts);
+    if (kept) this.certificates.push({ names, certificate: kept });
     for (const each of report.stats.methods) {
       const before = this.stats.get(each.method);
       const outcome = before?.outcome === 'answered' ? before.outcome : each.outcome;
@@ -120,10 +136,10 @@ class Separation {
 export async function checkSeparately(
   given: Model,
   options: CheckOptions,
-  mayBlock: boolean,
+  checkBits: CheckBits,
 ): Promise<{ report: Report; certificate?: SeparateCertificate }> {
   const [model, startedAt] = [circuitOf(given), now()];
-  const separation = new Separation(model, options, mayBlock);
+  const separation = new Separation(model, options, checkBits);
   await separation.run();
   const stopped = options.signal?.aborted ? 'aborted' : 'timeout';
   const resultsOf = new Map(
@@ -137,14 +153,20 @@ export async function checkSeparately(
   const bits = model.system.lowSeen.map(({ name }) => ({ name, results: resultsOf.get(name) ?? [] }));
   let results = bits[0].results.map((_, i) => worstOf(bits.map((bit) => bit.results[i])));
   const { warnings } = model;
-  if (results.some(({ verdict }) => verdict === 'holds')) {
+  if (results.some(({ verdict }) => verdict === 'holds') && !model.memories) {
     const { explainVacuity } = await import('../report/explain/vacuity.js');
     const vacuous = explainVacuity(model);
     results = results.map((result) => (vacuous && result.verdict === 'holds' ? { ...result, vacuous } : result));
   }
   const stats = { seconds: Math.round(now() - startedAt) / 1000, methods: [...separation.stats.values()] };
   const [first] = separation.certificates;
-  const certificate = first && { ...first.certificate, claims: [], proofs: [], bits: separation.certificates };
+  const certificate = first && {
+    format: first.certificate.format,
+    version: first.certificate.version,
+    claims: [],
+    proofs: [],
+    bits: separation.certificates,
+  };
   return { report: { results, bits, warnings, stats }, certificate };
 }
 
@@ -163,6 +185,7 @@ export async function certifySeparately(
   given: Model,
   separate: SeparateCertificate,
   limits: Limits,
+  certifyBits: (names: readonly string[], certificate: CertificateFile, limits: Limits) => Promise<Certification>,
 ): Promise<Certification> {
   const bits = partsOf(separate);
   const deadline = now() + 1000 * (limits.timeout ?? Infinity);
@@ -171,7 +194,7 @@ export async function certifySeparately(
   const claims: BitClaim[] = [];
   for (const { names, certificate } of bits) {
     if (names.length === 0 || !names.every((name) => known.has(name))) return { valid: false, results: [] };
-    const checked = await certifyModel(watching(circuitOf(given), names), certificate, {
+    const checked = await certifyBits(names, certificate, {
       ...limits,
       timeout: (deadline - now()) / 1000,
     });

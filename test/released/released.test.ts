@@ -13,7 +13,8 @@ async function expectValid(machine, path: string): Promise<void> {
   const { valid, results } = await certify(machine, certificate);
   expect([path, valid, results.length > 0]).toEqual([path, true, true]);
   if (certificate.bits) return;
-  expect(results).toEqual(certificate.claims.map(({ property, verdict }) => ({ property, verdict, valid: true })));
+  const { claims } = certificate.memories?.certificate ?? certificate;
+  expect(results).toEqual(claims.map(({ property, verdict }) => ({ property, verdict, valid: true })));
 }
 
 it.each(modelsIn('v1'))('%s opens with its policy, and its certificate of version 1 is valid', async (name) => {

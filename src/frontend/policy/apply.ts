@@ -1,6 +1,7 @@
 import { withoutIndex } from '../../model/circuit/signal.js';
-import { FALSE, type Lit, not } from '../../model/circuit/aig.js';
+import { FALSE, type Lit, not, TRUE } from '../../model/circuit/aig.js';
 import type { Circuit } from '../../model/circuit/circuit.js';
+import { mapMemory } from '../../model/circuit/memory.js';
 import type { Signal } from '../../model/circuit/signal.js';
 import type { CircuitModel, Port } from '../../model/circuit/system.js';
 import type { Policy } from '../../model/policy.js';
@@ -11,16 +12,18 @@ import { byTiming, observedBits, observedPorts, onlyWhile, seenTogether } from '
 import { isCoded, type Placement, sourcesOf, storedOf } from './placement.js';
 import { ownedPorts, wordPort } from './ports.js';
 import { blackBoxesOf, statedIn } from './stated.js';
+import { UNTREATED } from './treatments.js';
 
 /** Builds the model. `refused` lists the releases that a random value can reach. */
-export function apply(binding: Binding): { model: CircuitModel; refused: string[] } {
+export function apply(binding: Binding, treating = UNTREATED): { model: CircuitModel; refused: string[] } {
   const { circuit, policy, names, placement, seen } = binding;
-  const environment = new Environment(circuit, policy, placement, names);
+  const environment = new Environment(circuit, policy, placement, names, treating);
   const { composer, afterReset } = environment;
   const { aig } = composer;
   const signals = circuit.signals.map((signal): Signal => {
-    const { name, type, bits } = signal;
-    return { name, type, bits: bits.map(composer.copy), kind: placement.promoted.has(signal) ? 'input' : signal.kind };
+    const { name, type, bits, standsFor } = signal;
+    const kind = placement.promoted.has(signal) ? 'input' : signal.kind;
+    return { name, type, bits: bits.map(composer.copy), kind, ...(standsFor && { standsFor }) };
   });
   const { resets, driven, ...owned } = ownedPorts(circuit, placement, environment);
   const highPorts = observedPorts(seen.high, environment);
@@ -36,7 +39,9 @@ export function apply(binding: Binding): { model: CircuitModel; refused: string[
   });
   const promises = promisesOf(circuit, policy, environment);
   const observedFaults = [...seen.high, ...seen.low].flatMap(({ signal }) => signal.faults ?? []);
-  const composed = composer.compose(observedBits(lowObserves), highPorts.flatMap(seenTogether), [
+  const memories = circuit.memories?.map((memory) => mapMemory(memory, composer.copy));
+  const [written, inWindow] = [treating.seen(composer), treating.assumed(composer)];
+  const composed = composer.compose([...observedBits(lowObserves), ...written], highPorts.flatMap(seenTogether), [
     ...new Set([...observedFaults, ...environment.expressions.scope.faults]),
   ]);
 
@@ -53,6 +58,13 @@ export function apply(binding: Binding): { model: CircuitModel; refused: string[
     }));
     lowObserves.push({ ...wordPort(BROKEN, [broken]), seenAs: [BROKEN] });
   }
+  // Whichever of its bits L observes, it has to see these too.
+  if (written.length > 0)
+    lowObserves = lowObserves.map((port) => ({
+      ...port,
+      seenWith: [...(port.seenWith ?? []), ...written.map(({ name }) => name)],
+    }));
+  system.assumptions.push(...inWindow.map((lit) => aig.or(not(composed.started), lit)).filter((lit) => lit !== TRUE));
   const conditions = [...environment.conditions].map(([name, lit]) => ({ name, lit }));
   const resetting = aig.and(composed.started, not(running));
   const unseen = {
@@ -81,6 +93,7 @@ export function apply(binding: Binding): { model: CircuitModel; refused: string[
     },
     faults: composed.faults,
     ...openInputs(circuit, policy, placement),
+    ...(memories && { memories }),
     clock: circuit.inputs.find(({ lit }) => lit === circuit.clock)?.name,
     cutOffByTies: false,
     warnings: [...circuit.warnings],
@@ -107,7 +120,7 @@ function openInputs(
     .map(({ lit, name, kind, blackBox }): CircuitModel['unplaced'][number] => ({
       name,
       signal: signalOf.get(lit)?.name ?? (kind === 'undefined' ? withoutIndex(name) : name),
-      kind: blackBox ? 'blackBox' : kind === 'choice' || kind === 'start' ? 'port' : kind,
+      kind: blackBox ? 'blackBox' : kind === 'uninitialised' || kind === 'undefined' ? kind : 'port',
     }));
   const notCoins = circuit.inputs.flatMap(({ lit, name, kind }) => {
     if (places.get(lit) !== 'random') return [];

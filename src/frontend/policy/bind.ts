@@ -1,8 +1,9 @@
 import { InputError } from '../../base/errors.js';
 import { listQuoted } from '../../base/words.js';
-import { support } from '../../model/circuit/aig.js';
+import { support, TRUE } from '../../model/circuit/aig.js';
 import type { Circuit, Input } from '../../model/circuit/circuit.js';
 import { coneOfInfluence, trim } from '../../model/circuit/cone.js';
+import { bitsIn, type Memory, MODEST_BITS, nameOfSpan, type Treatment } from '../../model/circuit/memory.js';
 import type { CircuitModel } from '../../model/circuit/system.js';
 import type { Policy } from '../../model/policy.js';
 import { apply } from './apply.js';
@@ -14,12 +15,17 @@ import { selectObserved } from './observations.js';
 import { namesFor } from './old-indices.js';
 import { placeInputs } from './placement.js';
 import { tiedReset } from './resets.js';
-import { requirePlaced } from './unplaced.js';
+import { WordsNeeded } from './stand-ins.js';
+import { canBeTreated, treatingOf } from './treatments.js';
+import { requirePlaced, unplacedIn } from './unplaced.js';
 import { policyWarnings, wordsOf } from './warnings.js';
 import { wipedOut } from './wiped.js';
 
-/** Applies a policy to a circuit whose cuts have been made, or refuses one that is wrong, incomplete or vacuous. */
-export function bind(circuit: Circuit, policy: Policy): CircuitModel {
+/**
+ * Applies a policy to a circuit whose cuts have been made, or refuses one that is wrong, incomplete or vacuous. The
+ * model has no `treatment` if the one asked for would not be sound.
+ */
+export function bind(circuit: Circuit, policy: Policy, treatment?: Treatment): CircuitModel {
   const names = namesFor(circuit, policy);
   const clash = Object.keys(policy.define ?? {}).find(
     (name) => names.find(name, { key: 'define', suits: () => true }).length > 0,
@@ -46,6 +52,7 @@ export function bind(circuit: Circuit, policy: Policy): CircuitModel {
       'The policy gives H no choice, so every property would hold. Name the secrets with --high-input or --high-initial.';
     throw new InputError('policy', [message, ...warnings].join('\n'));
   }
+  requireExactReach(model, refused);
   requirePlaced(model, 'blind');
   if (refused.length > 0) {
     const message =
@@ -54,7 +61,44 @@ export function bind(circuit: Circuit, policy: Policy): CircuitModel {
   }
   model.cutOffByTies = isCutOffByTies(binding, model);
   model.warnings.push(...warnings);
-  return model;
+  return treatment && canBeTreated(model, treatment.kind) ? treated(binding, model, treatment) : model;
+}
+
+function treated(binding: Binding, untreated: CircuitModel, treatment: Treatment): CircuitModel {
+  const { circuit, placement, seen } = binding;
+  // A proof that holds though L picks the coins is a coupling, whatever H observes.
+  const places = new Map(
+    [...placement.places].map(
+      ([lit, place]) => [lit, place === 'random' || place === 'unplaced' ? 'low' : place] as const,
+    ),
+  );
+  const own =
+    treatment.kind === 'window'
+      ? binding
+      : { ...binding, placement: { ...placement, places }, seen: { ...seen, high: [] } };
+  const { model } = apply(own, treatingOf(treatment, circuit, placement, untreated));
+  const standIns = new Set(circuit.signals.filter(({ standsFor }) => standsFor).map(({ name }) => name));
+  // No run in a window reads the words that have a stand-in, so a witness need not say how they start.
+  for (const key of treatment.kind === 'window' ? (['highInitial', 'lowInitial'] as const) : [])
+    model.ports[key] = model.ports[key].filter(({ name }) => !standIns.has(name));
+  const { tiedReset, cutOffByTies, warnings } = untreated;
+  return { ...model, tiedReset, cutOffByTies, warnings, treatment };
+}
+
+/**
+ * Through stand-ins, all that is written reaches all that is read. That is more than can where, say, a port has a fixed
+ * digit in its address. So before a policy is refused for what reaches what, a modest memory is made registers.
+ */
+function requireExactReach(model: CircuitModel, refused: readonly string[]): void {
+  const { memories = [] } = model;
+  const memory = memories.find((each) => bitsIn([each]) <= MODEST_BITS);
+  if (!memory || refused.length + unplacedIn(model, 'own').length === 0) return;
+  const unplaced = unplacedIn(model, 'blind');
+  const lacksStarts = (each: Memory): boolean =>
+    each.stretches.every(({ start }) => start.every((lit) => lit > TRUE)) &&
+    unplaced.some(({ signal }) => signal === nameOfSpan(each, { first: 0, last: each.size - 1 }));
+  // Whichever words of such a memory are read, the policy is refused.
+  if (!memories.some(lacksStarts)) throw new WordsNeeded(memory.name, [{ first: 0, last: memory.size - 1 }]);
 }
 
 /** A circuit with no policy: every input is random, nobody observes, and every run counts. */

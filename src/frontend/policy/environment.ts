@@ -10,6 +10,7 @@ import { expressionError, Expressions } from './expressions/compile.js';
 import { Scope } from './expressions/scope.js';
 import type { Names } from './names.js';
 import type { Drive, Placement } from './placement.js';
+import { UNTREATED } from './treatments.js';
 
 /** An input under `hold`: in which cycles it keeps its value, and that value. */
 interface Holding {
@@ -34,6 +35,7 @@ export class Environment {
     policy: Policy,
     private readonly placement: Placement,
     names: Names,
+    treating = UNTREATED,
   ) {
     const composer = (this.composer = new Composer(circuit, placement));
     const { aig } = composer;
@@ -43,6 +45,7 @@ export class Environment {
     this.expressions = new Expressions(new Scope(circuit, names, composer), composer, definitions);
     this.afterReset = resets.size > 0 ? this.timer(policy.resetCycles ?? 1) : TRUE;
 
+    treating.drive(composer);
     for (const input of resets) composer.drive(input, (active) => aig.xor(active, this.afterReset));
     for (const input of holds.keys()) this.driveAcyclically(input, (own) => this.held(input, own));
     for (const { own, others } of shares) own.forEach((input, i) => this.share([input, ...others.map((s) => s[i])]));

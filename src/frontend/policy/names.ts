@@ -4,6 +4,7 @@ import { suggest } from '../../base/suggest.js';
 import { listQuoted } from '../../base/words.js';
 import type { Circuit } from '../../model/circuit/circuit.js';
 import { indexOfBit, nameOfBit, type Signal } from '../../model/circuit/signal.js';
+import { StandIns } from './stand-ins.js';
 
 /** Some of a signal's bits, by their positions in it. */
 export interface Selection {
@@ -78,10 +79,12 @@ export class Names {
   private readonly bits = new Map<string, Selection>();
   /** An array's elements, such as `a[0]` and `a[1][2]`, under the array's name. */
   private readonly elements = new Map<string, Signal[]>();
+  private readonly standIns: StandIns;
 
   constructor({ signals, flattened = [] }: Pick<Circuit, 'signals' | 'flattened'>) {
     this.signals = signals;
     this.flattened = flattened;
+    this.standIns = new StandIns(signals, (name) => this.byName.get(name));
     for (const signal of signals) for (const alias of signal.aliases ?? []) this.byName.set(alias, signal);
     for (const part of signals.flatMap(partsWithin)) this.byName.set(part.name, part);
     for (const signal of signals) {
@@ -94,7 +97,14 @@ export class Names {
   select(names: readonly string[] | undefined, role: Role): Selection[] {
     return (names ?? []).flatMap((name) => {
       refuseAbsent(name, role);
-      const found = this.exactly(name) ?? (name.includes('*') ? this.byPattern(name, role) : this.bySlice(name, role));
+      const found =
+        this.standIns.slice(name, role.key)?.map(whole) ??
+        this.exactly(name) ??
+        (name.includes('*') ? this.byPattern(name, role) : this.bySlice(name, role));
+      this.standIns.allow(
+        found.map(({ signal }) => signal),
+        role.key,
+      );
       if (found.length === 0) {
         const known = this.signals.filter(role.suits).map((signal) => signal.name);
         const message = `${role.key}: "${name}" matches no signal that can stand there.${suggest(name, known)}`;
@@ -115,11 +125,19 @@ export class Names {
       const [first, second] = [a, b].map(({ signal }) => indicesIn(signal.name, name));
       return first.map((index, i) => index - second[i]).find(Boolean) ?? 0;
     };
-    return this.exactly(name)?.sort(byIndex) ?? this.bySlice(name, role);
+    this.standIns.slice(name, role.key);
+    const found = this.exactly(name)?.sort(byIndex) ?? this.bySlice(name, role);
+    this.standIns.allow(
+      found.map(({ signal }) => signal),
+      role.key,
+    );
+    return found;
   }
 
   /** The indices of an array's elements, least significant first; none if it is no array. */
   indicesOf(array: string): number[] {
+    this.standIns.slice(array, 'index');
+    this.standIns.allow(this.elements.get(array) ?? [], 'index');
     const indicesOf = (elements: Signal[] = []): number[] => [
       ...new Set(elements.map(({ name }) => indicesIn(name, array)[0]).filter(Number.isInteger)),
     ];
@@ -137,12 +155,18 @@ export class Names {
     const covers = (name: string): boolean => lineageOf(name).some((each) => matches(pattern, each));
     const skipped = new Map<string, string[]>();
     const skip = (name: string, reason?: string): unknown => reason && lookUp(skipped, reason, () => []).push(name);
+    const positionsIn = (signal: Signal, index?: number | '?'): number[] => {
+      const spelt = (name: string): string => this.standIns.spelling(signal, name, index);
+      if (covers(spelt(signal.name))) return whole(signal).positions;
+      if (signal.type.kind !== 'word' || !pattern.endsWith(']')) return [];
+      return whole(signal).positions.filter((position) => matches(pattern, spelt(nameOfBit(signal, position))));
+    };
+    const countIn = (signal: Signal, index: number | '?'): number =>
+      positionsIn(signal, index).length || (signal.parts ?? []).reduce((sum, part) => sum + countIn(part, index), 0);
+    this.standIns.match(pattern, (standIn, index) => (suits(standIn) ? countIn(standIn, index) : standIn.bits.length));
     const matching = (signal: Signal): Selection[] => {
-      const { name, type, aliases = [], bitAliases = [], parts = [] } = signal;
-      let positions: number[] = [];
-      if (covers(name)) positions = whole(signal).positions;
-      else if (type.kind === 'word' && pattern.endsWith(']'))
-        positions = whole(signal).positions.filter((position) => matches(pattern, nameOfBit(signal, position)));
+      const { name, aliases = [], bitAliases = [], parts = [] } = signal;
+      const positions = positionsIn(signal);
       if (positions.length > 0 && suits(signal)) return [{ signal, positions }];
       if (positions.length > 0) skip(name, excuse?.(signal));
       else if (pattern[0] !== '*' && suits(signal) && [...aliases, ...bitAliases.map((bit) => bit.name)].some(covers))

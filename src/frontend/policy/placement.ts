@@ -236,6 +236,9 @@ function placeTheRest(circuit: Circuit, policy: Policy, { places, promoted }: Pl
     undefined: placeFor(policy.undefined),
     choice: 'random',
     start: 'random',
+    // A treatment takes these over. Until then they are L's, which makes them no secret and no coin.
+    read: 'low',
+    link: 'low',
   };
   const asPorts = new Set([...promoted].flatMap(sourcesOf));
   for (const { lit, kind, blackBox } of circuit.inputs)

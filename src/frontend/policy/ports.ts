@@ -59,7 +59,8 @@ function signalsOf(circuit: Circuit, placement: Placement, inputs: readonly Inpu
   const latchOf = new Map(circuit.latches.map(({ lit, pick }) => [pick, lit]));
   const nameless = inputs
     .filter(
-      ({ lit, kind }) => unlisted.has(lit) && kind !== 'choice' && kind !== 'start' && (!setup || latchOf.has(lit)),
+      ({ lit, kind }) =>
+        unlisted.has(lit) && !['choice', 'start', 'read', 'link'].includes(kind) && (!setup || latchOf.has(lit)),
     )
     .map(({ lit, name }): Selection => ({
       signal: { ...wordPort(name, [latchOf.get(lit) ?? lit]), kind: 'input' },

@@ -16,13 +16,17 @@ const ADVICE = {
   undefined: ['undefined values (x)', '--undefined zero|low|high|random'],
 };
 
-/** Refuses a policy that leaves open something that can reach L's observations or, with `own` sight, H's. */
-export function requirePlaced(model: CircuitModel, sight: 'own' | 'blind'): void {
-  if (model.unplaced.length === 0) return;
+/** What the policy leaves open, and can reach L's observations or, with `own` sight, H's. */
+export function unplacedIn(model: CircuitModel, sight: 'own' | 'blind'): CircuitModel['unplaced'] {
+  if (model.unplaced.length === 0) return [];
   const reaching = new Set((machineOf(model, { sight, cut: true }) as System).random.map(({ name }) => name));
+  return model.unplaced.filter(({ name }) => reaching.has(name));
+}
+
+/** Refuses a policy that leaves open anything of that kind. */
+export function requirePlaced(model: CircuitModel, sight: 'own' | 'blind'): void {
   const signals = new Map<keyof typeof ADVICE, Set<string>>();
-  for (const { name, signal, kind } of model.unplaced)
-    if (reaching.has(name)) lookUp(signals, kind, () => new Set()).add(signal);
+  for (const { signal, kind } of unplacedIn(model, sight)) lookUp(signals, kind, () => new Set()).add(signal);
   const paragraphs = [...signals].map(([kind, names]) => {
     const [what, flags] = ADVICE[kind];
     const list = listSome([...names], LISTED);

@@ -1,5 +1,6 @@
 import type { Place } from '../../base/errors.js';
 import type { Gates, Lit } from './aig.js';
+import type { Layout, Memory } from './memory.js';
 import type { Fault, Signal } from './signal.js';
 
 /**
@@ -10,6 +11,10 @@ export interface Circuit {
   gates: Gates;
   inputs: Input[];
   latches: Latch[];
+  /** The large ones, of which not every word is a register. */
+  memories?: Memory[];
+  /** For Verilog: how they were divided. */
+  layout?: Layout;
   /** The names that a policy and a witness use. */
   signals: Signal[];
   /** Names that have no signal, each with the reason as a clause, so that a policy cannot skip them unawares. */
@@ -85,7 +90,11 @@ export type InputKind =
   /** A start value that the model leaves out. The policy must place it. */
   | 'uninitialised'
   /** The model's own nondeterminism in the start values. */
-  | 'start';
+  | 'start'
+  /** A bit that a port reads from a large memory. */
+  | 'read'
+  /** It is 0 in every real run, and only shows what depends on what through a large memory. */
+  | 'link';
 
 export interface Latch {
   lit: Lit;

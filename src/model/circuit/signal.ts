@@ -31,6 +31,11 @@ export interface Signal {
    * signals over some of the same bits, and are not in the circuit's list.
    */
   parts?: Signal[];
+  /**
+   * For a register such as `ram[0:1023]`, which stands in for those of these words of a large memory that have no signal.
+   * Only its start value means anything. `first` and `last` count from 0, and the source's indices from `offset`.
+   */
+  standsFor?: { memory: string; offset: number; size: number; first: number; last: number };
   /** Errors that count only if the signal is observed. */
   faults?: Fault[];
 }

@@ -1,4 +1,5 @@
 import type { Gates, Lit } from './aig.js';
+import type { Memory, Treatment } from './memory.js';
 import type { Fault } from './signal.js';
 import type { Policy } from '../policy.js';
 import type { Signal } from './signal.js';
@@ -137,6 +138,12 @@ export interface CircuitModel {
   unplaced: { name: string; signal: string; kind: 'port' | 'uninitialised' | 'undefined' | 'blackBox' }[];
   /** The random inputs that are no fair coins: the model's own choices, and values of a range or an enumeration. */
   notCoins?: { name: string; signal: string }[];
+  /**
+   * The large memories. Unless they have had a `treatment`, the system leaves open what is read from them, and no search
+   * may take it for the design.
+   */
+  memories?: Memory[];
+  treatment?: Treatment;
   /** The name of the input whose edge ends each cycle. */
   clock?: string;
   /** Set if only the policy's ties keep H's inputs from reaching what L observes. */

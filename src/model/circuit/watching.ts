@@ -1,5 +1,6 @@
 // Models in which L observes only some of its bits.
 import { lookUp } from '../../base/lists.js';
+import type { Model } from '../model.js';
 import { nodeOf } from './aig.js';
 import type { CircuitModel, Port } from './system.js';
 
@@ -21,6 +22,9 @@ export function bitGroups({ ports }: CircuitModel): BitGroup[] {
 export function watching(model: CircuitModel, names: readonly string[]): CircuitModel {
   const { system, ports } = model;
   const kept = new Set(names);
+  const known = new Set(system.lowSeen.map(({ name }) => name));
+  // Watching a bit that is not there would prove it safe.
+  if (!names.every((name) => known.has(name))) throw new Error('L observes no such bit');
   const isKept = (name: string): boolean => kept.has(name);
   for (const { seenWith = [] } of ports.lowObserves.filter(({ seenAs }) => seenAs?.some(isKept)))
     for (const name of seenWith) kept.add(name);
@@ -41,3 +45,7 @@ export function watching(model: CircuitModel, names: readonly string[]): Circuit
     narrowed: true,
   };
 }
+
+/** The same, for any model. With no names it is the model itself. */
+export const observing = <M extends Model>(model: M, names?: readonly string[]): M | CircuitModel =>
+  names && model.kind === 'circuit' ? watching(model, names) : model;

@@ -53,6 +53,10 @@ function checkProof(model: Model, { view, evidence }: Proof, budget: Budget): Fa
   else fact = isTable(machine) ? checkOnTable(machine, evidence, budget) : checkOnSystem(machine, evidence, budget);
 
   const [property, verdict] = fact;
+  if (model.kind === 'circuit' && model.treatment) {
+    const counts = model.treatment.kind === 'abstract' ? 'holds' : 'violated';
+    demand(verdict === counts, `with this treatment of the memories, only "${counts}" carries over to the design`);
+  }
   if (verdict === 'violated') {
     demand(view.sight !== 'shared', MISFIT);
     return fact;

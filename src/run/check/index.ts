@@ -1,8 +1,12 @@
 import { Budget, type Bounds, limitOf, now } from '../../base/budget.js';
 import { lookUp } from '../../base/lists.js';
+import { runOfPair } from '../../engines/memories/pairs.js';
 import { biasOfLeak } from '../../engines/plans/biases.js';
 import { type Reduced, through } from '../../engines/transformations/reduce/lift.js';
 import { reduce } from '../../engines/transformations/reduce/index.js';
+import { leakOfMiter } from '../../engines/two-copies/runs.js';
+import { miter } from '../../model/circuit/miter.js';
+import { play } from '../../model/circuit/simulation.js';
 import type { Answer } from '../../proof/answer.js';
 import type { LeakEvidence } from '../../proof/evidence/leaks.js';
 import { namesOf } from '../../proof/leak.js';
@@ -12,10 +16,10 @@ import { isDeterministic } from '../../model/circuit/step.js';
 import type { System } from '../../model/circuit/system.js';
 import { requirePlaced } from '../../frontend/policy/unplaced.js';
 import { admit, requireCoins } from '../admit.js';
-import type { News, Start } from '../portfolio/attempt.js';
+import { attempt, type News, type Start } from '../portfolio/attempt.js';
 import { type Finding, Findings } from './findings.js';
 import { Meter } from './meter.js';
-import type { Method } from '../portfolio/method.js';
+import { type Method, refutes, row } from '../portfolio/method.js';
 import { methodsFor } from '../portfolio/methods.js';
 import { named } from '../portfolio/names.js';
 import { Race } from '../scheduler/race.js';
@@ -45,7 +49,7 @@ export class Check {
       blind: this.hasStrategies && isBlind(this.machine('own')),
       deterministic: !isTable(blind) && isDeterministic(blind),
     });
-    this.reporter = new Reporter(model, this.findings, question.certificate);
+    this.reporter = new Reporter(model, this.findings, question);
   }
 
   async run(): Promise<Checked> {
@@ -57,12 +61,14 @@ export class Check {
       admit(model, new Budget(limits), { explicit: engine === 'explicit' });
     }
     if (shortcuts && !this.question.method) this.tryCone();
+    if (this.question.known) this.adopt(this.question.known);
 
     const jobs = this.jobs();
     const schedule: Schedule = {
       bytes: limits.bytes,
       deadline: () => Math.min(limits.deadline, findings.polishUntil),
-      wants: ({ method }) => now() < schedule.deadline() && findings.wants(method),
+      wants: ({ method }) =>
+        now() < schedule.deadline() && findings.wants(method) && !(this.needsNoPolish && findings.settled),
       onNews: (job, news) => this.hear(job, news),
       onEnding: ({ method }, limit) => meter.end(method, limit),
     };
@@ -75,6 +81,30 @@ export class Check {
     else await new Race(left, schedule).run();
     const checked = this.reporter.checked(meter.stats());
     return findings.settled ? checked : { ...checked, stop: meter.stop((method) => findings.wants(method)) };
+  }
+
+  private get needsNoPolish(): boolean {
+    return Boolean(this.question.isBare || this.question.known);
+  }
+
+  /** Confirms a leak from elsewhere as it would any method's. If it does not replay, the methods look for their own. */
+  private adopt({ pair, cleared, method: name }: NonNullable<Question['known']>): void {
+    const machine = this.machine('blind') as System;
+    const run = runOfPair(machine, pair);
+    if (
+      !play(miter(machine), run)
+        .lowSeen.at(pair.steps.length - 1)
+        ?.includes('1')
+    )
+      return;
+    const [method] = row(name, ['auto'], refutes('ndi'), 1, () => ({
+      verdict: 'violated',
+      leak: leakOfMiter(machine, run),
+    }));
+    const job = { method, start: { engine: this.question.engine, machine } };
+    this.findings.clear('ndi', cleared);
+    this.meter.update(method);
+    this.meter.end(method, attempt(method, job.start, this.limits, (news) => this.hear(job, news)).limit);
   }
 
   private get hasStrategies(): boolean {
@@ -129,7 +159,7 @@ export class Check {
       if (!finding) return;
       meter.answered(method);
       this.add(finding);
-      this.weigh(finding);
+      if (!this.question.isBare) this.weigh(finding);
     } else {
       if (news && method.clears) findings.clear(method.clears, news.status.clearSteps);
       if (news?.status.stuckOn?.length) reporter.stuckOn = news.status.stuckOn;

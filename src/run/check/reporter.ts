@@ -13,7 +13,7 @@ import type { CircuitModel, System } from '../../model/circuit/system.js';
 import { describeBias } from '../../report/explain/bias.js';
 import { whyNotCoins } from '../admit.js';
 import type { Finding, Findings } from './findings.js';
-import type { Checked } from '../threads/tasks.js';
+import type { Checked, Question } from '../threads/tasks.js';
 
 const MOST_STUCK = 8;
 
@@ -27,13 +27,13 @@ export class Reporter {
   constructor(
     private readonly model: Model,
     private readonly findings: Findings,
-    private readonly withCertificate: boolean,
+    private readonly question: Pick<Question, 'certificate' | 'isBare'>,
   ) {}
 
   checked(stats: Stats, explained = true): Checked {
     const results = this.findings.asked.map((property) => this.resultOf(property, explained));
     const report = { results, warnings: this.model.warnings, stats };
-    const certificate = this.withCertificate ? this.certificate() : undefined;
+    const certificate = this.question.certificate ? this.certificate() : undefined;
     return certificate?.claims.length ? { report, certificate } : { report };
   }
 
@@ -64,7 +64,7 @@ export class Reporter {
       result.method = `follows from ${source.toUpperCase()}: ${method}`;
       result.inferredFrom = source;
     }
-    if (!explained) return result;
+    if (!explained || (this.question.isBare && verdict === 'violated')) return result;
     if (verdict === 'violated') return { ...result, witness: this.witnessOf(finding, property) };
     const { sentence } = (this.vacuity ??= { sentence: explainVacuity(model) });
     if (sentence) result.vacuous = sentence;

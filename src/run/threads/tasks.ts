@@ -1,7 +1,10 @@
 // What a thread can be asked to do, what it sends meanwhile, and what it returns.
 import type { Bounds, Limit } from '../../base/budget.js';
 import type { ErrorCode, Place } from '../../base/errors.js';
+import type { Discovery, Inquiry } from '../../engines/memories/index.js';
+import type { Pair } from '../../engines/memories/pairs.js';
 import type { Design, Sources } from '../../frontend/design.js';
+import type { Layout, Treatment } from '../../model/circuit/memory.js';
 import type { CircuitModel } from '../../model/circuit/system.js';
 import type { Model, Property } from '../../model/model.js';
 import type { CertificateFile } from '../../proof/certificate.js';
@@ -18,6 +21,10 @@ export interface Question {
   shortcuts: boolean;
   certificate: boolean;
   method?: string;
+  /** Set if any leak will do, with no explanation, since the model is an abstraction. */
+  isBare?: boolean;
+  /** A leak that a method has found elsewhere, having ruled out those of up to `cleared` steps. */
+  known?: { pair: Pair; cleared: number; method: string };
 }
 
 /** Why work ended with no answer. */
@@ -39,6 +46,8 @@ export type CheckUpdate = { checked: Checked } | { progress: Progress; open: Res
 
 export interface Tasks {
   read: { task: { sources: Sources }; update: never; result: Design };
+  reshape: { task: { design: Design; layout?: Layout; treatment?: Treatment }; update: never; result: Design };
+  inquire: { task: { inquiry: Inquiry }; update: never; result: Discovery };
   check: { task: { model: Model; question: Question }; update: CheckUpdate; result: Checked };
   review: { task: { model: CircuitModel; milliseconds: number }; update: never; result: Review };
   certify: { task: { model: Model; certificate: string }; update: never; result: Certification };

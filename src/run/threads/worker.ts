@@ -2,10 +2,14 @@
 import { Budget } from '../../base/budget.js';
 import { serve, update } from './serve.js';
 
-serve<'read' | 'check' | 'review' | 'certify' | 'export' | 'inspect'>(async (task, signal) => {
+serve<'read' | 'reshape' | 'inquire' | 'check' | 'review' | 'certify' | 'export' | 'inspect'>(async (task, signal) => {
   switch (task.kind) {
     case 'read':
       return (await import('../../frontend/design.js')).compile(task.sources, signal);
+    case 'reshape':
+      return (await import('../../frontend/design.js')).reshape(task.design, task.layout, task.treatment);
+    case 'inquire':
+      return (await import('../../engines/memories/index.js')).inquire(task.inquiry, new Budget(task.limits));
     case 'check':
       return new (await import('../check/index.js')).Check(task.model, task.question, task.limits, update).run();
     case 'review':

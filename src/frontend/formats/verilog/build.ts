@@ -1,6 +1,7 @@
 // From what a front end hands over to a circuit. This needs no Yosys, so it can be done again for another policy's cuts.
 import { InputError } from '../../../base/errors.js';
 import type { Circuit, Provenance } from '../../../model/circuit/circuit.js';
+import type { Layout } from '../../../model/circuit/memory.js';
 import type { ReadOptions } from '../options.js';
 import { keyOf, restore, save } from './cache/store.js';
 import { locator, type Elaborated, type Original } from './elaborated.js';
@@ -18,6 +19,8 @@ export interface Blueprint extends Elaborated {
   provenance: Provenance;
   /** Set if the design has come through a cache. The key stands for all that it was read from. */
   cache?: { folder: string; key: string };
+  /** By default no word of a large memory is a register. */
+  layout?: Layout;
 }
 
 export function build(blueprint: Blueprint, cuts: Cuts = new Map()): Circuit {
@@ -29,13 +32,13 @@ export function build(blueprint: Blueprint, cuts: Cuts = new Map()): Circuit {
   const locate = locator(blueprint.originals);
   if (blueprint.frontend === 'slang') mendSlang(design, top, blueprint.declarations, locate);
   else mendFallback(design, blueprint, locate);
-  const netlist = flatten(design, top, locate, options.blackBoxes);
+  const netlist = flatten(design, top, locate, options.blackBoxes, blueprint.layout);
   if (options.ignoreConstraints) netlist.assumptions.length = 0;
   applyCuts(netlist, cuts);
   const circuit = circuitOf(netlist, options);
   const ignored = options.ignoreConstraints && blueprint.assumes ? ["The design's assumptions are ignored."] : [];
   const warnings = [...circuit.warnings, ...blueprint.warnings, ...ignored];
-  return { ...circuit, constants, provenance, warnings, netlist: blueprint };
+  return { ...circuit, constants, provenance, warnings, layout: netlist.layout, netlist: blueprint };
 }
 
 /** As {@link build}, through the cache if the design has come through one. */
@@ -61,3 +64,7 @@ export function cutSignals({ netlist }: Circuit, cuts: Cuts): Circuit | undefine
   const blueprint = netlist as Blueprint | undefined;
   return blueprint && buildOrRestore(blueprint, cuts);
 }
+
+/** A circuit from Verilog, with its large memories divided in another way. */
+export const withLayout = ({ netlist }: Circuit, layout: Layout): Circuit =>
+  buildOrRestore({ ...(netlist as Blueprint), layout }, new Map());

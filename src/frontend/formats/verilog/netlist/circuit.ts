@@ -3,6 +3,7 @@ import { lookUp } from '../../../../base/lists.js';
 import { listSome } from '../../../../base/words.js';
 import { Aig, copier, FALSE, isGate, nodeOf, not, TRUE, type Lit } from '../../../../model/circuit/aig.js';
 import { unconstrained, type Circuit, type Input, type Latch } from '../../../../model/circuit/circuit.js';
+import { LINKS, mapStretches, mapWrites, type Memory, type ReadPort } from '../../../../model/circuit/memory.js';
 import type { Signal } from '../../../../model/circuit/signal.js';
 import { quote } from '../../text.js';
 import { at } from '../elaborated.js';
@@ -33,18 +34,25 @@ class Builder {
   readonly copy: (lit: Lit) => Lit;
   private readonly unknownStarts = new Map<string, { lit: Lit; isBorrowed: boolean }>();
   private finished = 0;
+  /** The read ports of large memories in the timed graph, by the variables of their data, and the copies of those met. */
+  private readonly readPorts = new Map<Lit, { name: string; port: ReadPort }>();
+  private readonly reads = new Map<ReadPort, ReadPort>();
+  private links = 0;
 
   constructor(private readonly timed: Timed) {
     this.copy = copier(timed.gates, this.aig, (variable) => this.variableFor(variable));
+    for (const { name, reads } of timed.memories)
+      for (const port of reads) for (const lit of port.data) this.readPorts.set(lit, { name, port });
   }
 
   /** Its bits belong to the timed graph. */
   signal(signal: Signal): Signal {
-    const { name, kind, type, bits, stored = bits, parts } = signal;
+    const { name, kind, type, bits, stored = bits, parts, standsFor } = signal;
     try {
       const differs = stored.some((lit, i) => lit !== bits[i]);
       return {
         ...{ name, kind, type, bits: bits.map(this.copy) },
+        ...(standsFor && { standsFor }),
         ...(differs && { stored: stored.map(this.copy) }),
         ...(parts && { parts: parts.map((part) => this.signal(part)) }),
       };
@@ -60,6 +68,29 @@ class Builder {
   copyNextValues(): void {
     for (const { latches } = this; this.finished < latches.length; this.finished++)
       latches[this.finished].next = this.copy(latches[this.finished].next);
+  }
+
+  /** Call it last: a port that nothing has read by then is left out. */
+  memories(): Memory[] {
+    const { memories } = this.timed;
+    const writes = memories.map((memory) => mapWrites(memory.writes, this.copy));
+    this.copyNextValues();
+    const starts = new Map(this.latches.map(({ lit, start }) => [lit, start]));
+    return memories.map(({ name, offset, size, suffixes, stretches, reads }, i) => ({
+      ...{ name, offset, size, suffixes, writes: writes[i] },
+      stretches: mapStretches(stretches, (lit) => (lit <= TRUE ? lit : (starts.get(this.copy(lit)) as Lit))),
+      reads: reads.flatMap((port) => this.reads.get(port) ?? []),
+    }));
+  }
+
+  private readData(variable: Lit): Lit {
+    const { name, port } = this.readPorts.get(variable) as { name: string; port: ReadPort };
+    const read = lookUp(this.reads, port, () => {
+      const [index, enable] = [port.index.map(this.copy), this.copy(port.enable)];
+      const word = `(read ${this.reads.size} of ${name})`;
+      return { index, enable, data: port.data.map((_, bit) => this.input({ name: `${word}[${bit}]`, kind: 'read' })) };
+    });
+    return read.data[port.data.indexOf(variable)];
   }
 
   private input(input: Omit<Input, 'lit'>): Lit {
@@ -82,6 +113,8 @@ class Builder {
     if (leaf.kind === 'refused') throw leaf.error();
     if (leaf.kind === 'port') return this.input(leaf);
     if (leaf.kind === 'undefined') return this.input({ name: leaf.origin, kind: 'undefined' });
+    if (leaf.kind === 'read') return this.readData(variable);
+    if (leaf.kind === 'link') return this.input({ name: `${LINKS}[${this.links++}]`, kind: 'link' });
     const { name, start, startsAs } = leaf;
     const next = this.timed.nextOf.get(variable) as Lit;
     const latch: Latch = { lit: this.aig.variable(), name, next, start: start ?? FALSE };
@@ -106,7 +139,7 @@ function followClock({ gates, clock }: Resolved): Uint8Array {
  * just takes its next value.
  */
 function timeDirectly(resolved: Resolved, followsClock: Uint8Array): Timed | undefined {
-  const { gates, leaves, registers, assumptions, clock } = resolved;
+  const { gates, leaves, registers, assumptions, memories, clock } = resolved;
   const nextOf = new Map([...registers].map(([lit, { next }]) => [lit, next]));
   const broken = assumptions.map((assumption) => assumption.broken);
   const isDirect =
@@ -116,7 +149,7 @@ function timeDirectly(resolved: Resolved, followsClock: Uint8Array): Timed | und
     [...nextOf.values(), ...broken].every((lit) => !followsClock[nodeOf(lit)]) &&
     ![...new Set([...registers.values()].map(({ reset }) => reset))].some((reset) => canPulse(resolved, reset));
   const observe = (lit: Lit): Lit => (followsClock[nodeOf(lit)] ? lit & 1 : lit);
-  return isDirect ? { gates, leaves, nextOf, broken, observe, stored: (lit) => lit } : undefined;
+  return isDirect ? { gates, leaves, nextOf, broken, memories, observe, stored: (lit) => lit } : undefined;
 }
 
 function nameUniquely({ signals, inputs, latches }: Pick<Circuit, 'signals' | 'inputs' | 'latches'>): string[] {
@@ -175,12 +208,14 @@ export function circuitOf(netlist: Netlist, { clocks = [], alwaysSimulate }: Cir
   // These come last, so that they change no latch's position.
   highWords.forEach((word, i) => word && (signals[i].whileHigh = word.map(builder.copy)));
   builder.copyNextValues();
+  const memories = builder.memories();
   const reason = 'it is a clock, and the agents observe while the clock is low';
   return {
     inputs,
     latches,
     signals,
     assumptions,
+    ...(memories.length > 0 && { memories }),
     unobservable: named.filter(isClock).map(({ name }) => ({ name, reason })),
     flattened: [...netlist.flattened],
     clock: clock === undefined ? undefined : builder.copy(clock),

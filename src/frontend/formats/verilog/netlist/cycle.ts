@@ -6,6 +6,9 @@
 import { InputError } from '../../../../base/errors.js';
 import { lookUp } from '../../../../base/lists.js';
 import { copier, FALSE, isGate, nodeOf, not, support, TRUE, type Lit } from '../../../../model/circuit/aig.js';
+import { afterWrites, mapStretches, mapWrites } from '../../../../model/circuit/memory.js';
+import type { Memory, ReadPort, WritePort } from '../../../../model/circuit/memory.js';
+import type { Word } from '../../../../model/circuit/words.js';
 import { quote } from '../../text.js';
 import type { Leaf, LevelLatch } from './netlist.js';
 import { FoldingAig } from './resolve.js';
@@ -32,6 +35,12 @@ class Simulation {
   state = new Map<Lit, Lit>();
   /** For each assumption. */
   readonly broken: Lit[];
+  /** For each large memory: what has been written to it so far in this cycle, and the reads. */
+  writes: readonly WritePort[][];
+  readonly reads: ReadPort[][];
+  private readonly readsByAddress = new Map<string, ReadPort>();
+  /** By the variables of their data. */
+  private readonly readPorts = new Map<Lit, { memory: number; port: ReadPort; bit: number }>();
   /** For each clock, whether it rises in the current round. */
   private edges = new Map<Lit, Lit>();
   private readonly variables = new Map<Lit, Lit>();
@@ -40,6 +49,11 @@ class Simulation {
 
   constructor(private readonly source: Resolved) {
     this.broken = source.assumptions.map(() => FALSE);
+    this.writes = source.memories.map(() => []);
+    this.reads = source.memories.map(() => []);
+    source.memories.forEach(({ reads }, memory) => {
+      for (const port of reads) port.data.forEach((lit, bit) => this.readPorts.set(lit, { memory, port, bit }));
+    });
   }
 
   /** This cycle's value of an input, or what a register or latch holds when the cycle starts. */
@@ -62,7 +76,8 @@ class Simulation {
   }
 
   frame({ level, held, input = (variable) => this.own(variable) }: Moment): Frame {
-    const { state, source } = this;
+    const { state, writes, source } = this;
+    const words = new Map<ReadPort, Word>();
     const opening = new Set<Lit>();
     const stored = (variable: Lit): Lit => state.get(variable) ?? this.own(variable);
     const shown = (variable: Lit, leaf: LevelLatch): Lit => {
@@ -76,6 +91,9 @@ class Simulation {
       const leaf = source.leaves.get(nodeOf(variable)) as Leaf;
       if (variable === source.clock) return level;
       if (leaf.kind === 'edge') return this.edges.get(leaf.clock) ?? FALSE;
+      const read = this.readPorts.get(variable);
+      if (read)
+        return lookUp(words, read.port, () => this.read(read.memory, read.port, frame, writes[read.memory]))[read.bit];
       if (leaf.kind === 'latch' && !held) return shown(variable, leaf);
       return leaf.kind === 'latch' || leaf.kind === 'register' ? stored(variable) : input(variable);
     });
@@ -94,15 +112,26 @@ class Simulation {
       const now = this.frame({ level });
       const rises = (clock: Lit): Lit => aig.and(round === 0 ? allowed : TRUE, this.rise(before(clock), now(clock)));
       const edges = (this.edges = new Map(source.clocks.map((clock) => [clock, rises(clock)])));
+      const edgeOf = (clocks: readonly Lit[]): Lit => aig.any(clocks.map((clock) => edges.get(clock) ?? FALSE));
+      const sampled = (clocks: readonly Lit[]): Frame => (round === 0 ? sample(clocks[0]) : now);
       const atEdge = (clocks: readonly Lit[], value: Lit, old: Lit): Lit => {
-        const edge = aig.any(clocks.map((clock) => edges.get(clock) ?? FALSE));
-        return edge === FALSE ? old : aig.ite(edge, (round === 0 ? sample(clocks[0]) : now)(value), old);
+        const edge = edgeOf(clocks);
+        return edge === FALSE ? old : aig.ite(edge, sampled(clocks)(value), old);
       };
       const state = new Map<Lit, Lit>();
       for (const latch of source.latches.keys()) state.set(latch, now(latch));
       for (const [lit, { clocks, next, shown }] of source.registers) state.set(lit, atEdge(clocks, next, now(shown)));
       source.assumptions.forEach(({ clocks, broken }, i) => {
         this.broken[i] = aig.or(this.broken[i], atEdge(clocks, broken, FALSE));
+      });
+      this.writes = source.memories.map(({ clocks, writes }, i) => {
+        const edge = edgeOf(clocks);
+        const added = edge === FALSE ? [] : mapWrites(writes, sampled(clocks));
+        const onEdge = (write: WritePort): WritePort => ({
+          ...write,
+          enable: write.enable.map((lit) => aig.and(edge, lit)),
+        });
+        return [...this.writes[i], ...added.map(onEdge)];
       });
       this.state = state;
       if ([...edges.values()].every((edge) => edge === FALSE)) return now;
@@ -129,6 +158,17 @@ class Simulation {
       known.set(node, aig.and(valueOf(aig.left[node]), valueOf(aig.right[node])));
     const edge = aig.and(not(before), before <= TRUE ? now : valueOf(now));
     return edge > TRUE && isNeverTrue(aig, edge) ? FALSE : edge;
+  }
+
+  /** What a port reads at one moment: the word as the cycle found it, under the writes since. */
+  private read(memory: number, port: ReadPort, frame: Frame, writes: readonly WritePort[]): Word {
+    const [index, enable] = [port.index.map(frame), frame(port.enable)];
+    const { data } = lookUp(this.readsByAddress, [memory, enable, ...index].join(), () => {
+      const read = { index, enable, data: port.data.map(() => this.leaf({ kind: 'read' })) };
+      this.reads[memory].push(read);
+      return read;
+    });
+    return afterWrites(this.aig, data, index, writes);
   }
 
   /** `when ? value : old`. If `old` was made under the same condition, its own value is dropped. */
@@ -181,7 +221,11 @@ export function simulateCycle(source: Resolved): Timed {
   const [, high, fallen] = frames;
   const whileHigh = (word: readonly Lit[]): Lit[] | undefined =>
     high && word.some((lit) => high(lit) !== fallen(lit)) ? word.map(high) : undefined;
-  return { gates: aig, leaves, nextOf, broken, observe, stored, whileHigh };
+  const memories = source.memories.map((memory, i): Memory => {
+    const stretches = mapStretches(memory.stretches, (lit) => (lit <= TRUE ? lit : run.own(lit)));
+    return { ...memory, stretches, reads: run.reads[i], writes: run.writes[i] };
+  });
+  return { gates: aig, leaves, nextOf, broken, memories, observe, stored, whileHigh };
 }
 
 /** Whether a reset can be active between an edge and the next change of the inputs, and neither before nor after. */

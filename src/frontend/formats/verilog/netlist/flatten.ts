@@ -1,6 +1,7 @@
 import { InputError, type Place } from '../../../../base/errors.js';
 import { lookUp } from '../../../../base/lists.js';
 import type { Lit } from '../../../../model/circuit/aig.js';
+import type { Layout } from '../../../../model/circuit/memory.js';
 import { checkLimit, LIMITS } from '../../limits.js';
 import { quote } from '../../text.js';
 import { at, REMEMBERS, type Locate } from '../elaborated.js';
@@ -127,8 +128,14 @@ function addPorts(root: Scope): void {
 }
 
 /** Expands a module and all that it instantiates into one netlist. */
-export function flatten(design: Design, top: Module, locate: Locate, blackBoxes: readonly string[] = []): Netlist {
-  const netlist = new Netlist();
+export function flatten(
+  design: Design,
+  top: Module,
+  locate: Locate,
+  blackBoxes: readonly string[] = [],
+  layout?: Layout,
+): Netlist {
+  const netlist = new Netlist(layout);
   const scopes: Scope[] = [];
   /** These wait until all other drivers are known. */
   const undeclared: Parameters<typeof addBlackBox>[] = [];

@@ -1,28 +1,17 @@
 import { InputError, type Place } from '../../../../base/errors.js';
-import { range } from '../../../../base/lists.js';
+import { lookUp, range } from '../../../../base/lists.js';
 import { FALSE, nodeOf, not, TRUE, type Aig, type Lit } from '../../../../model/circuit/aig.js';
 import { choose, type Word } from '../../../../model/circuit/words.js';
 import { checkLimit, LIMITS } from '../../limits.js';
 import { quote } from '../../text.js';
 import { at } from '../elaborated.js';
-import type { Clocking, Register } from './netlist.js';
+import { divisionOf, LargeMemory, type Starts } from './large-memories.js';
+import type { MemoryWrite, Register } from './netlist.js';
 import { Resolver } from './resolve.js';
 import { constantBits, unquote } from './rtlil-parser.js';
 import { isDeclared, isSet, ONE, portOf, ZERO, type Bits, type Cell, type Memory } from './rtlil.js';
 import type { Scope } from './scope.js';
 import { nameOfBitIn, signalsOf, wordShapeOf } from './signals.js';
-
-export interface MemoryWrite {
-  memory: string;
-  /** Equal for writes of one `always` block. Among those, the later one wins. */
-  block: unknown;
-  clockings: readonly Clocking[];
-  /** In two's complement. */
-  address: Word;
-  data: Word;
-  /** Per bit of data. */
-  enable: Word;
-}
 
 const numberOf = (bits: boolean[]): number => bits.reduceRight((sum, bit) => 2 * sum + Number(bit), 0);
 const priorityOf = ({ parameters }: Cell): number =>
@@ -67,9 +56,8 @@ function isAddress(aig: Aig, address: Word, value: number): Lit {
   return address.reduceRight((match, bit, i) => aig.and(match, Math.floor(value / 2 ** i) & 1 ? bit : not(bit)), TRUE);
 }
 
-/** The start value of each bit that has one, word after word. */
-function startValues(scope: Scope, memory: Memory, cells: Cell[]): (Lit | undefined)[] {
-  const starts = new Array<Lit | undefined>(memory.size * memory.width);
+function startValues(scope: Scope, memory: Memory, cells: Cell[]): Starts {
+  const starts = new Map<number, (Lit | undefined)[]>();
   const inits = cells.toSorted((a, b) => priorityOf(a) - priorityOf(b));
   const operands = inits.map((cell) =>
     ['ADDR', 'DATA', 'EN'].map((port) => scope.read(cell.ports.get(port) ?? [], () => ({}))),
@@ -87,10 +75,11 @@ function startValues(scope: Scope, memory: Memory, cells: Cell[]): (Lit | undefi
     const [address, data, enable] = operands[index];
     const unsigned = numberOf(address.map((bit) => constant(bit) === TRUE));
     const wraps = memory.offset < 0 && unsigned >= memory.offset + memory.size;
-    const first = (unsigned - (wraps ? 2 ** address.length : 0) - memory.offset) * memory.width;
-    data.forEach((bit, i) => {
-      const inRange = first + i >= 0 && first + i < starts.length;
-      if (inRange && constant(enable[i % memory.width] ?? TRUE) === TRUE) starts[first + i] = constant(bit, true);
+    const first = unsigned - (wraps ? 2 ** address.length : 0) - memory.offset;
+    data.forEach((lit, i) => {
+      const [word, bit] = [first + Math.floor(i / memory.width), i % memory.width];
+      if (word >= 0 && word < memory.size && constant(enable[bit] ?? TRUE) === TRUE)
+        lookUp(starts, word, () => [])[bit] = constant(lit, true);
     });
   });
   return starts;
@@ -127,12 +116,15 @@ function read(aig: Aig, { offset, size }: Memory, words: Word[], address: Word, 
   return subtree(0, address.length);
 }
 
-/** Turns a memory into registers and multiplexers. `cells` are its read ports and its start values. */
+/** Turns a memory, or some words of a large one, into registers. `cells` are its read ports and its start values. */
 export function addMemory(scope: Scope, memory: Memory, cells: Cell[], writes: MemoryWrite[]): void {
   const { netlist } = scope;
   const { size, width, offset } = memory;
   const name = scope.nameOf(memory);
-  checkLimit(size * width, LIMITS.signals, `bits in the memory ${quote(name)}`, scope.placeOf(memory));
+  const division = divisionOf(scope, memory, writes);
+  const spans = division?.registers ?? [{ first: 0, last: size - 1 }];
+  const count = spans.reduce((sum, { first, last }) => sum + last - first + 1, 0);
+  checkLimit(count * width, LIMITS.signals, `bits in the memory ${quote(name)}`, scope.placeOf(memory));
   const starts = startValues(
     scope,
     memory,
@@ -148,10 +140,12 @@ export function addMemory(scope: Scope, memory: Memory, cells: Cell[], writes: M
     : unreadable === undefined
       ? undefined
       : netlist.refuse(() => ({ message: `${quote(name)} ${unreadable}.`, place }));
-  const words = range(size).map((index): Word => {
+  const large = division && new LargeMemory(scope, memory, division, starts, writes);
+  const indices = spans.flatMap(({ first, last }) => range(last - first + 1).map((i) => first + i));
+  const words = indices.map((index): Word => {
     const wordName = `${name}[${offset + index}]`;
     const registers = range(width).map((bit): Register => {
-      const start = starts[index * width + bit];
+      const start = starts.get(index)?.[bit];
       return { kind: 'register', name: nameOfBitIn(wordName, shape, bit), next: FALSE, start, clockings };
     });
     // What is never written and has a start value is a constant.
@@ -164,13 +158,14 @@ export function addMemory(scope: Scope, memory: Memory, cells: Cell[], writes: M
     if (isDeclared(memory)) netlist.signals.push(...signalsOf(wordName, 'register', shape, bits));
     return bits;
   });
+  const byIndex = new Map(large && indices.map((index, i) => [index, words[i]]));
   if (memory.declaration?.flattened) netlist.flattened.add(name);
   for (const cell of cells.filter(({ type }) => type.startsWith('$memrd'))) {
     const place = scope.placeOf(cell);
     const address = addressOfPort(scope, cell, place);
     checkLimit(address.length, LIMITS.verilogNesting, 'bits in an address', place);
     const beyond = netlist.undefinedWord(width, `out-of-range read of ${name}${at(place)}`);
-    const data = read(netlist, memory, words, address, beyond);
+    const data = large ? large.read(address, byIndex, beyond) : read(netlist, memory, words, address, beyond);
     cell.ports.get('DATA')?.forEach((net, bit) => scope.drive(net, data[bit]));
   }
 }

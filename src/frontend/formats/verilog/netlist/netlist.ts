@@ -1,6 +1,8 @@
 import { InputError, type Place } from '../../../../base/errors.js';
 import { Aig, nodeOf, TRUE, type Lit } from '../../../../model/circuit/aig.js';
+import type { Layout, Memory } from '../../../../model/circuit/memory.js';
 import type { Signal } from '../../../../model/circuit/signal.js';
+import type { Word } from '../../../../model/circuit/words.js';
 import type { Declaration } from '../elaborated.js';
 import { checkGates, checkLimit, LIMITS } from '../../limits.js';
 
@@ -13,6 +15,9 @@ export type Leaf =
   | LevelLatch
   /** True at the moment when a clock rises. Only a memory that has several clocks needs it. */
   | { kind: 'edge'; clock: Lit }
+  /** A bit that a port reads from a large memory, or a link of its stand-ins. */
+  | { kind: 'read' }
+  | { kind: 'link' }
   /** A value that no synchronous machine has, such as a `z`. It is an error only where it is used. */
   | { kind: 'refused'; error: () => InputError };
 
@@ -57,6 +62,23 @@ export interface Assumption {
   place: Place;
 }
 
+export interface MemoryWrite {
+  memory: string;
+  /** Equal for writes of one `always` block. Among those, the later one wins. */
+  block: unknown;
+  clockings: readonly Clocking[];
+  /** In two's complement. */
+  address: Word;
+  data: Word;
+  /** Per bit of data. */
+  enable: Word;
+}
+
+/** Where a word has no start value, its stretch has the stand-in's register. */
+export interface NetlistMemory extends Memory {
+  clockings: readonly Clocking[];
+}
+
 /** A signal whose bits are still nets. */
 export interface NamedSignal extends Signal {
   /** Among the ports of the top module. */
@@ -95,12 +117,18 @@ export class Netlist extends Aig {
   readonly clockings: Clocking[] = [];
   /** The clockings of each memory. */
   readonly memoryClockings: (readonly Clocking[])[] = [];
+  /** The large ones. */
+  readonly memories: NetlistMemory[] = [];
   readonly signals: NamedSignal[] = [];
   /** The names of the wires and memories whose dimensions Yosys has put in one row. */
   readonly flattened = new Set<string>();
   readonly assumptions: Assumption[] = [];
   readonly owners: NetOwner[] = [];
   private registerCount = 0;
+
+  constructor(readonly layout: Layout = {}) {
+    super();
+  }
 
   override and(a: Lit, b: Lit): Lit {
     if (this.size > LIMITS.gates) checkGates(this.size);

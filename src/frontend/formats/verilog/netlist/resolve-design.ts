@@ -2,6 +2,7 @@
 import { lookUp } from '../../../../base/lists.js';
 import { listSome } from '../../../../base/words.js';
 import { FALSE, nodeOf, TRUE, type Lit } from '../../../../model/circuit/aig.js';
+import { mapMemory } from '../../../../model/circuit/memory.js';
 import type { Signal } from '../../../../model/circuit/signal.js';
 import { quote } from '../../text.js';
 import { clockInputs, resolveClocks } from './clocks.js';
@@ -43,7 +44,8 @@ export function resolveDesign(netlist: Netlist, named?: Lit): ResolvedDesign {
   const clocks = resolveClocks(netlist, resolver);
   const isLatch = (net: Lit): boolean =>
     netlist.latches.has(nodeOf(net)) && resolver.leaves.get(nodeOf(resolve(net))) === netlist.latches.get(nodeOf(net));
-  const resolveSignal = ({ name, kind, type, bits, stored, parts }: Signal): Signal => ({
+  const resolveSignal = ({ name, kind, type, bits, stored, parts, standsFor }: Signal): Signal => ({
+    ...(standsFor && { standsFor }),
     ...{ name, type, bits: bits.map(resolve), stored: stored?.map(resolve), parts: parts?.map(resolveSignal) },
     kind: kind === 'wire' && bits.some(isLatch) ? 'register' : kind,
   });
@@ -60,6 +62,10 @@ export function resolveDesign(netlist: Netlist, named?: Lit): ResolvedDesign {
   const assumptions = netlist.assumptions.map((each) => ({
     ...timingOf(each.clockings),
     broken: resolve(each.broken),
+  }));
+  const memories = netlist.memories.map(({ clockings, ...memory }) => ({
+    ...timingOf(clockings),
+    ...mapMemory(memory, resolve),
   }));
   const registers = new Map<Lit, ValueIn<Resolved['registers']>>();
   const latches = new Map<Lit, ValueIn<Resolved['latches']>>();
@@ -91,7 +97,7 @@ export function resolveDesign(netlist: Netlist, named?: Lit): ResolvedDesign {
         ]
       : [],
     resolved: {
-      ...{ gates: resolver.aig.gates(), leaves: resolver.leaves, registers, latches, assumptions, clocks },
+      ...{ gates: resolver.aig.gates(), leaves: resolver.leaves, registers, latches, assumptions, memories, clocks },
       clock: inputs.length === 1 ? inputs[0] : undefined,
       describeClock: (clock) => netlist.clockings.find(({ lit }) => resolve(lit) === clock) as Clocking,
     },

@@ -1,5 +1,6 @@
 // A design between the netlist and the circuit: first with its nets resolved, and then with its clocks worked in.
 import type { Gates, Lit } from '../../../../model/circuit/aig.js';
+import type { Memory } from '../../../../model/circuit/memory.js';
 import type { Leaf, NetName } from './netlist.js';
 
 /** What happens at the edges of some clocks. */
@@ -18,6 +19,7 @@ export interface Resolved {
   registers: ReadonlyMap<Lit, Clocked & { next: Lit; shown: Lit; reset: Lit }>;
   latches: ReadonlyMap<Lit, { enable: Lit; data: Lit }>;
   assumptions: readonly (Clocked & { broken: Lit })[];
+  memories: readonly (Clocked & Memory)[];
   /** The literals whose rising edges something waits for. */
   clocks: readonly Lit[];
   /** The clock input, if there is exactly one. */
@@ -33,6 +35,8 @@ export interface Timed {
   nextOf: ReadonlyMap<Lit, Lit>;
   /** For each assumption. */
   broken: readonly Lit[];
+  /** Asking for a value can add to their reads. */
+  memories: readonly Memory[];
   /** A resolved literal when the agents observe. */
   observe(lit: Lit): Lit;
   /** The same, but a leaf stays itself: a register is as the cycle finds it, and the clock is an input. */
