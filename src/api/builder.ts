@@ -7,7 +7,7 @@ import { Aig, type Lit } from '../model/circuit/aig.js';
 import { type Circuit, type Cuts, type Input, type Latch, unconstrained } from '../model/circuit/circuit.js';
 import { nameOfBit, type Signal, type SignalKind } from '../model/circuit/signal.js';
 import type { Policy } from '../model/policy.js';
-import { Board, type Step } from './board.js';
+import { Board, replay, type Step, wiringOf } from './board.js';
 import { toMachine, type Machine } from './machine.js';
 import { checkRange, constantBits, Latches, misuse, stepOf, Wires } from './wires.js';
 import type { Register, Word } from './word.js';
@@ -82,7 +82,7 @@ export class CircuitBuilder {
   /** The circuit so far, under a policy. It may be called again with another. */
   build(policy: Policy): Machine {
     const [board, declared] = [this.#board, [...this.#declared.values()]];
-    const cutter = (cuts: Cuts): Circuit => circuitOf(board, declared, cuts);
+    const cutter = (cuts: Cuts, wired = false): Circuit => circuitOf(board, declared, cuts, wired);
     const [circuit, checked] = [cutter(new Map()), policyFromObject(policy)];
     const model = bind(cutCircuit(circuit, checked, cutter), checked);
     return toMachine({ name: this.#name, format: 'code', model, lacksPolicy: false, circuit, cutter });
@@ -109,16 +109,16 @@ function checkWidth(width: number): void {
   checkRange('A width', width, 1, LIMITS.signals);
 }
 
-function circuitOf(board: Board, declared: readonly Declaration[], cuts: Cuts): Circuit {
+function circuitOf(board: Board, declared: readonly Declaration[], cuts: Cuts, wired: boolean): Circuit {
   const nextOf = (register: Latches): Step =>
     register.nextStep ?? misuse(`The register "${register.name}" has no next value.`);
   const aig = new Aig();
   const cutAt = new Map(declared.map(({ name, step }) => [step, new Set(cuts.get(name))]));
-  const bitsOf = board.replay(
+  const isCut = (step: Step, position: number): boolean => cutAt.get(step)?.has(position) ?? false;
+  const steps = board.leadingTo(
     declared.flatMap(({ step, register }) => (register ? [step, nextOf(register)] : [step])),
-    aig,
-    (step, position) => cutAt.get(step)?.has(position) ?? false,
   );
+  const bitsOf = replay(steps, aig, isCut);
   const [inputs, latches]: [Input[], Latch[]] = [[], []];
   const signals = declared.map(({ name, kind, step, register, start }): Signal => {
     const isWhollyCut = cutAt.get(step)?.size === step.bits.length;
@@ -139,5 +139,8 @@ function circuitOf(board: Board, declared: readonly Declaration[], cuts: Cuts): 
     });
     return signal;
   });
-  return { gates: aig.gates(), inputs, latches, signals, ...unconstrained(), warnings: [] };
+  const circuit = { gates: aig.gates(), inputs, latches, signals, ...unconstrained(), warnings: [] };
+  if (!wired) return circuit;
+  const named = declared.map(({ step, register }, i) => ({ step, signal: signals[i], next: register?.nextStep }));
+  return { ...circuit, wiring: wiringOf(steps, named, bitsOf, isCut) };
 }

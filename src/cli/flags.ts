@@ -35,6 +35,11 @@ export interface ModelFlags
   let?: Assignments;
   drive?: Assignments;
   hold?: (string | Conditional)[];
+  probes?: number;
+  glitches?: boolean;
+  transitions?: boolean;
+  probeIn?: string[];
+  probeCycles?: number;
   timeout?: number;
   memory?: number;
   json?: boolean;
@@ -96,7 +101,13 @@ export function addModelFlags(command: Command): Command {
     .option('--hold <names>', 'inputs that keep their value of the cycle before', conditionals)
     .option('--assume <expression>', 'runs that break it do not count', expressions)
     .option('--release <expression>', 'a value that L may learn', expressions)
-    .option('--cut <names>', 'signals whose readers read a new input instead', names);
+    .option('--cut <names>', 'signals whose readers read a new input instead', names)
+    .optionsGroup('Probes on masked hardware (the property is then PNI):')
+    .option('--probes <order>', 'how many wires L may probe, each in any one cycle', positiveCount)
+    .option('--glitches', 'a probe shows every register and input behind its wire')
+    .option('--transitions', 'a probe shows the cycle before as well')
+    .option('--probe-in <names>', 'the signals that may be probed; by default all', names)
+    .option('--probe-cycles <count>', 'probe only this many cycles; by default all', positiveCount);
   return addReadFlags(command);
 }
 
@@ -124,6 +135,13 @@ export function requestOf(files: string[], flags: ModelFlags): ModelRequest {
       otherInitial,
       undefined: flags.undefined,
       ...{ reset, resetCycles, define, assume, release, cut, drive, hold },
+      probes: given({
+        order: flags.probes,
+        glitches: flags.glitches,
+        transitions: flags.transitions,
+        in: flags.probeIn,
+        cycles: flags.probeCycles,
+      }),
     }),
   };
 }

@@ -18,6 +18,8 @@ export interface Job {
   options: Omit<CheckOptions, 'signal' | 'certificate' | 'onProgress'>;
   mayBlock?: boolean;
   expected?: Expected;
+  /** Set if one verdict is expected of whichever properties are checked, which a policy with probes decides. */
+  expectedOfAll?: Expected['pni'];
   outputs: Map<OutputKind, OutputFile>;
 }
 
@@ -50,6 +52,15 @@ export function exitCodeOfOutcome({ job, report, failure }: Outcome): ExitCode {
     : worst(report?.results.map((one) => exitCodeOf(one, job.expected)) ?? []);
 }
 
+export const expecting = (
+  verdict: NonNullable<Job['expectedOfAll']>,
+  properties: CheckOptions['properties'],
+  model?: Model,
+): Pick<Job, 'expected' | 'expectedOfAll'> => ({
+  expected: Object.fromEntries(askedFor(properties, model).map((property) => [property, verdict])),
+  expectedOfAll: verdict,
+});
+
 const ADVICE: Record<LimitReason, string> = {
   timeout: 'The time ran out while the model was being read. Raise --timeout.',
   memory: 'The memory ran out while the model was being read. Raise --memory.',
@@ -81,6 +92,7 @@ export async function runJob(job: Job, signal: AbortSignal, listener: Listener):
     for (const warning of model.warnings) listener.warn(warning);
 
     listener.progress('checking');
+    if (job.expectedOfAll) outcome.job = { ...job, ...expecting(job.expectedOfAll, job.options.properties, model) };
     const options = {
       ...job.options,
       ...allowance.remaining(),

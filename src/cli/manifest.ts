@@ -7,11 +7,11 @@ import * as v from 'valibot';
 import { SEARCH_OPTIONS } from '../api/check.js';
 import { READ_OPTIONS } from '../api/read-options.js';
 import { POLICY_OPTION } from '../api/validate.js';
-import { askedFor, PROPERTIES, type Property } from '../model/model.js';
+import { PROPERTIES, type Property } from '../model/model.js';
 import type { Expected } from './exit.js';
 import { mergeReadOptions } from './read-flags.js';
 import { given } from './values.js';
-import { outputsOf, type Job } from './job.js';
+import { expecting, outputsOf, type Job } from './job.js';
 import { OUTPUT_KINDS, type OutputKind } from './outputs.js';
 import { readInput, STDIN } from './reader.js';
 import { shareDesigns } from './shelf.js';
@@ -59,11 +59,8 @@ const MANIFEST = objectOf({
 function jobOf(entry: Entry, base: Job, locate: (path: string) => string): Job {
   const { expect, engine, shortcuts, method, separately, timeout, memory, policy } = entry;
   const flags = base.request.options;
-  const expected: Expected | undefined =
-    typeof expect === 'string'
-      ? Object.fromEntries(askedFor(entry.properties ?? base.options.properties).map((each) => [each, expect]))
-      : expect;
-  const properties = entry.properties ?? base.options.properties ?? (expected && (Object.keys(expected) as Property[]));
+  const named = typeof expect === 'object' ? (Object.keys(expect) as Property[]) : undefined;
+  const properties = entry.properties ?? base.options.properties ?? named;
   const files = [entry.model].flat();
   return {
     name: entry.name ?? files.join(' '),
@@ -76,7 +73,7 @@ function jobOf(entry: Entry, base: Job, locate: (path: string) => string): Job {
       policyFlags: base.request.policyFlags,
     },
     options: { ...base.options, ...given({ properties, engine, shortcuts, method, separately, timeout, memory }) },
-    expected,
+    ...(typeof expect === 'string' ? expecting(expect, properties) : { expected: expect }),
     outputs: outputsOf(Object.fromEntries(OUTPUT_KINDS.map((kind) => [kind, entry[kind] && locate(entry[kind])]))),
   };
 }

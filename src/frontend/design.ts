@@ -38,17 +38,18 @@ export interface Design {
 
 type Origin = Omit<Design, 'model' | 'lacksPolicy'>;
 
-async function cutterOf(circuit: Circuit, { format, files: [{ file, bytes }] }: Sources): Promise<Cutter> {
+async function cutterOf(circuit: Circuit, { format, options, files: [{ file, bytes }] }: Sources): Promise<Cutter> {
   if (format === 'aiger') {
     const { cutAiger } = await import('./formats/aiger/cut.js');
-    return (cuts) => cutAiger(circuit, bytes, cuts);
+    const { readAiger } = await import('./formats/aiger/index.js');
+    return (cuts, wired) => cutAiger(wired ? readAiger(bytes, file, { ...options, wired }) : circuit, bytes, cuts);
   }
   if (format === 'smv') {
     const { cutSmv } = await import('./formats/smv/index.js');
     return (cuts) => cutSmv(circuit, decodeText(bytes, file), file, cuts);
   }
   const { cutSignals } = await import('./formats/verilog/build.js');
-  return (cuts) => cutSignals(circuit, cuts) as Circuit;
+  return (cuts, wired) => cutSignals(circuit, cuts, wired) as Circuit;
 }
 
 export async function applyPolicy(
@@ -64,7 +65,8 @@ export async function applyPolicy(
   const { bind, bindFree } = await import('./policy/bind.js');
   if (!policy) return { ...origin, circuit: read, cut: undefined, model: bindFree(read), lacksPolicy: true };
   const { cutCircuit } = await import('./policy/cut.js');
-  const { sources, cutter = sources && policy.cut?.length ? await cutterOf(read, sources) : undefined } = origin;
+  const isRebuilt = policy.cut?.length || policy.probes;
+  const { sources, cutter = sources && isRebuilt ? await cutterOf(read, sources) : undefined } = origin;
   try {
     const cut = cutter ? cutCircuit(read, policy, cutter) : read;
     return { ...origin, circuit: read, cut: cut.memories && cut, model: bind(cut, policy), lacksPolicy: false };

@@ -1,3 +1,4 @@
+import { InputError } from '../base/errors.js';
 import type { CircuitModel } from './circuit/system.js';
 import type { TableModel } from './table/table.js';
 
@@ -13,5 +14,14 @@ export const PROPERTIES = [...DEFAULT_PROPERTIES, 'pni'] as const;
 export type Property = (typeof PROPERTIES)[number];
 
 /** The properties that a check decides, in the order of its results. */
-export const askedFor = (properties: readonly Property[] = DEFAULT_PROPERTIES): Property[] =>
-  PROPERTIES.filter((property) => properties.includes(property));
+export function askedFor(asked?: readonly Property[], model?: Model): Property[] {
+  const hasProbes = model?.kind === 'circuit' && model.probing !== undefined;
+  const properties: readonly Property[] = asked ?? (hasProbes ? ['pni'] : DEFAULT_PROPERTIES);
+  const other = hasProbes && properties.find((property) => property !== 'pni');
+  if (other)
+    throw new InputError(
+      'usage',
+      `With probes the property is PNI alone, so ${other.toUpperCase()} cannot be checked.`,
+    );
+  return PROPERTIES.filter((property) => properties.includes(property));
+}

@@ -21,6 +21,20 @@ export interface HighPolicy extends Omit<AgentPolicy, 'inputs'> {
   shares?: readonly (readonly string[])[];
 }
 
+/** Lets L put probes on the design's wires, each for one cycle. The property is then PNI. */
+export interface ProbePolicy {
+  /** How many probes L has. It must be given. */
+  order?: number;
+  /** A probe shows every register and input from which logic leads to its wire. */
+  glitches?: boolean;
+  /** A probe shows the cycle before as well. */
+  transitions?: boolean;
+  /** The signals that may be probed, with the unnamed operators that compute them. By default all. */
+  in?: readonly string[];
+  /** Only this many cycles are probed, from cycle 0. By default all. */
+  cycles?: number;
+}
+
 /** Says who owns the inputs of a circuit, who sees what, and which runs count. Expressions are in Verilog's syntax. */
 export interface Policy {
   /** 2 says that an index counts along one dimension of a Verilog type, and never along all of them as one row. */
@@ -55,4 +69,5 @@ export interface Policy {
   drive?: Readonly<Record<string, string>>;
   /** Inputs that keep their value of the cycle before: from cycle 1 on, or only while a condition holds. */
   hold?: readonly (string | Conditional)[];
+  probes?: ProbePolicy;
 }

@@ -3,6 +3,7 @@ import type { Projection } from '../model/machine.js';
 import type { Bias } from './bias.js';
 import type { BiasEvidence } from './evidence/bias.js';
 import type { LeakEvidence } from './evidence/leaks.js';
+import type { ProbedBias, ProbeEvidence } from './evidence/probes.js';
 import type { SystemEvidence } from './evidence/systems.js';
 import type { TableEvidence } from './evidence/tables.js';
 import type { Leak, Split } from './leak.js';
@@ -11,7 +12,7 @@ export const CERTIFICATE_FORMAT = 'nondeduce-certificate';
 
 export type Verdict = 'holds' | 'violated';
 
-export type Evidence = LeakEvidence | BiasEvidence | TableEvidence | SystemEvidence;
+export type Evidence = LeakEvidence | BiasEvidence | TableEvidence | SystemEvidence | ProbedBias | ProbeEvidence;
 
 export interface Proof {
   view: Projection;

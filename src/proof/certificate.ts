@@ -5,7 +5,8 @@ import { PROPERTIES } from '../model/model.js';
 import { CERTIFICATE_FORMAT } from './answer.js';
 import { biasEvidence } from './evidence/bias.js';
 import { leakEvidence } from './evidence/leaks.js';
-import { count, counts, kind } from './evidence/shapes.js';
+import { probedBias, probeEvidence } from './evidence/probes.js';
+import { count, counts, kind, view } from './evidence/shapes.js';
 import { systemEvidence } from './evidence/systems.js';
 import { tableEvidence } from './evidence/tables.js';
 
@@ -18,8 +19,15 @@ const certificate = v.object({
   ),
   proofs: v.array(
     v.object({
-      view: v.object({ sight: v.picklist(['own', 'private', 'blind', 'shared']), cut: v.boolean() }),
-      evidence: v.variant('kind', [leakEvidence, biasEvidence, tableEvidence, systemEvidence]),
+      view,
+      evidence: v.variant('kind', [
+        leakEvidence,
+        biasEvidence,
+        tableEvidence,
+        systemEvidence,
+        probedBias,
+        probeEvidence,
+      ]),
     }),
   ),
 });

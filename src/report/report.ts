@@ -58,6 +58,10 @@ export interface Result {
   cause?: string;
   /** For an unknown verdict: the registers that a proof kept failing on. */
   stuckOn?: string[];
+  /** For a policy with probes: what the verdict is about. Without `cycles`, that is all time. */
+  probing?: { order: number; glitches: boolean; transitions: boolean; wires: number; cycles?: number };
+  /** For an unknown verdict: the wires on which probes are neither proved safe nor found to leak. */
+  openProbes?: string[];
   /** For an unknown verdict: there is no leak at this time or before. */
   noLeakUpTo?: number;
   /** For an unknown verdict: what to try. */
@@ -129,6 +133,20 @@ export interface BiasWitness {
   trace: Trace;
   /** Whether those values are known to show L the event in the first run and not in the second. */
   runsTell: boolean;
+  /** For a policy with probes: those that show the event. `sees` names the signals that each shows, through any glitches. */
+  probes?: (WireInCycle & { sees: string[] })[];
+  /** The last probes of other leaks that were found on the way. There may be more. */
+  otherLeaks?: WireInCycle[];
+}
+
+/** A result of an operator that the design gives no name is called after what it helps to compute: `(xor in sum[3])`. */
+export interface WireInCycle {
+  wire: string;
+  cycle: number;
+  /** The path of the instance that has the wire. It is empty for the top module. */
+  instance: string;
+  file?: string;
+  line?: number;
 }
 
 /** The value that L sees a signal, or a slice of one, have in a cycle. */

@@ -33,6 +33,7 @@ export interface Exported {
 /** Refuses a model whose properties are not just the safety of its miter. */
 export function requireDeterministic(model: Model): asserts model is CircuitModel {
   if (model.kind === 'table') throw new InputError('unsupported', 'A JSON machine is no circuit, and has no miter.');
+  if (model.probing) throw new InputError('unsupported', 'A question with probes is about odds, and has no miter.');
   const { random } = machineOf(model, { sight: 'blind', cut: true }) as System;
   if (random.length === 0) return;
   const names = listQuoted([...new Set(random.map(({ name }) => withoutIndex(name)))]);

@@ -95,7 +95,9 @@ const LIGHT_SIZE = 500_000;
  */
 function isLight(model: Model, engine: Engine): boolean {
   if (model.kind === 'table') return sizeOf(model.table) <= LIGHT_SIZE;
-  const { system, faults } = model;
+  const { system, faults, probing } = model;
+  // The rules for probes take all their time in the check's own thread.
+  if (probing && sizeOf(system) > LIGHT_SIZE / 100) return false;
   return engine !== 'explicit' && system.constraints.length + faults.length === 0 && sizeOf(system) <= LIGHT_SIZE;
 }
 
@@ -105,7 +107,7 @@ async function runHere(
   signal: AbortSignal | undefined,
   onUpdate: (update: CheckUpdate) => void,
 ): Promise<{ result: Checked } | undefined> {
-  const { Check } = await import('./check/index.js');
+  const { startCheck } = await import('./check/start.js');
   const abortable = {
     bytes: limits.bytes,
     get deadline(): number {
@@ -113,7 +115,7 @@ async function runHere(
     },
   };
   try {
-    return { result: await new Check(model, question, abortable, onUpdate).run() };
+    return { result: await startCheck({ model, question, limits: abortable }, onUpdate) };
   } catch (error) {
     if (limitOf(error)) return undefined;
     throw error;
@@ -133,7 +135,7 @@ export async function checkModel(
 ): Promise<Checked> {
   requireMachine(model);
   const { engine = 'auto', shortcuts = true, certificate = false, method, signal, onProgress } = options;
-  const properties = askedFor(options.properties);
+  const properties = askedFor(options.properties, model);
   const [startedAt, limits] = [now(), boundsOf(options)];
   const results = properties.map((property): Result => ({ property, verdict: 'unknown' }));
   let latest: Checked = { report: { results, warnings: model.warnings, stats: { seconds: 0, methods: [] } } };

@@ -22,6 +22,8 @@ export interface SeparateCertificate extends CertificateFile {
 type CheckBits = (names: readonly string[], options: CheckOptions) => Promise<Checked>;
 
 function circuitOf(model: Model): CircuitModel {
+  if (model.kind === 'circuit' && model.probing)
+    throw new InputError('usage', 'Probes are already checked one placement at a time, and not separately by bit.');
   if (model.kind === 'circuit') return model;
   throw new InputError('usage', "A JSON machine's observations have no bits to check separately.");
 }

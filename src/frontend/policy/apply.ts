@@ -11,6 +11,7 @@ import { Environment } from './environment.js';
 import { byTiming, observedBits, observedPorts, onlyWhile, seenTogether } from './observations.js';
 import { isCoded, type Placement, sourcesOf, storedOf } from './placement.js';
 import { ownedPorts, wordPort } from './ports.js';
+import { probingOf } from './probes.js';
 import { blackBoxesOf, statedIn } from './stated.js';
 import { UNTREATED } from './treatments.js';
 
@@ -39,11 +40,17 @@ export function apply(binding: Binding, treating = UNTREATED): { model: CircuitM
   });
   const promises = promisesOf(circuit, policy, environment);
   const observedFaults = [...seen.high, ...seen.low].flatMap(({ signal }) => signal.faults ?? []);
+  const open = openInputs(circuit, policy, placement);
+  const { probing, seen: probed = [] } = policy.probes
+    ? probingOf(circuit, policy.probes, environment, open.unplaced)
+    : {};
   const memories = circuit.memories?.map((memory) => mapMemory(memory, composer.copy));
   const [written, inWindow] = [treating.seen(composer), treating.assumed(composer)];
-  const composed = composer.compose([...observedBits(lowObserves), ...written], highPorts.flatMap(seenTogether), [
-    ...new Set([...observedFaults, ...environment.expressions.scope.faults]),
-  ]);
+  const composed = composer.compose(
+    [...observedBits(lowObserves), ...written, ...probed],
+    highPorts.flatMap(seenTogether),
+    [...new Set([...observedFaults, ...environment.expressions.scope.faults])],
+  );
 
   // The reset's latch is false in the set-up step too.
   const running = placement.resets.size > 0 ? afterReset : composed.started;
@@ -91,8 +98,9 @@ export function apply(binding: Binding, treating = UNTREATED): { model: CircuitM
       blackBoxes: blackBoxesOf(circuit, placement),
       stated: statedIn(binding),
     },
+    ...(probing && { probing }),
     faults: composed.faults,
-    ...openInputs(circuit, policy, placement),
+    ...open,
     ...(memories && { memories }),
     clock: circuit.inputs.find(({ lit }) => lit === circuit.clock)?.name,
     cutOffByTies: false,

@@ -41,7 +41,7 @@ export function bind(circuit: Circuit, policy: Policy, treatment?: Treatment): C
   model.tiedReset = tiedReset(circuit, placement);
 
   const warnings = [...names.warnings, ...placement.warnings, ...policyWarnings(circuit, placement, model, high)];
-  if (low.length === 0 || model.system.lowSeen.length === 0) {
+  if ((low.length === 0 && !policy.probes) || model.system.lowSeen.length === 0) {
     throw new InputError(
       'policy',
       'The policy gives L nothing to observe, so every property would hold. Name what L sees with --low-observes.',

@@ -24,11 +24,18 @@ const definitionName = v.pipe(
   v.regex(/^[A-Za-z_]\w*$/, 'A definition needs a plain name, such as is_load.'),
 );
 
-const MOST_RESET_CYCLES = 2 ** 20;
-const cycles = v.custom<number>(
-  (count) => Number.isInteger(count) && Number(count) >= 1 && Number(count) <= MOST_RESET_CYCLES,
-  `a whole number from 1 to ${MOST_RESET_CYCLES}`,
-);
+const countUpTo = (most: number): v.GenericSchema<number> =>
+  v.custom<number>(
+    (count) => Number.isInteger(count) && Number(count) >= 1 && Number(count) <= most,
+    `a whole number from 1 to ${most}`,
+  );
+const cycles = countUpTo(2 ** 20);
+const probes = optionalKeys({
+  order: countUpTo(64),
+  ...v.entriesFromList(['glitches', 'transitions'], v.boolean()),
+  in: v.pipe(names, v.nonEmpty('With no wire to probe, the design would pass. Leave "in" out to probe them all.')),
+  cycles,
+});
 
 /** From a text, a long number still has all its digits; from an object it may have been rounded. */
 const valuesFrom = (source?: JsonText): v.GenericSchema<unknown, Policy['tie']> =>
@@ -71,6 +78,7 @@ export function policyFromObject(value: unknown, source?: JsonText): Policy {
     cut: names,
     drive: recordOf(expression),
     hold: conditionals,
+    probes: objectOf(probes),
   });
   const policy = new Validator('policy', 'A policy', source).parse(objectOf({ ...HEADER, ...keys }), value);
   return mergePolicies({}, Object.fromEntries(Object.entries(policy).filter(([key]) => key in keys)));

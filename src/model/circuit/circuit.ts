@@ -2,6 +2,7 @@ import type { Place } from '../../base/errors.js';
 import type { Gates, Lit } from './aig.js';
 import type { Layout, Memory } from './memory.js';
 import type { Fault, Signal } from './signal.js';
+import type { Wiring } from './wiring.js';
 
 /**
  * A design as its file gives it, before any policy says who owns what. AIGER, SMV and Verilog all become one.
@@ -35,6 +36,8 @@ export interface Circuit {
   assumptions?: SourceAssumption[];
   /** The model's own constants, such as parameters and the members of enumerations, for a policy's expressions. */
   constants?: Constant[];
+  /** Only in a circuit that was built for probes. */
+  wiring?: Wiring;
   provenance?: Provenance;
   /** For Verilog: plain data from which its reader can build the circuit again, with some signals cut. */
   netlist?: unknown;

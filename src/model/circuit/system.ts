@@ -3,6 +3,7 @@ import type { Memory, Treatment } from './memory.js';
 import type { Fault } from './signal.js';
 import type { Policy } from '../policy.js';
 import type { Signal } from './signal.js';
+import type { Probing } from './wiring.js';
 
 /** A named bit. Names are unique within each list of a system, and the same in every cone of it. */
 export interface Bit {
@@ -133,6 +134,7 @@ export interface CircuitModel {
   ports: Ports;
   policy: Policy;
   surroundings: Surroundings;
+  probing?: Probing;
   faults: Fault[];
   /** Inputs that the policy should have placed and did not. The system counts them as random. */
   unplaced: { name: string; signal: string; kind: 'port' | 'uninitialised' | 'undefined' | 'blackBox' }[];

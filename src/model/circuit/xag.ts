@@ -154,7 +154,7 @@ function literalFold(
 }
 
 /** Two literals whose exclusive or a gate is, if the gates up to three levels below it compute that. */
-export function summands({ left, right }: Gates, node: number): Lit[] | undefined {
+export function summands({ left, right }: Record<keyof Gates, ArrayLike<number>>, node: number): Lit[] | undefined {
   const [a, b] = [left[node], right[node]];
   if (!(a & b & 1) || left[a >> 1] < 0 || left[b >> 1] < 0) return undefined;
   const first = [left[a >> 1], right[a >> 1]];

@@ -2,11 +2,13 @@ import type { Budget } from '../../base/budget.js';
 import { lookUp } from '../../base/lists.js';
 import type { CertificateFile } from '../certificate.js';
 import type { Proof, Verdict } from '../answer.js';
+import { isProbed } from '../../model/circuit/probing.js';
 import { isDeterministic } from '../../model/circuit/step.js';
 import { isBlind, isTable, machineOf } from '../../model/machine.js';
 import { type Model, type Property } from '../../model/model.js';
 import { consequencesOf } from '../strength.js';
 import { checkBias, checkLeak } from './leaks.js';
+import { checkProbedBias, checkProbes } from './probes.js';
 import { demand, type Fact, MISFIT, Rejection } from './rejection.js';
 import { checkOnSystem } from './systems.js';
 import { checkOnTable } from './tables.js';
@@ -46,6 +48,12 @@ export function checkClaims(model: Model, { claims, proofs }: CertificateFile, b
 
 /** What the proof shows about the model. The machine that it speaks of is derived afresh from the model. */
 function checkProof(model: Model, { view, evidence }: Proof, budget: Budget): Fact {
+  if (evidence.kind === 'probed' || evidence.kind === 'probes') {
+    demand(isProbed(model), 'it is about probes, and the policy has none');
+    if (evidence.kind === 'probed') return checkProbedBias(model, evidence, budget);
+    return checkProbes(model, evidence, budget, (observer, proof) => checkProof(observer, proof, budget));
+  }
+  demand(!isProbed(model), 'the policy has probes, and it is not about them');
   const machine = machineOf(model, view);
   let fact: Fact;
   if (evidence.kind === 'leak') fact = checkLeak(machine, evidence, budget);

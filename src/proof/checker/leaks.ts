@@ -89,7 +89,7 @@ function fits({ lowActions, lowSeen, plan, run }: Leak, names: BitNames): boolea
  * The system with its bits listed as the leak names them, so that a leak outlives edits elsewhere in the model. An
  * agent plays 0 on inputs that the leak does not name, and ignores such observations. Random inputs all stay free.
  */
-function byNames(system: System, names: BitNames): System {
+export function byNames(system: System, names: BitNames): System {
   const isUnique = (list: readonly Bit[]): boolean => new Set(list.map(({ name }) => name)).size === list.length;
   demand([system.high, system.low, system.random].every(isUnique), 'two inputs of the model have one name');
   const aig = new Aig();

@@ -44,3 +44,6 @@ export const kind = <const K extends string, F extends v.ObjectEntries>(
   fields: F,
 ): v.ObjectSchema<{ kind: v.LiteralSchema<K, undefined> } & F, undefined> =>
   v.object({ kind: v.literal(name), ...fields });
+
+/** Which machine, of those that can be derived from a model, some evidence is about. */
+export const view = v.object({ sight: v.picklist(['own', 'private', 'blind', 'shared']), cut: v.boolean() });

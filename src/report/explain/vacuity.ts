@@ -29,7 +29,7 @@ function deadEnd(model: CircuitModel): string | undefined {
 function stillness(model: CircuitModel): string | undefined {
   const { ports, surroundings, tiedReset, policy } = model;
   const bits = ports.lowObserves.flatMap((port) => port.bits);
-  if (bits.length === 0) return undefined;
+  if (bits.length === 0 || model.probing) return undefined;
   const aig = reopened(model.system.gates);
   const shows = (lit: Lit): Lit => aig.and(surroundings.running, lit);
   const [ones, zeros] = [bits.map(shows), bits.map(not).map(shows)];

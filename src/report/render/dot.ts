@@ -13,7 +13,7 @@ export function formatDot(model: Model, report: Report): string | undefined {
 }
 
 /** Graphviz reads backslash sequences and character entities even in a quoted label. */
-function labelOf(lines: string[]): string {
+export function labelOf(lines: string[]): string {
   const escaped = lines.map((line) => escapeTerminal(line).replace(/["\\]/g, '\\$&').replace(/&/g, '&amp;'));
   return `label="${escaped.join('\\n')}"`;
 }

@@ -2,6 +2,7 @@ import { counted, listed } from '../../base/words.js';
 import type { Report, Result, Witness } from '../report.js';
 import type { Model } from '../../model/model.js';
 import type { Provenance } from '../../model/circuit/circuit.js';
+import { isProbed } from '../../model/circuit/probing.js';
 import { basisRows } from './basis.js';
 import { biasChart, CHART_STYLE } from './bias-chart.js';
 import { bitsOf } from './bits.js';
@@ -11,6 +12,8 @@ import { graphOf } from './graph.js';
 import { Markup, markup } from './markup.js';
 import { capitalised } from './phrases.js';
 import { fileRows, policyRows } from './policy.js';
+import { coneDot } from './probe-cone.js';
+import { otherLeakRows } from './probes.js';
 import { remarksOn } from './remarks.js';
 import { storyOf } from './story.js';
 import { strategyTables } from './strategy.js';
@@ -55,7 +58,7 @@ ${summary(report)}
 ${verdictSection(model, report)}
 ${basisSection(report)}
 ${bitSection(report)}
-${findingsOf(report).map((finding) => findingSection(model, report, finding))}
+${await Promise.all(findingsOf(report).map((finding) => findingSection(model, report, finding)))}
 ${await graphSection(model, report)}
 ${policySection(model, provenance)}
 <footer>
@@ -172,7 +175,31 @@ ${conditions.length > 0 && markup`<p class="faint">The policy's conditions: ${co
 ${hasMore && markup`<details><summary>The runs from their start</summary>${figure(whole)}</details>`}`;
 }
 
-function findingSection(model: Model, report: Report, finding: Violation): Markup {
+/** A layout that fails costs the picture, not the report. */
+async function drawingOf(dot: string): Promise<Markup | string> {
+  const { instance } = await import('@viz-js/viz');
+  const { output } = (await instance()).render(dot, { format: 'svg_inline' });
+  return output === undefined ? 'Graphviz could not lay out this graph.' : new Markup(output);
+}
+
+async function conePart(model: Model, witness: Witness): Promise<Markup | undefined> {
+  if (!isProbed(model) || witness.kind !== 'bias' || !witness.probes?.length) return undefined;
+  return markup`<figure><div class="drawing graph">${await drawingOf(coneDot(model.probing, witness))}</div>
+<figcaption>The logic behind the probes, which are red. Boxes are inputs and registers, and the shaded signals give the
+secret away.</figcaption></figure>`;
+}
+
+function otherLeaksPart(witness: Witness): Markup | false {
+  const rows = (witness.kind === 'bias' ? otherLeakRows(witness) : []).map(
+    ([instance, text]) => markup`<tr><th scope="row">${instance}</th><td><code>${text}</code></td></tr>\n`,
+  );
+  return (
+    rows.length > 0 &&
+    markup`<h3>Other wires that were found to leak</h3><table class="policy"><tbody>${rows}</tbody></table>`
+  );
+}
+
+async function findingSection(model: Model, report: Report, finding: Violation): Promise<Markup> {
   const story = storyOf(model, report, finding);
   const strategyPart = strategyTables(model, finding.witness, MOST_STRATEGY_ROWS).map(
     (strategy) =>
@@ -187,11 +214,13 @@ ${strategy.notes.map((note) => markup`<p class="faint">${note}</p>`)}`,
 <ol class="chain">${story.chain.map((link) => markup`<li><code>${link}</code></li>`)}</ol>`;
   return markup`<section class="finding">
 <h2>${story.title}</h2>
+${story.probes?.map((sentence) => markup`<p>${sentence}</p>`)}${await conePart(model, finding.witness)}
 <p>${story.opening}</p>
 ${runsPart(model, finding.witness)}
 ${strategyPart}${chainPart}${finding.witness.kind === 'bias' && biasChart(model, finding.witness)}
 <p class="callout violated">${story.conclusion}</p>
 ${story.caveat && markup`<p class="callout unknown">${story.caveat}</p>`}
+${otherLeaksPart(finding.witness)}
 </section>`;
 }
 
@@ -200,10 +229,7 @@ async function graphSection(model: Model, report: Report): Promise<Markup | unde
   if (!graph || graph.states.length > MOST_DRAWN.states || graph.edges.length > MOST_DRAWN.edges) return undefined;
   const dot = dotOf(graph);
   const terse = graph.edges.length > MOST_LABELLED_EDGES;
-  const { instance } = await import('@viz-js/viz');
-  // A layout that fails costs the picture, not the report.
-  const { output } = (await instance()).render(dotOf(graph, terse), { format: 'svg_inline' });
-  const drawing = output === undefined ? 'Graphviz could not lay out this graph.' : new Markup(output);
+  const drawing = await drawingOf(dotOf(graph, terse));
   const classes = `The ${counted(graph.classes.length, 'class', 'classes')} of the largest unwinding:`;
   const download = `data:text/vnd.graphviz;base64,${Buffer.from(dot).toString('base64')}`;
   return markup`<section id="graph">

@@ -4,6 +4,7 @@ import type { Provenance } from '../../model/circuit/circuit.js';
 import { indexOfBit } from '../../model/circuit/signal.js';
 import type { Port } from '../../model/circuit/system.js';
 import { spell } from './phrases.js';
+import { probesPhrase } from './probes.js';
 
 const MOST_LISTED = 200;
 
@@ -44,7 +45,7 @@ function rowsOf(model: Model): [string, string[]][] {
       ["L's observations", labels(states.map(({ low }) => low))],
     ];
   }
-  const { ports, policy, clock, surroundings } = model;
+  const { ports, policy, clock, surroundings, probing } = model;
   const defaults = [
     ['Other inputs', policy.otherInputs],
     ['Other missing start values', policy.otherInitial],
@@ -63,6 +64,7 @@ function rowsOf(model: Model): [string, string[]][] {
     ['L sets', inputs(ports.lowInputs)],
     ['L picks the start value of', ports.lowInitial.map(declaration)],
     ['L observes', ports.lowObserves.map(declaration)],
+    ['L places', probing ? [`${probesPhrase(probing)}, on ${counted(probing.probed.length, 'wire')}`] : []],
     ['Random inputs', inputs(ports.randomInputs)],
     ['Random start values', ports.randomInitial.map(declaration)],
     ['Conditions', stated.conditions],

@@ -5,11 +5,14 @@ import { indexOfBit } from '../../model/circuit/signal.js';
 import { biasStory } from './bias-story.js';
 import { type Difference, differencesOf, type Violation, isDeterministic } from './findings.js';
 import { capitalised, isData, named, spell, spellValuation, when } from './phrases.js';
+import { probeSentences } from './probes.js';
 import { splitStory } from './split-story.js';
 
 /** A finding in plain sentences. They hold the model's names, unescaped. */
 export interface Story {
   title: string;
+  /** Where L probes, and what it sees there. */
+  probes?: string[];
   /** Comes before the runs. */
   opening: string;
   /** The way from H to L, if it is known. */
@@ -28,7 +31,13 @@ export function storyOf(model: Model, report: Report, { witness, properties }: V
     return { title: `Why ${names} fails`, chain: [], ...splitStory(model, report, witness) };
   }
   const title = `${witness.shortest ? 'The shortest leak' : 'A leak, perhaps not the shortest'} (${names})`;
-  if (witness.kind === 'bias') return { title, chain: [], ...biasStory(model, witness) };
+  if (witness.kind === 'bias')
+    return {
+      title,
+      chain: [],
+      probes: probeSentences(witness, report.results[0].probing),
+      ...biasStory(model, witness),
+    };
   const chain = (witness.chain ?? []).map(({ signal, time }) => `${signal} (cycle ${time})`);
   if (!witness.highActions) return { title, chain, ...strategyStory(model, witness) };
   return {

@@ -5,6 +5,7 @@ import { basisRows } from './basis.js';
 import { bitsOf } from './bits.js';
 import { type Violation, findingsOf } from './findings.js';
 import { spell } from './phrases.js';
+import { otherLeakRows } from './probes.js';
 import { remarksOn } from './remarks.js';
 import { storyOf } from './story.js';
 import { strategyTables } from './strategy.js';
@@ -62,6 +63,7 @@ function writeFinding(page: Page, model: Model, report: Report, finding: Violati
   const story = storyOf(model, report, finding);
   page.blank();
   page.paragraph({ text: story.title, style: 'bold' });
+  for (const sentence of story.probes ?? []) page.paragraph(sentence, INDENT);
   page.paragraph(story.opening, INDENT);
   for (const strategy of strategyTables(model, finding.witness, MOST_STRATEGY_ROWS)) {
     page.blank();
@@ -73,6 +75,11 @@ function writeFinding(page: Page, model: Model, report: Report, finding: Violati
   if (story.chain.length > 0) page.paragraph(`The difference travels ${story.chain.join(' -> ')}.`, INDENT);
   page.paragraph({ text: story.conclusion, style: 'bold' }, INDENT);
   if (story.caveat) page.paragraph({ text: story.caveat, style: 'yellow' }, INDENT);
+  const others = finding.witness.kind === 'bias' ? otherLeakRows(finding.witness) : [];
+  if (others.length === 0) return;
+  page.blank();
+  page.paragraph('Other wires that were found to leak, by instance:');
+  page.entries(others, INDENT);
 }
 
 /** A split's way to its state adds little if it is empty, or if a leak has already shown that RES fails. */

@@ -1,6 +1,7 @@
 import type { LimitReason, Result } from '../report.js';
 import type { Model, Property } from '../../model/model.js';
 import { unitOf, when } from './phrases.js';
+import { openProbesNote, probingHolds } from './probes.js';
 
 export const FULL_NAMES: Record<Property, string> = {
   ndi: 'Nondeducibility on inputs',
@@ -25,9 +26,9 @@ const STOPPED: Record<LimitReason, string> = {
 /** What a verdict means, in a few plain words. */
 export function meaningOf(
   model: Model,
-  { property, verdict, witness, vacuous, reason, cause, noLeakUpTo }: Result,
+  { property, verdict, witness, vacuous, reason, cause, noLeakUpTo, probing }: Result,
 ): string {
-  if (verdict === 'holds') return vacuous ? 'but only vacuously' : HOLDS[property];
+  if (verdict === 'holds') return vacuous ? 'but only vacuously' : probing ? probingHolds(probing) : HOLDS[property];
   if (verdict === 'unknown') {
     const reached = noLeakUpTo === undefined || noLeakUpTo < 0 ? '' : `; no leak up to ${unitOf(model)} ${noLeakUpTo}`;
     return (cause ?? STOPPED[reason ?? 'aborted']) + reached;
@@ -35,6 +36,8 @@ export function meaningOf(
   if (!witness) return 'H can influence L';
   const time = when(model, witness.time);
   if (witness.kind === 'split') return `H's action ${time} changes what L can go on to see`;
+  if (witness.kind === 'bias' && witness.probes?.length)
+    return `${time}, H changes the odds of what ${witness.probes.length === 1 ? 'one probe shows' : `${witness.probes.length} probes show`}`;
   if (witness.kind === 'bias') return `${time}, H changes the odds of what L sees`;
   return witness.highActions ? `${time}, L learns something of H's actions` : `${time}, H can signal to L`;
 }
@@ -51,5 +54,5 @@ export function notesOf(results: readonly Result[]): { vacuous: string[]; advice
   const distinct = (key: 'vacuous' | 'advice'): string[] => [
     ...new Set(results.flatMap((result) => result[key] ?? [])),
   ];
-  return { vacuous: distinct('vacuous'), advice: distinct('advice') };
+  return { vacuous: distinct('vacuous'), advice: [...results.flatMap(openProbesNote), ...distinct('advice')] };
 }

@@ -17,7 +17,9 @@ function changed({ system }: CircuitModel, ports: readonly Port[], budget: Budge
 
 /** Only where an input of L can reach what L sees, since the doubt is that such an input may bring the secret back. */
 export function unobservedOutputs(model: CircuitModel, budget: Budget): string[] {
-  const { system, signals, ports } = model;
+  const { system, signals, ports, probing } = model;
+  // Probes reach the outputs too.
+  if (probing) return [];
   const observed = new Set([...ports.lowObserves, ...ports.highObserves].flatMap(({ bits, shows = bits }) => shows));
   const outputs = signals
     .filter(({ kind }) => kind === 'output')

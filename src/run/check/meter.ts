@@ -25,13 +25,13 @@ function outcomeOf({ answered, limit, runningSince }: Tally): MethodStats['outco
 const inSeconds = (milliseconds: number): number => Math.round(milliseconds) / 1000;
 
 /** Keeps account of the methods' time, depth and memory. */
-export class Meter {
+export class Meter<M extends { name: string } = Method> {
   private readonly startedAt = now();
   private reportedAt = -Infinity;
-  private readonly tallies = new Map<Method, Tally>();
+  private readonly tallies = new Map<M, Tally>();
 
   /** Notes that a method is running. Returns the progress, if it is time to report it again. */
-  update(method: Method, status?: Status): Progress | undefined {
+  update(method: M, status?: Status): Progress | undefined {
     const tally = this.tallies.get(method) ?? { milliseconds: 0, status: emptyStatus() };
     this.tallies.set(method, tally);
     tally.runningSince ??= now();
@@ -49,17 +49,17 @@ export class Meter {
     };
   }
 
-  answered(method: Method): void {
+  answered(method: M): void {
     Object.assign(this.tallies.get(method) ?? {}, { answered: true });
   }
 
-  end(method: Method, limit?: Limit): void {
+  end(method: M, limit?: Limit): void {
     const tally = this.tallies.get(method);
     if (tally) Object.assign(tally, { limit, milliseconds: this.timeOf(tally), runningSince: undefined });
   }
 
   /** Why a property was left open although there was still time: what ended the methods that could have decided it. */
-  stop(couldHelp: (method: Method) => boolean): Stop {
+  stop(couldHelp: (method: M) => boolean): Stop {
     const limits = [...this.tallies].flatMap(([method, { limit }]) => (limit && couldHelp(method) ? [limit] : []));
     if (limits.length === 0) return { reason: 'aborted', cause: 'every method ran its course without an answer' };
     if (limits.some(({ reason, bound }) => reason === 'memory' && !bound)) return { reason: 'memory' };

@@ -5,6 +5,8 @@ import type { Discovery, Inquiry } from '../../engines/memories/index.js';
 import type { Pair } from '../../engines/memories/pairs.js';
 import type { Design, Sources } from '../../frontend/design.js';
 import type { Layout, Treatment } from '../../model/circuit/memory.js';
+import type { Share, Swept } from '../../engines/probes/sweep.js';
+import type { ProbedModel } from '../../model/circuit/probing.js';
 import type { CircuitModel } from '../../model/circuit/system.js';
 import type { Model, Property } from '../../model/model.js';
 import type { CertificateFile } from '../../proof/certificate.js';
@@ -53,6 +55,7 @@ export interface Tasks {
   certify: { task: { model: Model; certificate: string }; update: never; result: Certification };
   export: { task: { model: Model; request: ExportRequest }; update: never; result: Exported };
   inspect: { task: { model: Model; hasPolicy: boolean }; update: Partial<Facts>; result: true };
+  sweep: { task: { model: ProbedModel; share: Share }; update: Swept; result: Swept };
   attempt: { task: { method: number; start: Start }; update: News; result: Ending };
 }
 

@@ -9,7 +9,7 @@ import { parseAiger } from './syntax.js';
  * any other output, the file does not tell its readers from those of its driver.
  */
 export function cutAiger(circuit: Circuit, bytes: Uint8Array, cuts: Cuts): Circuit {
-  const { gates, signals } = circuit;
+  const { gates, signals, wiring } = circuit;
   const latchNames = new Map(circuit.latches.map(({ lit, name }) => [nodeOf(lit), name.replace(/^!/, '')]));
   const nameCounts = new Uint32Array(gates.left.length);
   for (const { bits } of signals) for (const lit of bits) nameCounts[nodeOf(lit)]++;
@@ -59,6 +59,12 @@ export function cutAiger(circuit: Circuit, bytes: Uint8Array, cuts: Cuts): Circu
       bits: signal.bits.map(copy),
     })),
     assumptions: circuit.assumptions?.map(copied),
+    wiring: wiring && {
+      ...wiring,
+      wires: wiring.wires.map((wire) =>
+        copied(replacements.has(nodeOf(wire.lit)) ? { ...wire, kind: 'source', reads: [], samples: undefined } : wire),
+      ),
+    },
     gates: aig.gates(),
   };
 }

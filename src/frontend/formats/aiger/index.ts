@@ -4,11 +4,14 @@ import { Aig, FALSE, type Lit } from '../../../model/circuit/aig.js';
 import { unconstrained, type Circuit, type Input, type Latch } from '../../../model/circuit/circuit.js';
 import { nameEntries, type Entry } from './names.js';
 import { parseAiger, type AigerFile, type Section } from './syntax.js';
+import { wiringOf } from './wiring.js';
 import { quote } from '../text.js';
 
 export interface AigerOptions {
   /** Drop the file's constraints, so that every run counts. */
   ignoreConstraints?: boolean;
+  /** Keep the wiring too. */
+  wired?: boolean;
 }
 
 const UNDEFINED = -1;
@@ -104,6 +107,7 @@ export function readAiger(bytes: Uint8Array, file?: string, options: AigerOption
     signals,
     ...unconstrained(),
     assumptions: constraints.map(({ lit, name, place }) => ({ lit, text: `the constraint ${name}`, place })),
+    ...(options.wired && { wiring: wiringOf(parsed, (literal) => use(literal, 'o', 0)) }),
     warnings: [...notice, ...warnings],
   };
 }

@@ -9,7 +9,9 @@ import { mendFallback } from './fallback/mend.js';
 import { circuitOf, type CircuitOptions } from './netlist/circuit.js';
 import { applyCuts, type Cuts } from './netlist/cuts.js';
 import { flatten } from './netlist/flatten.js';
+import { Netlist } from './netlist/netlist.js';
 import { parseRtlil } from './netlist/rtlil-parser.js';
+import { withWiring } from './netlist/wiring.js';
 import { mendSlang } from './slang/mend.js';
 
 /** All that a circuit is built from, as plain data. */
@@ -23,7 +25,7 @@ export interface Blueprint extends Elaborated {
   layout?: Layout;
 }
 
-export function build(blueprint: Blueprint, cuts: Cuts = new Map()): Circuit {
+export function build(blueprint: Blueprint, cuts: Cuts = new Map(), wired = false): Circuit {
   const { options, constants, provenance } = blueprint;
   // Certificates rely on the order of the bits. From slang, the order of a memory's ports has a meaning.
   const design = parseRtlil(blueprint.modules, blueprint.top, blueprint.frontend === 'yosys');
@@ -32,25 +34,28 @@ export function build(blueprint: Blueprint, cuts: Cuts = new Map()): Circuit {
   const locate = locator(blueprint.originals);
   if (blueprint.frontend === 'slang') mendSlang(design, top, blueprint.declarations, locate);
   else mendFallback(design, blueprint, locate);
-  const netlist = flatten(design, top, locate, options.blackBoxes, blueprint.layout);
+  // Each bit of a memory is a wire that can be probed.
+  const netlist = new Netlist(wired ? 'whole' : blueprint.layout);
+  if (wired) netlist.origins = new Map();
+  flatten(design, top, locate, options.blackBoxes, netlist);
   if (options.ignoreConstraints) netlist.assumptions.length = 0;
   applyCuts(netlist, cuts);
-  const circuit = circuitOf(netlist, options);
+  const circuit = wired ? withWiring(netlist, () => circuitOf(netlist, options)) : circuitOf(netlist, options);
   const ignored = options.ignoreConstraints && blueprint.assumes ? ["The design's assumptions are ignored."] : [];
   const warnings = [...circuit.warnings, ...blueprint.warnings, ...ignored];
   return { ...circuit, constants, provenance, warnings, layout: netlist.layout, netlist: blueprint };
 }
 
 /** As {@link build}, through the cache if the design has come through one. */
-function buildOrRestore(blueprint: Blueprint, cuts: Cuts): Circuit {
+function buildOrRestore(blueprint: Blueprint, cuts: Cuts, wired = false): Circuit {
   const { cache } = blueprint;
-  if (!cache) return build(blueprint, cuts);
+  if (!cache) return build(blueprint, cuts, wired);
   // The reading's key stands for the parts that are large. Any other may have been changed since.
   const small = { ...blueprint, modules: 0, declarations: 0, constants: 0, originals: 0, cache: 0 };
-  const key = keyOf(cache.key, small, [...cuts]);
+  const key = keyOf(cache.key, small, [...cuts], wired);
   const known = restore<Circuit>(cache.folder, key);
   if (known) return { ...known, netlist: blueprint };
-  const circuit = build(blueprint, cuts);
+  const circuit = build(blueprint, cuts, wired);
   // A folder that has served the reading and takes nothing more is meant to be only read, which needs no warning.
   save(cache.folder, key, { ...circuit, netlist: undefined });
   return circuit;
@@ -60,9 +65,9 @@ function buildOrRestore(blueprint: Blueprint, cuts: Cuts): Circuit {
  * The circuit in which all that reads these bits reads new inputs instead. They take the names of the bits, and a signal
  * that is cut whole becomes an input. Gives undefined for a circuit that is not from Verilog.
  */
-export function cutSignals({ netlist }: Circuit, cuts: Cuts): Circuit | undefined {
+export function cutSignals({ netlist }: Circuit, cuts: Cuts, wired = false): Circuit | undefined {
   const blueprint = netlist as Blueprint | undefined;
-  return blueprint && buildOrRestore(blueprint, cuts);
+  return blueprint && buildOrRestore(blueprint, cuts, wired);
 }
 
 /** A circuit from Verilog, with its large memories divided in another way. */

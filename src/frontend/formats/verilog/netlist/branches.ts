@@ -146,7 +146,7 @@ export function evaluate(scope: Scope, branch: Branch, place: Place, earlier?: (
       let value = options.reduceRight((rest, option, i) => {
         return option === undefined || rest === undefined
           ? (option ?? rest)
-          : netlist.ite(taken[i].match, option, rest);
+          : netlist.branch(taken[i].match, option, rest, where);
       }, before) as Lit;
       // Where a case breaks its claim, synthesis may give any value. An `x` of zero leaves what a simulator gives.
       if (overlap !== FALSE && options.some((option) => option !== undefined && option !== value))

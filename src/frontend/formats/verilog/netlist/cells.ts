@@ -14,6 +14,9 @@ import { addStorage } from './storage.js';
 /** Assertions, printing and timing, none of which changes what a design does. */
 const INERT = /^\$(assert|cover|live|fair|check|print|scopeinfo|specify[23]|specrule)$/;
 
+/** With a constant distance, index or exponent, these only route their operand's bits. */
+const INDEXED = /^\$(ss?h[lr]|shiftx?|bmux|demux|pow)$/;
+
 const isUnknown = (bit: number): boolean => bit === X || bit === Z;
 
 /**
@@ -60,9 +63,12 @@ function addOperator(scope: Scope, cell: Cell): void {
     throw new InputError('unsupported', `Yosys made a ${quote(type)} cell, which is not supported.`, place);
   }
   const isSelect = type === '$bmux';
-  const [a, b, s] = written.map((bits) =>
-    scope.read(isSelect ? bits.map((bit) => (bit === X ? ZERO : bit)) : bits, user),
-  );
+  const [a, b, s] = written.map((bits, port) => {
+    const lits = scope.read(isSelect ? bits.map((bit) => (bit === X ? ZERO : bit)) : bits, user);
+    return lits.map((lit) => (port > 0 && lit <= TRUE && INDEXED.test(type) ? lit : scope.netlist.operand(lit)));
+  });
+  for (const net of scope.netlist.origins ? output : [])
+    scope.netlist.origins?.set(scope.base + net, { name: type.replace(/^\$_?|_$/g, '').toLowerCase(), place });
   const [aSigned, bSigned] = [isSet(parameters, 'A_SIGNED'), isSet(parameters, 'B_SIGNED')];
   const operands = { aig: scope.netlist, a, b, s, aSigned, bSigned, width: output.length, undefinedBy };
   drive(isSelect ? selectInRange(operands, written[0]) : operator(operands));

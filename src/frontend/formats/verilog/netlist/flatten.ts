@@ -1,7 +1,6 @@
 import { InputError, type Place } from '../../../../base/errors.js';
 import { lookUp } from '../../../../base/lists.js';
 import type { Lit } from '../../../../model/circuit/aig.js';
-import type { Layout } from '../../../../model/circuit/memory.js';
 import { checkLimit, LIMITS } from '../../limits.js';
 import { quote } from '../../text.js';
 import { at, REMEMBERS, type Locate } from '../elaborated.js';
@@ -133,9 +132,8 @@ export function flatten(
   top: Module,
   locate: Locate,
   blackBoxes: readonly string[] = [],
-  layout?: Layout,
+  netlist = new Netlist(),
 ): Netlist {
-  const netlist = new Netlist(layout);
   const scopes: Scope[] = [];
   /** These wait until all other drivers are known. */
   const undeclared: Parameters<typeof addBlackBox>[] = [];

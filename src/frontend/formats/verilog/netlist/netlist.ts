@@ -33,6 +33,8 @@ export interface Register extends Storage {
   kind: 'register';
   /** What it takes at an edge of one of its clocks, or at the end of each cycle if it has none. */
   next: Lit;
+  /** In a netlist with `origins`: the same, but for its clocks and asynchronous resets. */
+  input?: Lit;
   clockings: readonly Clocking[];
   /** While one of its asynchronous resets is `active`, it shows and keeps another value. */
   reset?: { active: Lit; shown: Lit };
@@ -124,6 +126,8 @@ export class Netlist extends Aig {
   readonly flattened = new Set<string>();
   readonly assumptions: Assumption[] = [];
   readonly owners: NetOwner[] = [];
+  /** Present if the wires are to stay as written. For a net that an operator drives, it says which one. */
+  origins?: Map<number, NetName>;
   private registerCount = 0;
 
   constructor(readonly layout: Layout = {}) {
@@ -172,6 +176,19 @@ export class Netlist extends Aig {
     const node = this.nets(1);
     this.drivers[node] = driver;
     return 2 * node;
+  }
+
+  /** An operand. Where the wires stay as written it gets a net of its own, so that no gate folds it away. */
+  operand(lit: Lit): Lit {
+    return this.origins ? this.alias(lit) : lit;
+  }
+
+  /** The multiplexer of an `if`, a `case` or an enable. Where the wires stay as written, its result is one of them. */
+  branch(condition: Lit, then: Lit, otherwise: Lit, place: Place): Lit {
+    if (!this.origins || condition <= TRUE) return this.ite(condition, then, otherwise);
+    const net = this.alias(this.ite(this.operand(condition), this.operand(then), this.operand(otherwise)));
+    this.origins.set(nodeOf(net), { name: 'mux', place });
+    return net;
   }
 
   driverOf(node: number): Lit | undefined {

@@ -34,6 +34,7 @@ export function addRegisters(
       return netlist.ite(active, reset === own ? stored : reset, rest);
     }, stored);
     register.next = netlist.ite(runs, value, shown);
+    if (netlist.origins) register.input = netlist.branch(enable, value, own, clockings[0]?.place ?? {});
     if (shown !== stored) register.reset = { active: netlist.any(resets.map(({ active }) => active)), shown };
     netlist.registers.set(nodeOf(own), stored);
     scope.drive(net, shown);

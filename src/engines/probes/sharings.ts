@@ -1,0 +1,117 @@
+// Guesses in which phases the state is a uniform sharing, from the linear relations among its latches in random runs.
+import type { Budget } from '../../base/budget.js';
+import { range } from '../../base/lists.js';
+import { Random } from '../../base/random.js';
+import { type Lit, nodeOf } from '../../model/circuit/aig.js';
+import { fold } from '../../model/circuit/xag.js';
+import { KNOWN, type Mode, type Phase, type Phases } from '../../proof/probes/phases.js';
+import type { Question } from '../../proof/probes/question.js';
+import type { Sharing, Sharings } from '../../proof/probes/sharings.js';
+import { COIN, SECRET } from '../../proof/probes/terms.js';
+
+/** The runs fall into so many groups, each with its own secrets. There are so many more runs than latches and groups. */
+const [GROUPS, MARGIN] = [24, 40];
+
+/** Simulates many runs at once. A value is a number with one bit for each run. */
+class Runs {
+  private readonly dice = new Random(1);
+  private readonly all: bigint;
+  /** The runs of each group. */
+  readonly groups: bigint[];
+
+  constructor(
+    private readonly question: Question,
+    private readonly count: number,
+  ) {
+    this.all = (1n << BigInt(count)) - 1n;
+    this.groups = range(GROUPS).map((group) =>
+      BigInt(
+        `0b${range(count)
+          .map((run) => Number(run % GROUPS === group))
+          .join('')}`,
+      ),
+    );
+  }
+
+  /** The private latches after a step. Public values are the same in all runs, and otherwise arbitrary. */
+  step(state: readonly bigint[], { next }: Mode): bigint[] {
+    const { question, all } = this;
+    const { terms } = question;
+    const valueOf = (lit: Lit): bigint => (lit & 1 ? all ^ nodeValue(nodeOf(lit)) : nodeValue(nodeOf(lit)));
+    const nodeValue: (node: number) => bigint = fold(terms.below, (node) => {
+      if (node === 0) return 0n;
+      if (terms.isVariable(node))
+        return terms.isPublic(node) || !question.isLatch(node) ? this.draw(node) : state[node - 1];
+      return terms.operands[node].map(valueOf).reduce((a, b) => (terms.isSum(node) ? a ^ b : a & b));
+    });
+    return Array.from(next, valueOf);
+  }
+
+  private draw(variable: number): bigint {
+    const role = this.question.terms.rolesOf(variable);
+    const someOf = (parts: readonly bigint[]): bigint =>
+      parts.reduce((sum, part) => (this.dice.below(2) ? sum | part : sum), 0n);
+    if (role !== COIN) return someOf(role === SECRET ? this.groups : [this.all]);
+    return (
+      range(Math.ceil(this.count / 32)).reduce((sum) => (sum << 32n) | BigInt(this.dice.word() >>> 0), 0n) & this.all
+    );
+  }
+}
+
+/** Gaussian elimination. A latch is free unless it is a sum of earlier ones and of something constant in each group. */
+function sharingIn(latches: readonly number[], state: readonly bigint[], groups: readonly bigint[]): Sharing {
+  const sharing: Sharing = { free: [], sums: [] };
+  // Bit i of `parts` stands for group i, and the bits above those for the free latches.
+  const basis = groups.map((value, i) => ({ value, pivot: value & -value, parts: 1n << BigInt(i) }));
+  for (const latch of latches) {
+    let [value, parts] = [state[latch - 1], 0n];
+    for (const each of basis) if (value & each.pivot) [value, parts] = [value ^ each.value, parts ^ each.parts];
+    if (value !== 0n) {
+      basis.push({ value, pivot: value & -value, parts: parts | (1n << BigInt(basis.length)) });
+      sharing.free.push(latch);
+    } else {
+      const inGroups = Number(BigInt.asUintN(GROUPS, parts));
+      const terms = sharing.free.filter((_, i) => (parts >> BigInt(GROUPS + i)) & 1n);
+      sharing.sums.push({ latch, terms, secret: inGroups !== 0 && inGroups !== 2 ** GROUPS - 1 });
+    }
+  }
+  return sharing;
+}
+
+/**
+ * The private latches that feed a loop, or in a pipeline those that feed another latch. A goal on any other soon leads
+ * back to these, and with it a sharing might not be uniform.
+ */
+function sharedLatches(question: Question): number[] {
+  const { terms, next } = question;
+  const feeding = (latches: readonly number[]): number[] => {
+    const read = terms.coneOf([latches.map((latch) => nodeOf(next[latch - 1]))]);
+    return latches.filter((latch) => read.has(latch));
+  };
+  const inner = feeding(
+    range(next.length)
+      .map((i) => i + 1)
+      .filter((latch) => !terms.isPublic(latch)),
+  );
+  let lasting = inner;
+  for (let fewer; (fewer = feeding(lasting)).length < lasting.length;) lasting = fewer;
+  return lasting.length > 0 ? lasting : inner;
+}
+
+/** A candidate for each phase, from runs along the shortest path to it. */
+export function guessSharings(question: Question, { phases }: Phases, budget: Budget): Sharings {
+  const latches = sharedLatches(question);
+  const guesses: Sharings = new Map();
+  if (latches.length === 0) return guesses;
+  const runs = new Runs(question, latches.length + GROUPS + MARGIN);
+  const states = new Map<Phase, bigint[]>();
+  for (const phase of phases) {
+    budget.poll();
+    const { parent, values } = phase;
+    const state = parent ? runs.step(states.get(parent.from) as bigint[], parent.mode) : [];
+    states.set(phase, state);
+    const shares = latches.filter((latch) => values[latch - 1] > KNOWN);
+    if (shares.length > 0) guesses.set(phase, sharingIn(shares, state, runs.groups));
+  }
+  return guesses;
+}

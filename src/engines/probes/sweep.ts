@@ -1,0 +1,179 @@
+// Goes through the cycles in order, and settles each way to probe in them: the rules prove it, or counting refutes it.
+import {
+  type Bounds,
+  Budget,
+  busyTime,
+  deadlineAfterWork,
+  type Limit,
+  limitOf,
+  type Status,
+} from '../../base/budget.js';
+import type { Probe, ProbedModel } from '../../model/circuit/probing.js';
+import type { ProbedBias, ProbeEvidence } from '../../proof/evidence/probes.js';
+import { namesOf } from '../../proof/leak.js';
+import type { Effort } from '../../proof/probes/goals.js';
+import { type Choice, type Doubt, EFFORTS, Induction, lastChoices } from '../../proof/probes/induction.js';
+import { type Edge, type Phases, phasesOf } from '../../proof/probes/phases.js';
+import { Question } from '../../proof/probes/question.js';
+import { invariantSharings } from '../../proof/probes/sharings.js';
+import { plainBias } from '../plans/biases.js';
+import { probedBias } from './evidence.js';
+import { LeakFinder } from './leaks.js';
+import { guessSharings } from './sharings.js';
+
+/** What a sweep has found so far. It is plain data. */
+export interface Swept {
+  /** The shortest. */
+  leak?: ProbedBias;
+  /** The last probes of all the leaks that were found. */
+  leaking: Probe[];
+  /** Each has a placement that is neither proved nor refuted, but none in runs of up to `clearSteps` steps. */
+  open: { wire?: number; clearSteps: number }[];
+  /** All other placements are safe in runs of up to so many steps. It is infinite once the sweep has covered all. */
+  clearSteps: number;
+  sharings: ProbeEvidence['sharings'];
+  /** What cut it short. */
+  limit?: Limit;
+}
+
+/** Several sweeps can share the work. */
+export interface Share {
+  part: number;
+  parts: number;
+  /** In shared memory: the length of the shortest leak that any has found, or 0. */
+  leakSteps: Int32Array;
+}
+
+/** Neighbouring sets have most of their goals in common, so they go to one part in blocks of so many. */
+const BLOCK = 16;
+/** After a leak, the search for shorter and for other ones gets so long, or as long as it took to find that leak. */
+const POLISH_MS = 1000;
+
+const [LINEAR, MODEST, UTMOST] = EFFORTS;
+
+interface Root {
+  edge: Edge;
+  choice: Choice;
+}
+
+/** `onStatus` is called now and then, and at once for a leak. */
+export function sweep(
+  model: ProbedModel,
+  share: Share,
+  limits: Bounds,
+  onStatus: (swept: Swept, status: Status) => void,
+): Swept {
+  const swept: Swept = { leaking: [], open: [], clearSteps: 0, sharings: [] };
+  const startedAt = busyTime();
+  let polishUntil: (() => number) | undefined;
+  const bounds = {
+    bytes: limits.bytes,
+    get deadline(): number {
+      if (Atomics.load(share.leakSteps, 0) > 0)
+        polishUntil ??= deadlineAfterWork(Math.max(POLISH_MS, busyTime() - startedAt));
+      return Math.min(limits.deadline, polishUntil?.() ?? Infinity);
+    },
+  };
+  const report = (): void => onStatus(swept, budget.status);
+  const budget: Budget = new Budget(bounds, { onStatus: report, onOffer: report });
+  try {
+    new Sweep(model, share, swept, budget).run();
+  } catch (error) {
+    if (!(swept.limit = limitOf(error))) throw error;
+  }
+  return swept;
+}
+
+class Sweep {
+  private readonly question: Question;
+  private readonly graph: Phases;
+  private readonly induction: Induction;
+  private readonly finder: LeakFinder;
+  /** For each choice that leaks or is open: the length of the runs that are still of interest. */
+  private readonly limits = new Map<string, number>();
+  private hasSharings = false;
+
+  constructor(
+    private readonly model: ProbedModel,
+    private readonly share: Share,
+    private readonly swept: Swept,
+    private readonly budget: Budget,
+  ) {
+    this.question = new Question(model);
+    this.graph = phasesOf(this.question, budget);
+    this.induction = new Induction(this.question, budget);
+    this.finder = new LeakFinder(this.question, this.induction.goals.enumerator, budget);
+  }
+
+  run(): void {
+    const { question, graph, swept, share } = this;
+    const levels: Edge[][] = [];
+    for (const edge of graph.edges) (levels[edge.from.earliest] ??= []).push(edge);
+    for (const [step, edges] of levels.entries()) {
+      if (step >= this.stepsFor([])) return;
+      // The costly rules wait until the cheap ones have had their chance to find a leak at this step.
+      const hard: Root[] = [];
+      for (const edge of edges) {
+        let index = 0;
+        for (const choice of lastChoices(question, edge))
+          if (Math.floor(index++ / BLOCK) % share.parts === share.part && !this.settles({ edge, choice }))
+            hard.push({ edge, choice });
+      }
+      for (const root of hard) this.tryHarder(root);
+      swept.clearSteps = step + 1;
+      this.budget.reach(step + 1);
+    }
+    swept.clearSteps = Atomics.load(share.leakSteps, 0) || Infinity;
+  }
+
+  private stepsFor(choice: Choice): number {
+    const own = this.limits.size > 0 ? this.limits.get(choice.join()) : undefined;
+    return Math.min(this.question.steps, Atomics.load(this.share.leakSteps, 0) || Infinity, own ?? Infinity);
+  }
+
+  private doubtOn({ edge, choice }: Root, effort: Effort): Doubt | undefined {
+    const steps = this.stepsFor(choice);
+    return edge.from.earliest < steps ? this.induction.prove(edge, choice, steps, effort) : undefined;
+  }
+
+  private settles(root: Root): boolean {
+    const doubt = this.doubtOn(root, LINEAR) && this.doubtOn(root, MODEST);
+    return !doubt || this.refutes(root, doubt, MODEST);
+  }
+
+  private tryHarder(root: Root): void {
+    if (!this.hasSharings) this.findSharings();
+    const doubt = this.doubtOn(root, MODEST) && this.doubtOn(root, UTMOST);
+    if (!doubt || this.refutes(root, doubt, UTMOST)) return;
+    this.limits.set(root.choice.join(), doubt.length - 1);
+    const [wire] = root.choice.map((set) => this.question.sets[set].wire);
+    const known = this.swept.open.find((each) => each.wire === wire);
+    if (known) known.clearSteps = Math.min(known.clearSteps, doubt.length - 1);
+    else this.swept.open.push({ wire, clearSteps: doubt.length - 1 });
+  }
+
+  private findSharings(): void {
+    const { question, graph, induction, budget } = this;
+    this.hasSharings = true;
+    const guesses = guessSharings(question, graph, budget);
+    induction.sharings = invariantSharings(question, graph, guesses, induction.goals.enumerator, budget);
+    this.swept.sharings = [...induction.sharings].map(([{ id }, sharing]) => ({ phase: id, ...sharing }));
+  }
+
+  private refutes({ choice }: Root, doubt: Doubt, effort: Effort): boolean {
+    const { swept, share, model } = this;
+    const leak = this.finder.find(doubt, effort);
+    if (!leak) return false;
+    if (doubt.length < (swept.leak?.bias.event.length ?? Infinity)) {
+      const bias = plainBias(leak.odds, leak.event, this.budget);
+      if (!bias) return false;
+      swept.leak = probedBias(model, leak.probes, { bias, names: namesOf(leak.system) });
+      if (doubt.length < (Atomics.load(share.leakSteps, 0) || Infinity))
+        Atomics.store(share.leakSteps, 0, doubt.length);
+      this.budget.offer(swept);
+    }
+    this.limits.set(choice.join(), doubt.length - 1);
+    swept.leaking.push(...leak.probes.slice(-1));
+    return true;
+  }
+}

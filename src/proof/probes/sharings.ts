@@ -1,0 +1,91 @@
+// The invariant of designs with no fresh masks, such as threshold implementations: the state is a uniform sharing.
+import type { Budget } from '../../base/budget.js';
+import type { Lit } from '../../model/circuit/aig.js';
+import type { Enumerator } from './enumeration.js';
+import { type Edge, KNOWN, type Phase, type Phases } from './phases.js';
+import type { Question } from './question.js';
+import { COIN, PUBLIC, type Row, SECRET } from './terms.js';
+
+/** The most variables to enumerate for one group of shares. */
+const MOST_VARIABLES = 22;
+
+/**
+ * Under all secrets and in each step of some phase, the `free` latches are uniform and independent. Each latch in `sums`
+ * is the sum of some of them and of a value that no coin changes. That value is public unless it is `secret`. All
+ * latches are given by their nodes.
+ */
+export interface Sharing {
+  free: number[];
+  sums: { latch: number; terms: number[]; secret: boolean }[];
+}
+
+export type Sharings = Map<Phase, Sharing>;
+
+const substitutions = new WeakMap<Sharing, Map<number, Lit>>();
+
+/** A new coin for each free latch, and a new secret or public value for each sum. */
+function substitutionOf({ terms }: Question, sharing: Sharing): Map<number, Lit> {
+  let lits = substitutions.get(sharing);
+  if (lits) return lits;
+  const coins = new Map(sharing.free.map((latch) => [latch, terms.variableWith(COIN)]));
+  substitutions.set(sharing, (lits = new Map(coins)));
+  for (const { latch, terms: others, secret } of sharing.sums) {
+    const value = terms.variableWith(secret ? SECRET : PUBLIC);
+    lits.set(latch, terms.sum([value, ...others.map((other) => coins.get(other) as Lit)]));
+  }
+  return lits;
+}
+
+/** The rows with what the sharing says in place of the private latches. Undefined if it leaves one of them out. */
+export function underSharing(question: Question, sharing: Sharing, rows: readonly Row[]): Row[] | undefined {
+  const { terms } = question;
+  const lits = substitutionOf(question, sharing);
+  const isLeftOut = (node: number): boolean => question.isLatch(node) && !terms.isPublic(node) && !lits.has(node);
+  return [...terms.coneOf(rows)].some(isLeftOut) ? undefined : terms.replaced(rows, (node) => lits.get(node));
+}
+
+const NOTHING: Sharing = { free: [], sums: [] };
+
+/** Whether a step along the edge surely leads to its phase's sharing, from the sharing before. */
+function isKept(question: Question, { from, to, mode }: Edge, sharings: Sharings, enumerator: Enumerator): boolean {
+  const { terms } = question;
+  const { free, sums } = sharings.get(to) ?? NOTHING;
+  const before = [...free.map((latch) => [latch]), ...sums.map(({ latch, terms: others }) => [latch, ...others])];
+  const stepped = before.map((latches) => terms.rowOf(terms.sum(latches.map((latch) => mode.next[latch - 1]))));
+  const isPublicHere = (node: number): boolean => question.isLatch(node) && from.values[node - 1] <= KNOWN;
+  const known = terms.replaced(stepped, (node) => (isPublicHere(node) ? terms.spare(PUBLIC, node) : undefined));
+  const rows = underSharing(question, sharings.get(from) ?? NOTHING, known);
+  const isFixed = ({ secret }: Sharing['sums'][number], i: number): boolean =>
+    enumerator.ignores((rows as Row[])[free.length + i], secret ? COIN : COIN | SECRET, MOST_VARIABLES);
+  return rows !== undefined && enumerator.isUniform(rows.slice(0, free.length), MOST_VARIABLES) && sums.every(isFixed);
+}
+
+/** Whether the sharing speaks only of private latches, and of each once. */
+function isWellFormed(question: Question, { free, sums }: Sharing): boolean {
+  const [isFree, all] = [new Set(free), [...free, ...sums.map(({ latch }) => latch)]];
+  return (
+    new Set(all).size === all.length &&
+    all.every((latch) => question.isLatch(latch) && !question.terms.isPublic(latch)) &&
+    sums.every(({ terms }) => terms.every((latch) => isFree.has(latch)))
+  );
+}
+
+/** Those of the candidates that are invariants together, found by dropping the others in turn, as Houdini does. */
+export function invariantSharings(
+  question: Question,
+  { edges }: Phases,
+  candidates: Sharings,
+  enumerator: Enumerator,
+  budget: Budget,
+): Sharings {
+  // No edge leads to the start of a run, and nothing is random there.
+  const kept = new Map([...candidates].filter(([phase, each]) => phase.id > 0 && isWellFormed(question, each)));
+  for (let before = Infinity; kept.size < before;) {
+    before = kept.size;
+    for (const edge of edges) {
+      budget.poll();
+      if (kept.has(edge.to) && !isKept(question, edge, kept, enumerator)) kept.delete(edge.to);
+    }
+  }
+  return kept;
+}
