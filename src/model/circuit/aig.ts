@@ -29,9 +29,14 @@ export class Aig implements Gates {
   right = new Int32Array(64).fill(-1);
   /** The number of nodes. The arrays are longer. */
   size = 1;
-  /** Gates by their operands, with open addressing; 0 is an empty slot. */
+  /**
+   * For each literal, the first gate that has it as its later operand, or 0. Most gates are that, and this finds them in
+   * memory that has just been used, where a large hash table would miss the processor's cache.
+   */
+  private firstReaders = new Int32Array(128);
+  /** The other gates, by their operands, with open addressing; 0 is an empty slot. */
   private slots = new Int32Array(128);
-  private gateCount = 0;
+  private hashedCount = 0;
 
   variable(): Lit {
     return this.append(-1, -1);
@@ -42,11 +47,10 @@ export class Aig implements Gates {
     const b = x < y ? y : x;
     if (a === FALSE || a === not(b)) return FALSE;
     if (a === TRUE || a === b) return b;
-    const slot = this.slotOf(a, b);
-    if (this.slots[slot]) return 2 * this.slots[slot];
+    const first = this.firstReaders[b];
+    if (first) return this.left[first] === a ? 2 * first : this.hashed(a, b);
     const gate = this.append(a, b);
-    this.slots[slot] = nodeOf(gate);
-    if (2 * ++this.gateCount > this.slots.length) this.rehash();
+    this.firstReaders[b] = nodeOf(gate);
     return gate;
   }
 
@@ -81,6 +85,15 @@ export class Aig implements Gates {
     return { left: this.left.slice(0, this.size), right: this.right.slice(0, this.size) };
   }
 
+  private hashed(a: Lit, b: Lit): Lit {
+    const slot = this.slotOf(a, b);
+    if (this.slots[slot]) return 2 * this.slots[slot];
+    const gate = this.append(a, b);
+    this.slots[slot] = nodeOf(gate);
+    if (2 * ++this.hashedCount > this.slots.length) this.rehash();
+    return gate;
+  }
+
   private slotOf(a: Lit, b: Lit): number {
     const { slots, left, right } = this;
     const mask = slots.length - 1;
@@ -97,7 +110,9 @@ export class Aig implements Gates {
   }
 
   private grow(): void {
-    const { left, right, size } = this;
+    const { left, right, firstReaders, size } = this;
+    this.firstReaders = new Int32Array(4 * size);
+    this.firstReaders.set(firstReaders);
     this.left = new Int32Array(2 * size).fill(-1);
     this.right = new Int32Array(2 * size).fill(-1);
     this.left.set(left);
@@ -105,11 +120,11 @@ export class Aig implements Gates {
   }
 
   private rehash(): void {
-    const { left, right, size } = this;
+    const { left, right, firstReaders, size } = this;
     const slots = (this.slots = new Int32Array(4 * this.slots.length));
     const mask = slots.length - 1;
     for (let node = 1; node < size; node++) {
-      if (left[node] < 0) continue;
+      if (left[node] < 0 || firstReaders[right[node]] === node) continue;
       let slot = hashOf(left[node], right[node]) & mask;
       while (slots[slot]) slot = (slot + 1) & mask;
       slots[slot] = node;

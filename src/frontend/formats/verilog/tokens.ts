@@ -18,13 +18,38 @@ export const STRING = /"[^"\\\n]*(?:\\[^][^"\\\n]*)*"?/.source;
 const SKIPPED = /`line .*|\\(?=\s)/.source;
 const BASED_NUMBER = /(?:\d[\d_]*\s*)?'[sS]?[bodhBODH]\s*[\da-fA-FxXzZ?_]+|'[01xXzZ](?!\w)/.source;
 const OPERATOR = /::|<<<?=?|>>>?=?|[=!]=[=?]?|[-+*/%&|^<>]=|&&|\|\||\*\*|\+\+|--|~[&|^]|\^~/.source;
-const PIECES = new RegExp(`${COMMENT}|${SKIPPED}|(${STRING}|\\\\\\S+|${BASED_NUMBER}|\`?[\\w$]+|${OPERATOR}|\\S)`, 'g');
+export const PIECE = `${COMMENT}|${SKIPPED}|(${STRING}|\\\\\\S+|${BASED_NUMBER}|\`?[\\w$]+|${OPERATOR}|\\S)`;
+const NEXT_PIECE = new RegExp(PIECE, 'y');
+
+/** What a character is sure to start. Most tokens are names and punctuation, which need no match of {@link PIECE}. */
+const [OTHER, SPACE, ALONE, LETTER, DIGIT] = [0, 1, 2, 3, 4];
+const CLASSES = Uint8Array.from({ length: 128 }, (_, code) => {
+  const character = String.fromCharCode(code);
+  return [/\s/, /[(),;[\]{}.#@?]/, /[A-Za-z_$]/, /\d/].findIndex((pattern) => pattern.test(character)) + 1;
+});
+
+function classAt(source: string, at: number): number {
+  const code = at < source.length ? source.charCodeAt(at) : Infinity;
+  return code < CLASSES.length ? CLASSES[code] : OTHER;
+}
 
 /** Leaves out comments, the marks by which lines are counted, and the backslashes that continue a macro's line. */
 export function tokenize(source: string): Token[] {
   const tokens: Token[] = [];
-  PIECES.lastIndex = 0;
-  for (let piece; (piece = PIECES.exec(source));) if (piece[1]) tokens.push({ text: piece[1], at: piece.index });
+  for (let at = 0, end; at < source.length; at = end) {
+    const kind = classAt(source, at);
+    end = at + 1;
+    if (kind === SPACE) continue;
+    if (kind === OTHER || kind === DIGIT) {
+      NEXT_PIECE.lastIndex = at;
+      const piece = NEXT_PIECE.exec(source);
+      if (piece) end = NEXT_PIECE.lastIndex;
+      if (piece?.[1]) tokens.push({ text: piece[1], at });
+      continue;
+    }
+    while (kind !== ALONE && classAt(source, end) >= LETTER) end++;
+    tokens.push({ text: source.slice(at, end), at });
+  }
   return tokens;
 }
 

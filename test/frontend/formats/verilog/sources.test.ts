@@ -71,7 +71,7 @@ test.each([
   ['module m;\nabsent u();\nendmodule', {}, { code: 'model', file: 'm.v', line: 2 }, /"absent"/],
   ['module m(\ninout pin); wire w = pin; endmodule', {}, { code: 'unsupported', line: 2 }, /"pin" is an inout/],
   [
-    'module m(input [31:0] a, output y);\nreg m [0:99999999]; assign y = m[a]; endmodule',
+    'module m(input [31:0] a, output y);\nreg [65535:0] m [0:31]; assign y = m[a][0]; endmodule',
     {},
     { code: 'limit', line: 2 },
     /memory "m"/,

@@ -1,4 +1,5 @@
 import { InputError } from '../../../../base/errors.js';
+import { lookUp } from '../../../../base/lists.js';
 import { wordOf } from '../../../../model/circuit/words.js';
 import { checkLimit, LIMITS } from '../../limits.js';
 import { quote } from '../../text.js';
@@ -24,6 +25,8 @@ export function unquote(written: string): string {
     .replace(/\\([0-7]{3}|.)/g, (_, code: string) => (code.length > 1 ? String.fromCharCode(parseInt(code, 8)) : code));
   return Buffer.from(bytes, 'latin1').toString();
 }
+
+const isName = (word: string): boolean => word[0] === '\\' || word[0] === '$';
 
 const ATTRIBUTE = 'attribute ';
 
@@ -54,6 +57,7 @@ class Parser {
   /** Those that stand before the current statement. */
   private attributes = NONE;
   private wires = new Map<string, Wire>();
+  private readonly constants = new Map<string, Bits>();
 
   constructor(
     text: string,
@@ -74,7 +78,7 @@ class Parser {
       if (text.startsWith(ATTRIBUTE)) {
         const gap = text.indexOf(' ', ATTRIBUTE.length);
         (attributes ??= new Map()).set(text.slice(ATTRIBUTE.length + 1, gap), text.slice(gap + 1));
-      } else [this.keyword] = this.words = wordsIn(text);
+      } else this.keyword = (this.words = wordsIn(text))[0];
     }
     this.attributes = attributes ?? NONE;
     this.at = 1;
@@ -100,13 +104,19 @@ class Parser {
       for (const part of parts.reverse()) for (const bit of part) bits.push(bit);
       return bits;
     }
-    if (/^-?\d/.test(word)) return constantBits(word.replace(/,$/, ''));
+    if (!isName(word)) return /^-?\d/.test(word) ? this.constant(word) : this.unexpected();
     const wire = this.wires.get(word) ?? this.unexpected();
-    const slice = /^\[(\d+)(?::(\d+))?\]/.exec(this.words[this.at] ?? '');
-    if (!slice) return netsOf(wire);
+    const slice = this.words[this.at];
+    if (slice?.[0] !== '[') return netsOf(wire);
     this.at++;
-    const low = Number(slice[2] ?? slice[1]);
-    return wordOf(Number(slice[1]) - low + 1, (i) => wire.first + low + i);
+    const [, high, low = high] = /^\[(\d+)(?::(\d+))?\]/.exec(slice) ?? this.unexpected();
+    const first = wire.first + Number(low);
+    return wordOf(Number(high) - Number(low) + 1, (i) => first + i);
+  }
+
+  /** A netlist has few different constants, each many times. */
+  private constant(word: string): Bits {
+    return lookUp(this.constants, word, () => constantBits(word.replace(/,$/, ''))).slice();
   }
 
   private assignment(): Assignment {
@@ -181,8 +191,9 @@ class Parser {
     const [, type, name] = this.words;
     const cell: Cell = { name, type, attributes: this.attributes, parameters: new Map(), ports: new Map() };
     for (this.advance(); this.is('parameter'); this.advance()) {
-      const at = this.words.findIndex((word) => /^[\\$]/.test(word));
-      cell.parameters.set(this.words[at].slice(1), this.words.slice(at + 1).join(' '));
+      const { words } = this;
+      const at = words.findIndex(isName);
+      cell.parameters.set(words[at].slice(1), words.length === at + 2 ? words[at + 1] : words.slice(at + 1).join(' '));
     }
     for (; this.is('connect'); this.advance()) cell.ports.set(this.words[this.at++].slice(1), this.bits());
     this.expectEnd();

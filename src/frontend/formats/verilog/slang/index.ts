@@ -75,7 +75,7 @@ function surveyOf(
     undeclared: new Set(attempt.undeclared.keys()),
   });
   const findings: Finding[] = [...survey.findings, ...(options.ignoreConstraints ? [] : survey.assumptions)];
-  const module = sources.hasWord('%') ? findUnsignedRemainder(tree, symbols) : undefined;
+  const module = sources.hasRemainder() ? findUnsignedRemainder(tree, symbols) : undefined;
   if (module !== undefined)
     findings.push({
       region: { module },

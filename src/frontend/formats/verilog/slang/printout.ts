@@ -1,8 +1,11 @@
 // What `read_slang` prints: its tree as JSON, and after that the place of a failure, if there is one.
+import { StringDecoder } from 'node:string_decoder';
 import { checkLimit, LIMITS } from '../../limits.js';
 import type { SlangNode } from './tree.js';
 
 const [NEWLINE, SPACE, CLOSING_BRACE] = Buffer.from('\n }');
+/** Eight bytes are compared at once, as one number. */
+const EIGHT_SPACES = Buffer.alloc(8, SPACE).readDoubleLE();
 
 /**
  * Reads the tree as it comes, while Yosys goes on to make the netlist. Up to nine tenths of the text are indentation,
@@ -10,47 +13,45 @@ const [NEWLINE, SPACE, CLOSING_BRACE] = Buffer.from('\n }');
  */
 export class Printout {
   tree?: SlangNode;
-  private pieces: Buffer[] = [];
-  private size = 0;
-  /** How many spaces the current line has begun with, or -1 once it has had anything else. */
-  private indent = 0;
+  /** What came after the tree, or all if there was none. */
+  rest = '';
+  private readonly decoder = new StringDecoder();
+  /** Whether the current line has had nothing yet, only spaces, or more. */
+  private line: 'empty' | 'indented' | 'begun' = 'empty';
 
   constructor(private readonly onTree: (tree: SlangNode) => void) {}
-
-  /** What came after the tree, or all if there was none. */
-  get rest(): string {
-    return Buffer.concat(this.pieces).toString();
-  }
 
   /** Takes the chunk over, and writes to it. */
   add(chunk: Buffer): void {
     if (this.tree) return this.keep(chunk);
-    let [kept, indent] = [0, this.indent];
-    for (let i = 0; i < chunk.length; i++) {
-      const byte = chunk[i];
-      if (byte === SPACE && indent >= 0) {
-        indent++;
-        continue;
+    const { length } = chunk;
+    const view = new DataView(chunk.buffer, chunk.byteOffset, length);
+    let kept = 0;
+    for (let at = 0; at < length;) {
+      if (this.line === 'empty' && chunk[at] === CLOSING_BRACE) return this.finish(chunk, kept, at);
+      if (this.line !== 'begun') {
+        while (at + 8 <= length && view.getFloat64(at, true) === EIGHT_SPACES) at += 8;
+        while (at < length && chunk[at] === SPACE) at++;
+        this.line = at < length ? 'begun' : 'indented';
       }
-      chunk[kept++] = byte;
-      if (byte === CLOSING_BRACE && indent === 0) return this.finish(chunk.subarray(0, kept), chunk.subarray(i + 1));
-      indent = byte === NEWLINE ? 0 : -1;
+      let byte = 0;
+      while (at < length && byte !== NEWLINE) byte = chunk[kept++] = chunk[at++];
+      if (byte === NEWLINE) this.line = 'empty';
     }
-    this.indent = indent;
     this.keep(chunk.subarray(0, kept));
   }
 
-  /** The bytes are copied, so that the rest of their chunk can be freed. */
   private keep(bytes: Buffer): void {
-    checkLimit((this.size += bytes.length), LIMITS.netlistBytes, 'bytes in what Yosys makes of the design');
-    this.pieces.push(Buffer.from(bytes));
+    checkLimit(this.rest.length + bytes.length, LIMITS.netlistBytes, 'bytes in what Yosys makes of the design');
+    this.rest += this.decoder.write(bytes);
   }
 
-  private finish(last: Buffer, after: Buffer): void {
-    this.keep(last);
-    const text = this.rest;
-    [this.pieces, this.size] = [[after], after.length];
+  private finish(chunk: Buffer, kept: number, brace: number): void {
+    this.keep(chunk.subarray(0, kept));
+    const text = `${this.rest}}`;
     this.tree = JSON.parse(text.slice(text.indexOf('{'))) as SlangNode;
+    this.rest = '';
+    this.keep(chunk.subarray(brace + 1));
     this.onTree(this.tree);
   }
 }

@@ -84,8 +84,8 @@ export class Sources {
     return findModules([...this.expansions.values()].map(({ text }) => text));
   }
 
-  hasWord(word: string): boolean {
-    return [...this.expansions.values()].some(({ text }) => text.includes(word));
+  hasRemainder(): boolean {
+    return [...this.expansions.values()].some(({ tokens }) => tokens.some(({ text }) => text[0] === '%'));
   }
 
   /** Whether some instance of a module is connected with `.*`. */

@@ -82,8 +82,8 @@ export class Survey {
   private visit(node: SlangNode | undefined, mayChange = false): number {
     if (!node || node.isUninstantiated || INERT.has(node.kind) || node.procedureKind === 'Final') return 0;
     if (node.constant !== undefined) return digitsOf(node.constant);
-    if (/^(Immediate|Concurrent)Assertion$/.test(node.kind)) return this.skipAssertion(node);
-    if (/Literal$/.test(node.kind)) return digitsOf(String(node.value));
+    if (node.kind === 'ImmediateAssertion' || node.kind === 'ConcurrentAssertion') return this.skipAssertion(node);
+    if (node.kind?.endsWith('Literal')) return digitsOf(String(node.value));
     if (node.kind === 'ProceduralBlock') return this.visitBlock(node);
     if (node.kind !== undefined) this.admit(node);
     if (assignedBy(node)) return this.visitAssignment(node, mayChange);
@@ -119,7 +119,7 @@ export class Survey {
         this.noteIndex(node);
     }
     const flags = this.visitFields(node, mayChange);
-    return node.kind === 'Inside' || MATCHING.test(String(node.op)) ? 0 : flags;
+    return flags === 0 || node.kind === 'Inside' || MATCHING.test(String(node.op)) ? 0 : flags;
   }
 
   private admit(node: SlangNode): void {

@@ -24,7 +24,7 @@ export function findUnsignedRemainder(
   module = '',
   inCall = false,
 ): string | undefined {
-  if (node.isUninstantiated || /Assertion$/.test(node.kind)) return undefined;
+  if (node.isUninstantiated || node.kind?.endsWith('Assertion')) return undefined;
   // Only in a function can `%=` be worked out on constants.
   const isBare = node.op === 'Mod' && (node.kind === 'BinaryOp' || inCall);
   if (isBare && symbols.shapeOf(node.type)?.signed !== false) return module;
