@@ -8,6 +8,7 @@ import type { Policy } from '../src/model/policy.js';
 import * as circuits from './circuits.js';
 import { expecting, type Family } from './family.js';
 import { Netlist } from './netlist.js';
+import { PROBED } from './probed.js';
 import { processor, PROCESSOR_POLICY } from './processor.js';
 import { RANDOMISED } from './randomised.js';
 import type { Expected } from './rivals.js';
@@ -81,6 +82,7 @@ export const FAMILIES: Family[] = [
   circuit('processor-shifter', (net, width) => processor(net, width, 'serial shifter'), PROCESSOR_POLICY, LEAKS, WORDS),
   circuit('processor-memo', (net, width) => processor(net, width, 'memo'), PROCESSOR_POLICY, LEAKS, WORDS),
   ...RANDOMISED,
+  ...PROBED,
   ring('ring', false),
   ring('ring-leaky', true),
   {
