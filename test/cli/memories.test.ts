@@ -79,6 +79,28 @@ describe('a large memory', () => {
     await expect(outcome({ otherInitial: undefined })).rejects.toThrow(/start values.*words\[0:1023\]/);
   });
 
+  it('gives a start value to a word under the name of a wire, and no stand-in to an expression', async () => {
+    const text = `
+      module keys (input clk, write, secret, input [7:0] to, from, input [31:0] data, output reg [31:0] shown = 0, output echo);
+        reg [31:0] words[0:255];
+        reg key_a;
+        wire [31:0] key_b = words[5];
+        always @(posedge clk) begin
+          if (write) words[to] <= data;
+          {shown, key_a} <= {words[from], key_a};
+        end
+        assign echo = secret;
+      endmodule`;
+    const timeOf = async (policy) => {
+      const machine = await read(text, { otherInputs: 'low', otherInitial: 'zero', ...policy });
+      return (await check(machine, { properties: ['ndi'] })).results[0].witness?.time;
+    };
+    expect(await timeOf({ high: { initial: ['key_*'] }, low: { observes: ['shown'] } })).toBe(1);
+    // The key of this definition ends as that of a list of start values does.
+    const beyondOneWord = { define: { initial: '(words >> 32) != 0' }, assume: ['secret -> initial'] };
+    expect(await timeOf({ high: { inputs: ['secret'] }, low: { observes: ['echo'] }, ...beyondOneWord })).toBe(1);
+  });
+
   it('is checked bit by bit', async () => {
     const machine = await read(
       RAM.replace('? secret :', '? {data[31:1], secret[0]} :').replace("{1'b1, high_address}", "{1'b1, low_address}"),

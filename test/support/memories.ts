@@ -11,14 +11,14 @@ const CLOCKINGS = [
 
 /** The policy drives `a` to `f` and `we` from H's `h`, L's `l` and the coins `r`. `n` is read at what `m` holds. */
 export function randomMemories(random) {
-  const [first, size] = [random.pick([0, 0, 1, 2]), random.pick([3, 4, 5, 6])];
+  const [first, size] = [random.pick([0, 0, 1, 2, -2]), random.pick([3, 4, 5, 6])];
   const [writing, reading] = random.pick(CLOCKINGS);
   const word = () => `m[${first + random.below(size)}]`;
   const start = () => random.pick([`${word()} = ${random.below(4)};`, `${word()}[1] = 1;`, '']);
   const second = `if (we[2]) m[b] <= ${random.pick(['e', 'e', 'now', 'm[c] ^ e', 'later'])};`;
   const text = `
     module top (input clk, rst, ${reading.includes('other') ? 'other,' : ''} input [2:0] h, l, input [1:0] r,
-                input [2:0] we, a, b, c, input [1:0] d, e, input f,
+                input [2:0] we, input ${first < 0 ? 'signed' : ''} [2:0] a, b, c, input [1:0] d, e, input f,
                 output [1:0] now, chained, both, output reg [1:0] later);
       reg [1:0] m [${random.below(4) ? `${first}:${first + size - 1}` : `${first + size - 1}:${first}`}];
       reg [1:0] n [0:3];
@@ -33,9 +33,12 @@ export function randomMemories(random) {
         ${random.pick([second, `end always @(${writing}) begin ${second}`, `end always @(${reading}) begin ${second}`])}
       end
       ${random.pick(['', `always @(${reading}) if (f) n[b[1:0]] <= ${random.pick(['now', 'e'])};`])}
+      ${random.pick(['', `wire [1:0] m_fixed = ${word()};`])}
+      reg m_spare;
+      always @(posedge clk) m_spare <= m_spare;
       assign now = m[c];
       assign chained = n[now];
-      assign both = m[c] ^ m[${random.pick(['a', "c ^ 3'd1"])}];
+      assign both = m[c] ^ m[${random.pick(['a', "c ^ 3'sd1"])}];
       always @(${reading}) later <= rst ? 0 : m[c];
     endmodule`;
   return { text, first, size };
@@ -57,6 +60,7 @@ export function randomPolicy(random, { first, size }) {
       `${word()}[0]`,
       'm',
       'n',
+      'm_*',
       'm[*][1]',
       `m[${first + 1}:${first + size - 1}]`,
       `m[${first + 1}*`,

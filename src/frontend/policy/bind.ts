@@ -15,7 +15,7 @@ import { selectObserved } from './observations.js';
 import { namesFor } from './old-indices.js';
 import { placeInputs } from './placement.js';
 import { tiedReset } from './resets.js';
-import { WordsNeeded } from './stand-ins.js';
+import { requireFixedWords, WordsNeeded } from './stand-ins.js';
 import { canBeTreated, treatingOf } from './treatments.js';
 import { requirePlaced, unplacedIn } from './unplaced.js';
 import { policyWarnings, wordsOf } from './warnings.js';
@@ -26,6 +26,8 @@ import { wipedOut } from './wiped.js';
  * model has no `treatment` if the one asked for would not be sound.
  */
 export function bind(circuit: Circuit, policy: Policy, treatment?: Treatment): CircuitModel {
+  if ([policy.high?.initial, policy.low?.initial, policy.random].some((list) => list?.length))
+    requireFixedWords(circuit.memories);
   const names = namesFor(circuit, policy);
   const clash = Object.keys(policy.define ?? {}).find(
     (name) => names.find(name, { key: 'define', suits: () => true }).length > 0,

@@ -58,6 +58,8 @@ export interface Role {
   suits: (signal: Signal) => boolean;
   /** For one that does not suit: why not, as a clause, if the user may have meant it all the same. */
   excuse?: (signal: Signal) => string | undefined;
+  /** Set if a register stands for its start value. */
+  forStarts?: boolean;
   /** Names with no signal that the user may mean. */
   absent?: Circuit['unobservable'];
 }
@@ -98,12 +100,12 @@ export class Names {
     return (names ?? []).flatMap((name) => {
       refuseAbsent(name, role);
       const found =
-        this.standIns.slice(name, role.key)?.map(whole) ??
+        this.standIns.slice(name, role.forStarts)?.map(whole) ??
         this.exactly(name) ??
         (name.includes('*') ? this.byPattern(name, role) : this.bySlice(name, role));
       this.standIns.allow(
         found.map(({ signal }) => signal),
-        role.key,
+        role.forStarts,
       );
       if (found.length === 0) {
         const known = this.signals.filter(role.suits).map((signal) => signal.name);
@@ -125,19 +127,16 @@ export class Names {
       const [first, second] = [a, b].map(({ signal }) => indicesIn(signal.name, name));
       return first.map((index, i) => index - second[i]).find(Boolean) ?? 0;
     };
-    this.standIns.slice(name, role.key);
+    this.standIns.slice(name);
     const found = this.exactly(name)?.sort(byIndex) ?? this.bySlice(name, role);
-    this.standIns.allow(
-      found.map(({ signal }) => signal),
-      role.key,
-    );
+    this.standIns.allow(found.map(({ signal }) => signal));
     return found;
   }
 
   /** The indices of an array's elements, least significant first; none if it is no array. */
   indicesOf(array: string): number[] {
-    this.standIns.slice(array, 'index');
-    this.standIns.allow(this.elements.get(array) ?? [], 'index');
+    this.standIns.slice(array);
+    this.standIns.allow(this.elements.get(array) ?? []);
     const indicesOf = (elements: Signal[] = []): number[] => [
       ...new Set(elements.map(({ name }) => indicesIn(name, array)[0]).filter(Number.isInteger)),
     ];

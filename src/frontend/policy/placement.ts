@@ -134,6 +134,7 @@ export function placeInputs(circuit: Circuit, policy: Policy, names: Names): Pla
   const asInput = (key: string): Role => ({ key, suits: isInput, excuse: (signal) => signal.withoutNext?.whyNotFree });
   const asStart = (key: string): Role => ({
     key,
+    forStarts: true,
     suits: canBePicked,
     excuse: (signal) => (signal.kind !== 'wire' && isState(signal) ? 'the model sets the start value' : undefined),
   });
@@ -144,7 +145,7 @@ export function placeInputs(circuit: Circuit, policy: Policy, names: Names): Pla
     for (const [lit, texts] of conditionsOf(listed, sourcesAt)) placement.conditions.set(lit, texts);
     for (const found of names.select(policy[owner]?.initial, asStart(initial))) putStart(found, initial, owner);
   }
-  const asRandom: Role = { key: 'random', suits: (signal) => isInput(signal) || canBePicked(signal) };
+  const asRandom: Role = { key: 'random', forStarts: true, suits: (signal) => isInput(signal) || canBePicked(signal) };
   for (const found of names.select(policy.random, asRandom)) {
     if (readsPorts(found)) putInput(found, 'random', () => 'random');
     else putStart(found, 'random', 'random');

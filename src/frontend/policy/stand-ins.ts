@@ -1,7 +1,8 @@
 // The names of a large memory's words. Most have no signal, and a stand-in such as `ram[0:1023]` takes their place. It
 // serves to place their start values. For any other use, the circuit has to be built again with those words.
 import { lookUp, range } from '../../base/lists.js';
-import type { Span } from '../../model/circuit/memory.js';
+import { FALSE, TRUE } from '../../model/circuit/aig.js';
+import type { Memory, Span } from '../../model/circuit/memory.js';
 import type { Signal } from '../../model/circuit/signal.js';
 
 /** A slice of up to this many words gets registers. A longer one gets a stand-in, where that will do. */
@@ -25,8 +26,19 @@ type StandsFor = NonNullable<Signal['standsFor']>;
 
 const familyOf = (signal: Signal): Signal[] => [signal, ...(signal.parts ?? []).flatMap(familyOf)];
 
-/** Whether names under this key of a policy stand for start values. */
-const isAboutStarts = (key: string): boolean => key.endsWith('.initial') || key === 'random';
+/**
+ * Asks for the words that the design reads at a constant address. A wire such as `key = ram[5]` is then another name for
+ * a register, as it is in a small memory, so a pattern among the start values does not pass over it.
+ */
+export function requireFixedWords(memories: readonly Memory[] = []): void {
+  for (const { name, reads } of memories) {
+    const words = reads
+      .filter(({ index, enable }) => enable !== FALSE && index.every((lit) => lit <= TRUE))
+      .map(({ index }) => index.reduceRight((sum, lit) => 2 * sum + lit, 0))
+      .map((first) => ({ first, last: first }));
+    if (words.length > 0) throw new WordsNeeded(name, words);
+  }
+}
 
 export class StandIns {
   /** For each stand-in, and each of its parts: that stand-in. */
@@ -46,7 +58,7 @@ export class StandIns {
   }
 
   /** Asks for the words that a name such as `ram[3][7:0]` needs. Gives the signals of a slice that has stand-ins. */
-  slice(name: string, key: string): Signal[] | undefined {
+  slice(name: string, forStarts = false): Signal[] | undefined {
     for (const [memory, standIns] of this.byMemory) {
       const found =
         name.startsWith(memory) && /^\[\s*(-?\d+)\s*(?::\s*(-?\d+)\s*)?\](.*)$/.exec(name.slice(memory.length));
@@ -57,8 +69,7 @@ export class StandIns {
       if (first < 0 || last >= size) continue;
       const words = range(last - first + 1).map((i) => this.named(`${memory}[${offset + first + i}]`));
       if (words.every(Boolean)) continue;
-      if (words.length <= FEW_WORDS || !isAboutStarts(key) || found[3])
-        throw new WordsNeeded(memory, [{ first, last }]);
+      if (words.length <= FEW_WORDS || !forStarts || found[3]) throw new WordsNeeded(memory, [{ first, last }]);
       const overlaps = (span: Span): boolean => span.first <= last && span.last >= first;
       if (spans.some((span) => overlaps(span) && (span.first < first || span.last > last)))
         throw new WordsNeeded(memory, [], [first, last + 1]);
@@ -67,9 +78,9 @@ export class StandIns {
     return undefined;
   }
 
-  /** Asks for the words behind any stand-in among the signals, unless it may serve under this key. */
-  allow(signals: readonly Signal[], key: string): void {
-    for (const signal of isAboutStarts(key) ? [] : signals) {
+  /** Asks for the words behind any stand-in among the signals, unless only their start values are meant. */
+  allow(signals: readonly Signal[], forStarts = false): void {
+    for (const signal of forStarts ? [] : signals) {
       const span = this.owners.get(signal)?.standsFor;
       if (span) throw new WordsNeeded(span.memory, [span]);
     }
