@@ -54,9 +54,9 @@ export function strongestWires(probing: Probing): number[] {
   const { wires, probed, glitches } = probing;
   const covered = new Set<number>();
   const candidates: { wire: number; nodes: Set<number> }[] = [];
-  // Readers mostly come late in the list, and each spares looking at its whole cone. Named wires get the first chance.
-  const isUnnamed = (wire: number): number => Number(wires[wire].kind === 'operator');
-  for (const wire of glitches ? probed.toReversed().sort((a, b) => isUnnamed(a) - isUnnamed(b)) : probed) {
+  // Readers mostly come late in the list, and each spares looking at its whole cone. The best known get the first chance.
+  const obscurities = wires.map(obscurity);
+  for (const wire of glitches ? probed.toReversed().sort((a, b) => obscurities[a] - obscurities[b]) : probed) {
     if (covered.has(wire)) continue;
     if (glitches) for (const each of fanIn(wires, wire)) covered.add(each);
     candidates.push({ wire, nodes: new Set(wiresShownBy(probing, wire).map((each) => nodeOf(wires[each].lit))) });
@@ -69,7 +69,7 @@ export function strongestWires(probing: Probing): number[] {
     return true;
   };
   return candidates
-    .sort((a, b) => b.nodes.size - a.nodes.size || obscurity(wires[a.wire]) - obscurity(wires[b.wire]))
+    .sort((a, b) => b.nodes.size - a.nodes.size || obscurities[a.wire] - obscurities[b.wire])
     .filter(isNeeded)
     .map(({ wire }) => wire)
     .sort((a, b) => a - b);

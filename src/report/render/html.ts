@@ -1,8 +1,8 @@
 import { counted, listed } from '../../base/words.js';
 import type { Report, Result, Witness } from '../report.js';
+import { isProbed } from '../../model/circuit/probing.js';
 import type { Model } from '../../model/model.js';
 import type { Provenance } from '../../model/circuit/circuit.js';
-import { isProbed } from '../../model/circuit/probing.js';
 import { basisRows } from './basis.js';
 import { biasChart, CHART_STYLE } from './bias-chart.js';
 import { bitsOf } from './bits.js';
@@ -225,7 +225,8 @@ ${otherLeaksPart(finding.witness)}
 }
 
 async function graphSection(model: Model, report: Report): Promise<Markup | undefined> {
-  const graph = graphOf(model, report);
+  // The cone behind the probes takes its place.
+  const graph = isProbed(model) ? undefined : graphOf(model, report);
   if (!graph || graph.states.length > MOST_DRAWN.states || graph.edges.length > MOST_DRAWN.edges) return undefined;
   const dot = dotOf(graph);
   const terse = graph.edges.length > MOST_LABELLED_EDGES;

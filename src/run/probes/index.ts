@@ -1,7 +1,8 @@
 import { type Bounds, Budget, emptyStatus, now, type Status } from '../../base/budget.js';
 import type { Swept } from '../../engines/probes/sweep.js';
 import { requirePlaced } from '../../frontend/policy/unplaced.js';
-import { type ProbedModel, strongestWires } from '../../model/circuit/probing.js';
+import { reachedFrom } from '../../model/circuit/influence.js';
+import { bitsShownBy, type ProbedModel, strongestWires } from '../../model/circuit/probing.js';
 import { CERTIFICATE_FORMAT } from '../../proof/answer.js';
 import type { CertificateFile } from '../../proof/certificate.js';
 import type { ProbeEvidence } from '../../proof/evidence/probes.js';
@@ -20,6 +21,12 @@ const COUNTING = 'counting';
 /** The first turn that the engines get for each open wire, and the factor by which turns grow. */
 const [FIRST_TURN_MS, GROWTH] = [1000, 4];
 
+/** The wires that are worth a probe, less those that show only what L can work out. */
+function privateWires({ system, probing }: ProbedModel): number[] {
+  const isPrivate = reachedFrom(system, [...system.high, ...system.random]);
+  return strongestWires(probing).filter((wire) => bitsShownBy(probing, wire).some(({ lit }) => isPrivate(lit)));
+}
+
 /** One check of a model with probes. The rules go first, and the ordinary engines get what those leave open. */
 export class ProbeCheck {
   private readonly meter = new Meter<typeof RULES>();
@@ -28,7 +35,7 @@ export class ProbeCheck {
   /** Those that the verdict rests on. */
   private readonly methods = new Set<string>();
   private swept: Swept = NOTHING_SWEPT;
-  private strongest?: number[];
+  private all?: number[];
 
   constructor(
     private readonly model: ProbedModel,
@@ -130,7 +137,7 @@ export class ProbeCheck {
     if (swept.leak || this.isProved) return [];
     const wires = swept.open.flatMap(({ wire }) => wire ?? []);
     const areAllOpen = swept.clearSteps < Infinity || wires.length < swept.open.length;
-    const open = new Set([...wires, ...(areAllOpen ? (this.strongest ??= strongestWires(model.probing)) : [])]);
+    const open = new Set([...wires, ...(areAllOpen ? (this.all ??= privateWires(model)) : [])]);
     const noLeakUpTo = this.clearSteps - 1 - Number(model.system.hasSetup);
     const openProbes = [...open].map((wire) => model.probing.wires[wire].name);
     const probing = describeProbing(model);
