@@ -6,6 +6,7 @@ import { PROPERTIES } from '../model/model.js';
 import type { Info, Progress, Report, Result } from '../report/report.js';
 import { checkModel, inspectModel, reviewModel } from '../run/index.js';
 import type { CheckedDesign } from '../run/memories.js';
+import { withObstacles } from '../run/obstacles.js';
 import { ENGINES } from '../run/portfolio/method.js';
 import { designOf, listSignals, modelOf, type Machine } from './machine.js';
 import type { Certificate, Certification, CheckOptions, Limits } from './options.js';
@@ -81,7 +82,7 @@ export async function checkMachine(
   options: CheckOptions,
   mayBlock: boolean,
 ): Promise<{ report: Report & { certificate?: Certificate }; design: Design }> {
-  modelOf(machine);
+  const model = modelOf(machine);
   validate(options, { ...SEARCH_OPTIONS, signal, certificate: v.boolean(), onProgress: v.function() });
   const { onProgress } = options;
 
@@ -101,15 +102,14 @@ export async function checkMachine(
   if (options.signal?.aborted) abort();
   options.signal?.addEventListener('abort', abort);
   try {
-    const { design, ...outcome } = await (options.separately ? checkBits : checkDesign)(
-      designOf(machine),
-      {
-        ...options,
-        properties: options.properties && [...options.properties],
-        signal: stop.signal,
-        onProgress: onProgress && report,
-      },
-      mayBlock,
+    const own = {
+      ...options,
+      properties: options.properties && [...options.properties],
+      signal: stop.signal,
+      onProgress: onProgress && report,
+    };
+    const { design, ...outcome } = await withObstacles(model, own, () =>
+      (options.separately ? checkBits : checkDesign)(designOf(machine), own, mayBlock),
     );
     if (thrown) throw thrown.error;
     const found = await reviewModel(design.model, outcome.report, { ...options, signal: stop.signal }, mayBlock);

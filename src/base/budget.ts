@@ -53,8 +53,6 @@ export interface Status {
   clearSteps: number;
   /** Set while the work has an answer, which it is confirming or making plainer. */
   concluding?: boolean;
-  /** The latches that a proof keeps failing on, by name, the worst first. */
-  stuckOn?: string[];
 }
 
 export const emptyStatus = (): Status => ({ depth: 0, nodes: 0, bytes: 0, clearSteps: 0 });

@@ -56,7 +56,7 @@ export interface Result {
   reason?: LimitReason;
   /** Where that is no limit that the user set, such as a method's own bound: what it was, as a clause. */
   cause?: string;
-  /** For an unknown verdict: the registers that a proof kept failing on. */
+  /** For an unknown verdict: the arithmetic, memories and idle units that may be the cause. */
   stuckOn?: string[];
   /** For a policy with probes: what the verdict is about. Without `cycles`, that is all time. */
   probing?: { order: number; glitches: boolean; transitions: boolean; wires: number; cycles?: number };
@@ -64,7 +64,7 @@ export interface Result {
   openProbes?: string[];
   /** For an unknown verdict: there is no leak at this time or before. */
   noLeakUpTo?: number;
-  /** For an unknown verdict: what to try. */
+  /** For an unknown verdict: what to try, with a line break between paragraphs. */
   advice?: string;
 }
 

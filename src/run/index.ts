@@ -1,7 +1,6 @@
 // Reads, checks, certifies and inspects models in other threads, so that the caller's is not blocked.
 import { type Bounds, limitOf, MIB, now } from '../base/budget.js';
 import { InputError } from '../base/errors.js';
-import { listed } from '../base/words.js';
 import { compile, type Design, type Sources } from '../frontend/design.js';
 import type { Format } from '../frontend/formats/options.js';
 import { bitsIn, type Layout, MODEST_BITS, type Treatment } from '../model/circuit/memory.js';
@@ -69,10 +68,10 @@ function requireMachine(model: Model): void {
 export const stopped = (result: Result, stop: Stop, options: CheckOptions): Result => ({
   ...result,
   ...stop,
-  advice: adviceFor(result, stop, options),
+  advice: adviceFor(stop, options),
 });
 
-function adviceFor({ stuckOn }: Result, { reason, cause }: Stop, options: CheckOptions): string {
+function adviceFor({ reason, cause }: Stop, options: CheckOptions): string {
   const { engine = 'auto', shortcuts = true, method } = options;
   const more = { timeout: 'a longer timeout', memory: 'more memory', aborted: 'letting it run longer' }[reason];
   const tries = [
@@ -80,10 +79,7 @@ function adviceFor({ stuckOn }: Result, { reason, cause }: Stop, options: CheckO
     ...(cause ? [] : [more]),
     'a narrower instance of the design',
   ];
-  const stuck = stuckOn
-    ? `The proof got stuck on ${listed(stuckOn, 'and', 8)}: an assumption or a cut there may help. `
-    : '';
-  return `${stuck}Try ${tries.join(', ')}, or tying inputs that do not matter.`;
+  return `Try ${tries.join(', ')}, or tying inputs that do not matter.`;
 }
 
 /** Past this size, a step that cannot be interrupted might overrun the time limit. */

@@ -247,9 +247,8 @@ class Refinement {
 
   private unknown(stop: Stop): CheckedDesign {
     const { design, options } = this;
-    const stuckOn = (modelOf(design).memories ?? []).map(({ name }) => name);
     const results = askedFor(options.properties).map((property) =>
-      stopped({ property, verdict: 'unknown', stuckOn }, stop, options),
+      stopped({ property, verdict: 'unknown' }, stop, options),
     );
     return { design, report: { results, warnings: design.model.warnings, stats: { seconds: 0, methods: [] } } };
   }

@@ -54,5 +54,6 @@ export function notesOf(results: readonly Result[]): { vacuous: string[]; advice
   const distinct = (key: 'vacuous' | 'advice'): string[] => [
     ...new Set(results.flatMap((result) => result[key] ?? [])),
   ];
-  return { vacuous: distinct('vacuous'), advice: [...results.flatMap(openProbesNote), ...distinct('advice')] };
+  const paragraphs = new Set(distinct('advice').flatMap((text) => text.split('\n')));
+  return { vacuous: distinct('vacuous'), advice: [...results.flatMap(openProbesNote), ...paragraphs] };
 }

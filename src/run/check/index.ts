@@ -162,7 +162,6 @@ export class Check {
       if (!this.question.isBare) this.weigh(finding);
     } else {
       if (news && method.clears) findings.clear(method.clears, news.status.clearSteps);
-      if (news?.status.stuckOn?.length) reporter.stuckOn = news.status.stuckOn;
       const progress = meter.update(method, news?.status);
       if (progress) this.onUpdate({ progress, open: reporter.open(), stats: meter.stats() });
     }

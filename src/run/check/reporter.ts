@@ -1,4 +1,3 @@
-import { withoutIndex } from '../../model/circuit/signal.js';
 import { lookUp, Numbering } from '../../base/lists.js';
 import type { CertificateFile } from '../../proof/certificate.js';
 import { CERTIFICATE_FORMAT, type Proof } from '../../proof/answer.js';
@@ -15,13 +14,9 @@ import { whyNotCoins } from '../admit.js';
 import type { Finding, Findings } from './findings.js';
 import type { Checked, Question } from '../threads/tasks.js';
 
-const MOST_STUCK = 8;
-
 /** Puts findings into the model's own names. It may be asked many times, and describes each finding once. */
 export class Reporter {
   private readonly witnesses = new Map<Finding, Map<boolean, Witness | undefined>>();
-  /** The latches that a proof last got stuck on. */
-  stuckOn: readonly string[] = [];
   private vacuity?: { sentence?: string };
 
   constructor(
@@ -49,13 +44,7 @@ export class Reporter {
     if (!finding) {
       const steps = findings.clearSteps(property);
       const noLeakUpTo = model.kind === 'table' ? steps : steps - 1 - Number(model.system.hasSetup);
-      const stuckOn = [...new Set(this.stuckOn.map(withoutIndex))].slice(0, MOST_STUCK);
-      return {
-        property,
-        verdict: 'unknown',
-        ...(steps > 0 && noLeakUpTo >= 0 && { noLeakUpTo }),
-        ...(stuckOn.length > 0 && { stuckOn }),
-      };
+      return { property, verdict: 'unknown', ...(steps > 0 && noLeakUpTo >= 0 && { noLeakUpTo }) };
     }
     const { verdict, method, proof } = finding;
     const result: Result = { property, verdict, method };

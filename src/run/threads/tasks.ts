@@ -10,6 +10,7 @@ import type { ProbedModel } from '../../model/circuit/probing.js';
 import type { CircuitModel } from '../../model/circuit/system.js';
 import type { Model, Property } from '../../model/model.js';
 import type { CertificateFile } from '../../proof/certificate.js';
+import type { Obstacles } from '../../report/obstacles/index.js';
 import type { Certification, LimitReason, Progress, Report, Result, Stats } from '../../report/report.js';
 import type { Review } from '../../report/review/index.js';
 import type { Ending, News, Start } from '../portfolio/attempt.js';
@@ -52,6 +53,7 @@ export interface Tasks {
   inquire: { task: { inquiry: Inquiry }; update: never; result: Discovery };
   check: { task: { model: Model; question: Question }; update: CheckUpdate; result: Checked };
   review: { task: { model: CircuitModel; milliseconds: number }; update: never; result: Review };
+  obstacles: { task: { model: CircuitModel }; update: never; result: Obstacles };
   certify: { task: { model: Model; certificate: string }; update: never; result: Certification };
   export: { task: { model: Model; request: ExportRequest }; update: never; result: Exported };
   inspect: { task: { model: Model; hasPolicy: boolean }; update: Partial<Facts>; result: true };

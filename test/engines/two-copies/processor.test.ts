@@ -26,7 +26,6 @@ it('IC3 proves it by a few lemmas about whole registers, none of the register fi
   expect(registers).toContain('bus[0]');
   expect(registers.filter((name) => /^r\d/.test(name))).toEqual([]);
   expect(evidence.excluded.length).toBeLessThan(64);
-  expect(budget.status.stuckOn).toContain('state');
   expect(checkMiter(system, evidence, budget)).toEqual(['res', 'holds']);
   expect(() => checkMiter({ ...system, assumptions: [] }, evidence, budget)).toThrow('a step');
 });

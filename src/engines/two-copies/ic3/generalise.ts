@@ -13,11 +13,6 @@ export class Generaliser {
 
   constructor(private readonly frames: Frames) {}
 
-  /** A literal of each atom that lemmas speak of, the most active first. */
-  mostActive(): number[] {
-    return [...this.activity].sort(([, a], [, b]) => b - a).map(([atom]) => 2 * atom);
-  }
-
   /** As `Frames.block`, with a preference for the active literals. */
   private block(cube: Cube, level: number): Cube | undefined {
     return this.frames.block(cube, level, this.ranked(cube).reverse());

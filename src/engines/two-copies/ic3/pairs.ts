@@ -61,13 +61,6 @@ export class Pairs {
 
   readonly isDifference = (literal: number): boolean => literal >> 1 >= 2 * this.width;
 
-  /** The name of the register that a literal speaks of. */
-  registerAt(literal: number): string {
-    const atom = literal >> 1;
-    const latch = this.isDifference(literal) ? this.registers[atom - 2 * this.width][0] : atom;
-    return withoutIndex(this.both.latches[latch].name);
-  }
-
   /** The cube of those `lits` that are of latches. */
   cubeOf(lits: readonly Lit[]): Cube {
     const literals: number[] = [];

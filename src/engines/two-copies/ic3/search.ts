@@ -9,16 +9,12 @@ interface Obligation extends Cause {
   next?: Obligation;
 }
 
-/** The obligations between two reports of what the proof is stuck on, and the most registers in one. */
-const [REPORT_EVERY, MOST_REPORTED] = [32, 8];
-
 /** IC3 proper: adds lemmas to ever more frames, until one frame is closed under steps or the goal is reached. */
 export class Search {
   private readonly frames: Frames;
   private readonly generaliser: Generaliser;
   /** The sets of bad states that still need lemmas. Each is asked about on its own, as it then has a small cone. */
   private readonly goals: Set<Lit>;
-  private handled = 0;
 
   /**
    * @param free marks the variables that count as inputs. Marks may be taken away between runs.
@@ -72,7 +68,6 @@ export class Search {
       const obligation = waiting[level].pop() as Obligation;
       const { cube } = obligation;
       if (cube.every(this.pairs.holdsInitially)) return obligation;
-      if (this.handled++ % REPORT_EVERY === 0) this.report(cube);
       const excluded = frames.levelExcluding(cube, level) ?? generaliser.exclude(cube, level);
       if (excluded !== undefined) waiting.at(excluded + 1)?.push(obligation);
       else {
@@ -81,12 +76,6 @@ export class Search {
       }
     }
     return undefined;
-  }
-
-  /** Notes the registers that the recent lemmas and this cube are about. A timeout names them as where it got stuck. */
-  private report(cube: Cube): void {
-    const registers = [...this.generaliser.mostActive(), ...cube].map((literal) => this.pairs.registerAt(literal));
-    this.budget.status.stuckOn = [...new Set(registers)].slice(0, MOST_REPORTED);
   }
 
   /** Moves each lemma up as far as it goes. A level that is left empty has a frame that is closed under steps. */
