@@ -26,6 +26,7 @@ const indicesIn = (element: string, array: string): number[] =>
 
 /** Whether `text` matches a pattern in which `*` stands for anything. Unlike a regular expression, it cannot stall. */
 function matches(pattern: string, text: string): boolean {
+  if (!text.startsWith(pattern.slice(0, pattern.indexOf('*')))) return false;
   const parts = pattern.split('*');
   const last = parts[parts.length - 1];
   let at = parts[0].length;
@@ -34,7 +35,7 @@ function matches(pattern: string, text: string): boolean {
     if (found < 0) return false;
     at = found + part.length;
   }
-  return text.startsWith(parts[0]) && text.endsWith(last) && text.length - last.length >= at;
+  return text.endsWith(last) && text.length - last.length >= at;
 }
 
 /** Whether it is a whole bus that lacks some indices, as when an AIGER file has other symbols for those bits. */

@@ -4,13 +4,14 @@ import type { Circuit, Provenance } from '../../../model/circuit/circuit.js';
 import type { Layout } from '../../../model/circuit/memory.js';
 import type { ReadOptions } from '../options.js';
 import { keyOf, restore, save } from './cache/store.js';
-import { locator, type Elaborated, type Original } from './elaborated.js';
+import { locator, type Elaborated, type Locate, type Original } from './elaborated.js';
 import { mendFallback } from './fallback/mend.js';
 import { circuitOf, type CircuitOptions } from './netlist/circuit.js';
 import { applyCuts, type Cuts } from './netlist/cuts.js';
 import { flatten } from './netlist/flatten.js';
 import { Netlist } from './netlist/netlist.js';
 import { parseRtlil } from './netlist/rtlil-parser.js';
+import type { Design, Module } from './netlist/rtlil.js';
 import { withWiring } from './netlist/wiring.js';
 import { mendSlang } from './slang/mend.js';
 
@@ -25,19 +26,31 @@ export interface Blueprint extends Elaborated {
   layout?: Layout;
 }
 
-export function build(blueprint: Blueprint, cuts: Cuts = new Map(), wired = false): Circuit {
-  const { options, constants, provenance } = blueprint;
+/** Cuts and probes need a second build straight after the first. The modules are large, so they are only weakly held. */
+const mended = new WeakMap<Blueprint, WeakRef<Design>>();
+
+/** The modules, parsed and mended. Nothing changes them afterwards. */
+function designOf(blueprint: Blueprint, locate: Locate): Design {
+  const known = mended.get(blueprint)?.deref();
+  if (known) return known;
   // Certificates rely on the order of the bits. From slang, the order of a memory's ports has a meaning.
   const design = parseRtlil(blueprint.modules, blueprint.top, blueprint.frontend === 'yosys');
   const top = design.get(blueprint.top);
   if (!top) throw new InputError('model', 'Yosys gave no netlist for the top module.');
-  const locate = locator(blueprint.originals);
   if (blueprint.frontend === 'slang') mendSlang(design, top, blueprint.declarations, locate);
   else mendFallback(design, blueprint, locate);
+  mended.set(blueprint, new WeakRef(design));
+  return design;
+}
+
+export function build(blueprint: Blueprint, cuts: Cuts = new Map(), wired = false): Circuit {
+  const { options, constants, provenance } = blueprint;
+  const locate = locator(blueprint.originals);
+  const design = designOf(blueprint, locate);
   // Each bit of a memory is a wire that can be probed.
   const netlist = new Netlist(wired ? 'whole' : blueprint.layout);
   if (wired) netlist.origins = new Map();
-  flatten(design, top, locate, options.blackBoxes, netlist);
+  flatten(design, design.get(blueprint.top) as Module, locate, options.blackBoxes, netlist);
   if (options.ignoreConstraints) netlist.assumptions.length = 0;
   applyCuts(netlist, cuts);
   const circuit = wired ? withWiring(netlist, () => circuitOf(netlist, options)) : circuitOf(netlist, options);

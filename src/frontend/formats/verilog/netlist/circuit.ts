@@ -49,13 +49,11 @@ class Builder {
   signal(signal: Signal): Signal {
     const { name, kind, type, bits, stored = bits, parts, standsFor } = signal;
     try {
-      const differs = stored.some((lit, i) => lit !== bits[i]);
-      return {
-        ...{ name, kind, type, bits: bits.map(this.copy) },
-        ...(standsFor && { standsFor }),
-        ...(differs && { stored: stored.map(this.copy) }),
-        ...(parts && { parts: parts.map((part) => this.signal(part)) }),
-      };
+      const copy: Signal = { name, kind, type, bits: bits.map(this.copy) };
+      if (standsFor) copy.standsFor = standsFor;
+      if (stored.some((lit, i) => lit !== bits[i])) copy.stored = stored.map(this.copy);
+      if (parts) copy.parts = parts.map((part) => this.signal(part));
+      return copy;
     } catch (error) {
       if (kind === 'input' || kind === 'output' || !(error instanceof InputError)) throw error;
       // Real designs have harmless faults, such as a loop counter that two blocks share.
@@ -172,13 +170,16 @@ export function circuitOf(netlist: Netlist, { clocks = [], alwaysSimulate }: Cir
   const followsClock = followClock(resolved);
   const direct = alwaysSimulate ? undefined : timeDirectly(resolved, followsClock);
   const timed = direct ?? simulateCycle(resolved);
-  const inTime = ({ bits, stored = bits, parts, ...rest }: Signal): Signal => ({
-    ...rest,
-    bits: bits.map(rest.kind === 'input' ? timed.stored : timed.observe),
+  const inTime = ({ name, kind, type, bits, stored = bits, parts, standsFor }: Signal): Signal => ({
+    name,
+    kind,
+    type,
+    bits: bits.map(kind === 'input' ? timed.stored : timed.observe),
     stored: stored.map((lit) =>
-      followsClock[nodeOf(lit)] && rest.kind !== 'input' ? timed.observe(lit) : timed.stored(lit),
+      followsClock[nodeOf(lit)] && kind !== 'input' ? timed.observe(lit) : timed.stored(lit),
     ),
     parts: parts?.map(inTime),
+    standsFor,
   });
 
   const ticking = (lit: Lit): boolean => followsClock[nodeOf(lit)] === 1;

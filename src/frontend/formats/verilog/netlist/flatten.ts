@@ -112,7 +112,7 @@ function addSignals(scope: Scope, wire: Wire): void {
   const name = scope.nameOf(wire);
   if (declaration?.flattened) netlist.flattened.add(name.replace(/\[-?\d+\]$/, ''));
   for (const signal of signalsOf(name, kind, shapeOf(wire), bits))
-    netlist.signals.push({ ...signal, position, declaration });
+    netlist.signals.push(Object.assign(signal, { position, declaration }));
 }
 
 function addPorts(root: Scope): void {

@@ -45,8 +45,12 @@ export function resolveDesign(netlist: Netlist, named?: Lit): ResolvedDesign {
   const isLatch = (net: Lit): boolean =>
     netlist.latches.has(nodeOf(net)) && resolver.leaves.get(nodeOf(resolve(net))) === netlist.latches.get(nodeOf(net));
   const resolveSignal = ({ name, kind, type, bits, stored, parts, standsFor }: Signal): Signal => ({
-    ...(standsFor && { standsFor }),
-    ...{ name, type, bits: bits.map(resolve), stored: stored?.map(resolve), parts: parts?.map(resolveSignal) },
+    name,
+    type,
+    bits: bits.map(resolve),
+    stored: stored?.map(resolve),
+    parts: parts?.map(resolveSignal),
+    standsFor,
     kind: kind === 'wire' && bits.some(isLatch) ? 'register' : kind,
   });
   const signals = netlist.signals

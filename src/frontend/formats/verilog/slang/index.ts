@@ -165,10 +165,10 @@ async function readWith(yosys: Yosys, given: Given): Promise<Reading> {
   return { ...given, run, tree: printout.tree, printed: printout.rest, surveys };
 }
 
-async function elaborateWith(yosys: Yosys, project: Project): Promise<Elaborations | undefined> {
+async function elaborateWith(yosys: Yosys, project: Project, first: Sources): Promise<Elaborations | undefined> {
   let earlier: InputError | undefined;
   for (let attempt: Attempt | undefined = FIRST_ATTEMPT; attempt;) {
-    const sources: Sources = new Sources(project, attempt);
+    const sources: Sources = earlier ? new Sources(project, attempt) : first;
     const reading = await readWith(yosys, { project, attempt, sources });
     const { run } = reading;
     // This Yosys has no slang, or one that is too old for the flags.
@@ -187,8 +187,9 @@ async function elaborateWith(yosys: Yosys, project: Project): Promise<Elaboratio
 
 /** Gives undefined if no Yosys here has slang. */
 export async function elaborateWithSlang(project: Project): Promise<Elaborations | undefined> {
+  let first: Sources | undefined;
   for (const yosys of slangInstallations()) {
-    const elaborated = await elaborateWith(yosys, project);
+    const elaborated = await elaborateWith(yosys, project, (first ??= new Sources(project, FIRST_ATTEMPT)));
     if (elaborated) return elaborated;
   }
   return undefined;
