@@ -7,7 +7,7 @@ import { fold } from '../../model/circuit/xag.js';
 import { KNOWN, type Mode, type Phase, type Phases } from '../../proof/probes/phases.js';
 import type { Question } from '../../proof/probes/question.js';
 import type { Sharing, Sharings } from '../../proof/probes/sharings.js';
-import { COIN, SECRET } from '../../proof/probes/terms.js';
+import { COIN, echelon, type Row, SECRET } from '../../proof/probes/terms.js';
 
 /** The runs fall into so many groups, each with its own secrets. There are so many more runs than latches and groups. */
 const [GROUPS, MARGIN] = [24, 40];
@@ -58,13 +58,15 @@ class Runs {
   }
 }
 
-/** Gaussian elimination. A latch is free unless it is a sum of earlier ones and of something constant in each group. */
-function sharingIn(latches: readonly number[], state: readonly bigint[], groups: readonly bigint[]): Sharing {
-  const sharing: Sharing = { free: [], sums: [] };
+/** Gaussian elimination. A share is free unless it is a sum of earlier ones and of something constant in each group. */
+function sharingIn(shares: readonly Row[], state: readonly bigint[], groups: readonly bigint[]): Sharing {
+  const sharing: Sharing = { free: [], sums: [], split: [] };
   // Bit i of `parts` stands for group i, and the bits above those for the free latches.
   const basis = groups.map((value, i) => ({ value, pivot: value & -value, parts: 1n << BigInt(i) }));
-  for (const latch of latches) {
-    let [value, parts] = [state[latch - 1], 0n];
+  for (const share of shares) {
+    const latch = share[share.length - 1];
+    if (share.length > 1) sharing.split.push({ latch, parts: share.slice(0, -1) });
+    let [value, parts] = [share.reduce((sum, each) => sum ^ state[each - 1], 0n), 0n];
     for (const each of basis) if (value & each.pivot) [value, parts] = [value ^ each.value, parts ^ each.parts];
     if (value !== 0n) {
       basis.push({ value, pivot: value & -value, parts: parts | (1n << BigInt(basis.length)) });
@@ -98,19 +100,28 @@ function sharedLatches(question: Question): number[] {
   return lasting.length > 0 ? lasting : inner;
 }
 
+/** The sums in which these latches read one another. Nothing else about them bears on their future. */
+function sumsRead({ terms, next }: Question, latches: readonly number[]): Row[] {
+  const [isShared, roots] = [new Set(latches), latches.map((latch) => nodeOf(next[latch - 1]))];
+  const products = [...terms.coneOf([roots])].filter((node) => !terms.isSum(node));
+  const read = new Set([...roots, ...products.flatMap(terms.below)]);
+  return echelon([...read].map((node) => terms.rowOf(2 * node).filter((term) => isShared.has(term))));
+}
+
 /** A candidate for each phase, from runs along the shortest path to it. */
 export function guessSharings(question: Question, { phases }: Phases, budget: Budget): Sharings {
   const latches = sharedLatches(question);
   const guesses: Sharings = new Map();
   if (latches.length === 0) return guesses;
   const runs = new Runs(question, latches.length + GROUPS + MARGIN);
+  const sums = sumsRead(question, latches);
   const states = new Map<Phase, bigint[]>();
   for (const phase of phases) {
     budget.poll();
     const { parent, values } = phase;
     const state = parent ? runs.step(states.get(parent.from) as bigint[], parent.mode) : [];
     states.set(phase, state);
-    const shares = latches.filter((latch) => values[latch - 1] > KNOWN);
+    const shares = echelon(sums.map((sum) => sum.filter((latch) => values[latch - 1] > KNOWN)));
     if (shares.length > 0) guesses.set(phase, sharingIn(shares, state, runs.groups));
   }
   return guesses;

@@ -17,6 +17,7 @@ export const probeEvidence = kind('probes', {
       phase: count,
       free: counts,
       sums: v.array(v.object({ latch: count, terms: counts, secret: v.boolean() })),
+      split: v.array(v.object({ latch: count, parts: counts })),
     }),
   ),
   observers: v.array(v.object({ wire: v.optional(v.string()), proof: v.object({ view, evidence: systemEvidence }) })),

@@ -2,6 +2,7 @@
 import type { Budget } from '../../base/budget.js';
 import { lookUp, range } from '../../base/lists.js';
 import { nodeOf } from '../../model/circuit/aig.js';
+import { rebased } from './basis.js';
 import { eliminate } from './elimination.js';
 import { COIN, echelon, type Row, SECRET, type Terms } from './terms.js';
 
@@ -86,7 +87,7 @@ export class Enumerator {
 
   /** Whether the rows surely have the same odds under all secrets. */
   isIndependent(rows: readonly Row[], most: number): boolean {
-    return this.secretGroups(rows).every((group) =>
+    return this.secretGroups(rebased(this.terms, eliminate(this.terms, rows))).every((group) =>
       this.remembered(`independent ${most}`, group, (own) => this.differenceIn(own, COIN, SECRET, most) === 'none'),
     );
   }
@@ -106,7 +107,9 @@ export class Enumerator {
   /** Whether the rows are surely uniform, under all values of the secrets. */
   isUniform(given: readonly Row[], most: number): boolean {
     const { terms } = this;
-    const left = eliminate(terms, given).map((row) => row.filter((node) => terms.rolesOf(node) & COIN));
+    const left = eliminate(terms, rebased(terms, eliminate(terms, given))).map((row) =>
+      row.filter((node) => terms.rolesOf(node) & COIN),
+    );
     const rows = echelon(left);
     const isFlat = (group: Row[]): boolean => {
       const [coins, , others] = this.variablesOf(group, COIN, 0);

@@ -4,7 +4,7 @@ import type { Lit } from '../../model/circuit/aig.js';
 import type { Enumerator } from './enumeration.js';
 import { type Edge, KNOWN, type Phase, type Phases } from './phases.js';
 import type { Question } from './question.js';
-import { COIN, PUBLIC, type Row, SECRET } from './terms.js';
+import { COIN, PUBLIC, type Row, SECRET, STATE } from './terms.js';
 
 /** The most variables to enumerate for one group of shares. */
 const MOST_VARIABLES = 22;
@@ -17,6 +17,11 @@ const MOST_VARIABLES = 22;
 export interface Sharing {
   free: number[];
   sums: { latch: number; terms: number[]; secret: boolean }[];
+  /**
+   * A share may be stored in parts that only their sum makes uniform. Such a `latch` stands above for its sum with its
+   * `parts`, of which the sharing says nothing.
+   */
+  split: { latch: number; parts: number[] }[];
 }
 
 export type Sharings = Map<Phase, Sharing>;
@@ -33,25 +38,29 @@ function substitutionOf({ terms }: Question, sharing: Sharing): Map<number, Lit>
     const value = terms.variableWith(secret ? SECRET : PUBLIC);
     lits.set(latch, terms.sum([value, ...others.map((other) => coins.get(other) as Lit)]));
   }
+  for (const { latch, parts } of sharing.split)
+    lits.set(latch, terms.sum([lits.get(latch) as Lit, ...parts.map((part) => 2 * part)]));
   return lits;
 }
 
-/** The rows with what the sharing says in place of the private latches. Undefined if it leaves one of them out. */
+/** The rows with what the sharing says in place of the private latches. Undefined if some are still read after that. */
 export function underSharing(question: Question, sharing: Sharing, rows: readonly Row[]): Row[] | undefined {
   const { terms } = question;
   const lits = substitutionOf(question, sharing);
-  const isLeftOut = (node: number): boolean => question.isLatch(node) && !terms.isPublic(node) && !lits.has(node);
-  return [...terms.coneOf(rows)].some(isLeftOut) ? undefined : terms.replaced(rows, (node) => lits.get(node));
+  const replaced = terms.replaced(rows, (node) => lits.get(node));
+  return terms.rolesIn(replaced) & STATE ? undefined : replaced;
 }
 
-const NOTHING: Sharing = { free: [], sums: [] };
+const NOTHING: Sharing = { free: [], sums: [], split: [] };
 
 /** Whether a step along the edge surely leads to its phase's sharing, from the sharing before. */
 function isKept(question: Question, { from, to, mode }: Edge, sharings: Sharings, enumerator: Enumerator): boolean {
   const { terms } = question;
-  const { free, sums } = sharings.get(to) ?? NOTHING;
+  const { free, sums, split } = sharings.get(to) ?? NOTHING;
+  const partsOf = new Map(split.map(({ latch, parts }) => [latch, parts]));
+  const nextOf = (latch: number): Lit[] => [latch, ...(partsOf.get(latch) ?? [])].map((each) => mode.next[each - 1]);
   const before = [...free.map((latch) => [latch]), ...sums.map(({ latch, terms: others }) => [latch, ...others])];
-  const stepped = before.map((latches) => terms.rowOf(terms.sum(latches.map((latch) => mode.next[latch - 1]))));
+  const stepped = before.map((latches) => terms.rowOf(terms.sum(latches.flatMap(nextOf))));
   const isPublicHere = (node: number): boolean => question.isLatch(node) && from.values[node - 1] <= KNOWN;
   const known = terms.replaced(stepped, (node) => (isPublicHere(node) ? terms.spare(PUBLIC, node) : undefined));
   const rows = underSharing(question, sharings.get(from) ?? NOTHING, known);
@@ -61,11 +70,14 @@ function isKept(question: Question, { from, to, mode }: Edge, sharings: Sharings
 }
 
 /** Whether the sharing speaks only of private latches, and of each once. */
-function isWellFormed(question: Question, { free, sums }: Sharing): boolean {
+function isWellFormed(question: Question, { free, sums, split }: Sharing): boolean {
   const [isFree, all] = [new Set(free), [...free, ...sums.map(({ latch }) => latch)]];
+  const [isShare, parts] = [new Set(all), split.flatMap((each) => each.parts)];
   return (
-    new Set(all).size === all.length &&
-    all.every((latch) => question.isLatch(latch) && !question.terms.isPublic(latch)) &&
+    isShare.size === all.length &&
+    new Set(split.map(({ latch }) => latch).filter((latch) => isShare.has(latch))).size === split.length &&
+    !parts.some((part) => isShare.has(part)) &&
+    [...all, ...parts].every((latch) => question.isLatch(latch) && !question.terms.isPublic(latch)) &&
     sums.every(({ terms }) => terms.every((latch) => isFree.has(latch)))
   );
 }
