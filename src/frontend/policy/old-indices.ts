@@ -57,7 +57,7 @@ class NamesOfEitherMeaning extends Names {
         this.doubts.add(
           `${role.key}: "${name}" counts along the first dimension of its type, and selects ${counted(now.length, 'bit')}. ` +
             `The first release of nondeduce counted along one row, and selected ${before.length === now.length ? 'others' : before.length}. ` +
-            'If the policy means the former, put "version": 2 in it, or give --policy-version 2.',
+            'If the policy has today\'s meaning, put "version": 2 in it, or give --policy-version 2.',
         );
       return found;
     });

@@ -189,11 +189,19 @@ export async function formatTestbench(design: Design, report: Report): Promise<T
   const body = [
     ...runModule(drivers, monitors),
     '',
+    // Icarus 11 names a design's unnamed blocks too late for the tasks of a module around it, but not for a later sibling's.
     'module leak_bench;',
     ...indent([
-      'reg clock = 0, ending = 0, leaks = 0, spare;',
-      'integer cycle = 0;',
+      'wire clock, ending;',
       'leak_run a (clock, ending), b (clock, ending);',
+      'leak_script script (clock, ending);',
+    ]),
+    'endmodule',
+    '',
+    'module leak_script (output reg clock = 0, output reg ending = 0);',
+    ...indent([
+      'reg leaks = 0, spare;',
+      'integer cycle = 0;',
       ...tasks(monitors),
       ...stimulus(model, circuit, witness, drivers, startsOf(circuit, model, paths), monitors.corrected),
     ]),
