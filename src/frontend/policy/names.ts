@@ -2,6 +2,7 @@ import { InputError } from '../../base/errors.js';
 import { lookUp, range } from '../../base/lists.js';
 import { suggest } from '../../base/suggest.js';
 import { listQuoted } from '../../base/words.js';
+import type { Lit } from '../../model/circuit/aig.js';
 import type { Circuit } from '../../model/circuit/circuit.js';
 import { indexOfBit, nameOfBit, type Signal } from '../../model/circuit/signal.js';
 import { StandIns } from './stand-ins.js';
@@ -161,9 +162,13 @@ export class Names {
       if (signal.type.kind !== 'word' || !pattern.endsWith(']')) return [];
       return whole(signal).positions.filter((position) => matches(pattern, spelt(nameOfBit(signal, position))));
     };
-    const countIn = (signal: Signal, index: number | '?'): number =>
-      positionsIn(signal, index).length || (signal.parts ?? []).reduce((sum, part) => sum + countIn(part, index), 0);
-    this.standIns.match(pattern, (standIn, index) => (suits(standIn) ? countIn(standIn, index) : standIn.bits.length));
+    const bitsIn = (signal: Signal, index: number | '?'): Lit[] => {
+      const own = positionsIn(signal, index).map((position) => signal.bits[position]);
+      return own.length > 0 ? own : (signal.parts ?? []).flatMap((part) => bitsIn(part, index));
+    };
+    const isOpen = (standIn: Signal): boolean =>
+      suits(standIn) && !covers(this.standIns.spelling(standIn, standIn.name));
+    this.standIns.match(pattern, isOpen, bitsIn);
     const matching = (signal: Signal): Selection[] => {
       const { name, aliases = [], bitAliases = [], parts = [] } = signal;
       const positions = positionsIn(signal);

@@ -1,7 +1,7 @@
 // The names of a large memory's words. Most have no signal, and a stand-in such as `ram[0:1023]` takes their place. It
 // serves to place their start values. For any other use, the circuit has to be built again with those words.
 import { lookUp, range } from '../../base/lists.js';
-import { FALSE, TRUE } from '../../model/circuit/aig.js';
+import { FALSE, type Lit, TRUE } from '../../model/circuit/aig.js';
 import type { Memory, Span } from '../../model/circuit/memory.js';
 import type { Signal } from '../../model/circuit/signal.js';
 
@@ -93,19 +93,25 @@ export class StandIns {
   }
 
   /**
-   * Asks for the words of which a pattern such as `ram[1*]` selects more than it does of their stand-in.
+   * Asks for the words of which a pattern such as `ram[1*]` selects other bits than it does of their stand-in.
    *
-   * @param count gives the number of bits that the pattern selects of a stand-in, if it had this index.
+   * @param isOpen is false for a stand-in whose words the pattern takes or leaves whole, whatever their index.
+   * @param select gives the bits that the pattern selects of a stand-in, if it had this index.
    */
-  match(pattern: string, count: (standIn: Signal, index: number | '?') => number): void {
+  match(
+    pattern: string,
+    isOpen: (standIn: Signal) => boolean,
+    select: (standIn: Signal, index: number | '?') => Lit[],
+  ): void {
     for (const [memory, standIns] of SPELLS_INDEX.test(pattern) ? this.byMemory : []) {
-      const needed = standIns.flatMap((standIn) => {
+      const needed = standIns.filter(isOpen).flatMap((standIn) => {
         const { offset, first, last } = standIn.standsFor as StandsFor;
-        const ofAll = count(standIn, '?');
-        return range(ofAll === standIn.bits.length ? 0 : last - first + 1)
+        const ofAll = select(standIn, '?').join();
+        return range(last - first + 1)
           .map((i) => ({ first: first + i, last: first + i }))
           .filter(
-            (word) => count(standIn, offset + word.first) !== ofAll && !this.named(`${memory}[${offset + word.first}]`),
+            (word) =>
+              select(standIn, offset + word.first).join() !== ofAll && !this.named(`${memory}[${offset + word.first}]`),
           );
       });
       if (needed.length > 0) throw new WordsNeeded(memory, needed);
