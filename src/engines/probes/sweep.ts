@@ -48,12 +48,18 @@ export interface Share {
 const BLOCK = 16;
 /** After a leak, the search for shorter and for other ones gets so long, or as long as it took to find that leak. */
 const POLISH_MS = 1000;
+/** In each cycle, the search for a leak gets so long before the costly rules start. */
+const HEAD_START_MS = 100;
 
 const [LINEAR, MODEST, UTMOST] = EFFORTS;
 
 interface Root {
   edge: Edge;
   choice: Choice;
+}
+
+interface Doubted extends Root {
+  doubt: Doubt;
 }
 
 /** `onStatus` is called now and then, and at once for a leak. */
@@ -111,15 +117,16 @@ class Sweep {
     for (const edge of graph.edges) (levels[edge.from.earliest] ??= []).push(edge);
     for (const [step, edges] of levels.entries()) {
       if (step >= this.stepsFor([])) return;
-      // The costly rules wait until the cheap ones have had their chance to find a leak at this step.
-      const hard: Root[] = [];
+      const doubted: Doubted[] = [];
       for (const edge of edges) {
         let index = 0;
-        for (const choice of lastChoices(question, edge))
-          if (Math.floor(index++ / BLOCK) % share.parts === share.part && !this.settles({ edge, choice }))
-            hard.push({ edge, choice });
+        for (const choice of lastChoices(question, edge)) {
+          if (Math.floor(index++ / BLOCK) % share.parts !== share.part) continue;
+          const doubt = this.doubtOn({ edge, choice }, LINEAR) && this.doubtOn({ edge, choice }, MODEST);
+          if (doubt) doubted.push({ edge, choice, doubt });
+        }
       }
-      for (const root of hard) this.tryHarder(root);
+      this.settle(doubted);
       swept.clearSteps = step + 1;
       this.budget.reach(step + 1);
     }
@@ -136,9 +143,26 @@ class Sweep {
     return edge.from.earliest < steps ? this.induction.prove(edge, choice, steps, effort) : undefined;
   }
 
-  private settles(root: Root): boolean {
-    const doubt = this.doubtOn(root, LINEAR) && this.doubtOn(root, MODEST);
-    return !doubt || this.refutes(root, doubt, MODEST);
+  /**
+   * A quick search for a leak runs ahead of the costly rules. Each is wasted where the other would succeed, and either
+   * can take long, so they get equal time.
+   */
+  private settle(doubted: readonly Doubted[]): void {
+    const refuted = new Set<Root>();
+    for (let searched = 0, tried = 0, searchLead = 0; tried < doubted.length;) {
+      const startedAt = busyTime();
+      if (searchLead <= HEAD_START_MS && searched < doubted.length) {
+        const root = doubted[searched++];
+        const matters = root.doubt.length <= this.stepsFor(root.choice);
+        if (matters && this.refutes(root, root.doubt, MODEST)) refuted.add(root);
+        searchLead += busyTime() - startedAt;
+      } else {
+        const root = doubted[tried++];
+        if (!refuted.has(root)) this.tryHarder(root);
+        searched = Math.max(searched, tried);
+        searchLead -= busyTime() - startedAt;
+      }
+    }
   }
 
   private tryHarder(root: Root): void {
