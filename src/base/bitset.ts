@@ -36,9 +36,16 @@ export function sketchOf(set: Bitset): number {
   return (sketch | (sketch >>> 30)) & (2 ** 30 - 1);
 }
 
+/** The number of bits that are set, summed in pairs, then in fours, then in bytes. */
+export function countOfWord(word: number): number {
+  const pairs = word - ((word >>> 1) & 0x55555555);
+  const fours = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
+  return Math.imul((fours + (fours >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
+}
+
 export function countOf(set: Bitset): number {
   let size = 0;
-  for (let i = 1; i < set.length; i += 2) for (let word = set[i]; word !== 0; word &= word - 1) size++;
+  for (let i = 1; i < set.length; i += 2) size += countOfWord(set[i]);
   return size;
 }
 

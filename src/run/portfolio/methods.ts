@@ -24,6 +24,7 @@ import { merged, unfolded } from '../../engines/transformations/tables.js';
 import { bmc } from '../../engines/two-copies/bmc.js';
 import { proveByCorrespondence, proveByGuards } from '../../engines/two-copies/correspondence.js';
 import { ic3 } from '../../engines/two-copies/ic3/index.js';
+import { learnInvariant } from '../../engines/two-copies/learning/index.js';
 import { explorePairs } from '../../engines/two-copies/reachability.js';
 import { simulate, simulateSymbolically } from '../../engines/two-copies/simulation.js';
 import { isDeterministic } from '../../model/circuit/step.js';
@@ -82,6 +83,7 @@ export const ON_DETERMINISTIC_CIRCUITS: Method<System>[] = [
   row('simulation',             AUTO, refutes('ndi'),      HEAVY,    simulate,              shortcut),
   row('BMC',                    BDD,  refutesFirst('ndi'), HEAVY,    bmc,                   { ...shortcut, quick: true }),
   row('IC3',                    AUTO, COUPLING_OR_LEAK,    HEAVIEST, ic3,                   correspondences),
+  row('learnt invariant',       AUTO, COUPLING,            HEAVIEST, learnInvariant,        shortcut),
   row('guarded correspondence', BDD,  COUPLING,            LIGHT,    proveByGuards,         shortcut),
   row('symbolic simulation',    AUTO, refutes('ndi'),      LIGHT,    simulateSymbolically,  shortcut),
   row('reachable pairs',        BDD,  COUPLING_OR_LEAK,    LIGHT,    explorePairs,          correspondences),

@@ -7,6 +7,7 @@ import { Random } from '../../../src/base/random.js';
 import { bmc } from '../../../src/engines/two-copies/bmc.js';
 import { findCorrespondences } from '../../../src/engines/two-copies/correspondence.js';
 import { ic3 } from '../../../src/engines/two-copies/ic3/index.js';
+import { learnInvariant } from '../../../src/engines/two-copies/learning/index.js';
 import { minimiseLeak } from '../../../src/engines/two-copies/minimise.js';
 import { Stimulus } from '../../../src/model/circuit/stimulus.js';
 import { checkMiter } from '../../../src/proof/checker/miter.js';
@@ -84,6 +85,27 @@ it('IC3 is right when simulation misleads it, and guesses that every register is
     }),
     runs(120),
   );
+}, 600_000);
+
+it('a learnt invariant is right when simulation misleads it, and only counterexamples lead anywhere', () => {
+  vi.spyOn(Stimulus.prototype, 'next').mockImplementation(function () {
+    return this.usual.map(() => 0);
+  });
+  let [secure, proved, withLemmas] = [0, 0, 0];
+  fc.assert(
+    fc.property(seeds, (seed) => {
+      const system = randomSystem(seed);
+      const [shortest, answer] = [shortestDifference(system), learnInvariant(system, new Budget())];
+      if (shortest === Infinity) secure++;
+      if (!answer) return;
+      audit(system, shortest, answer);
+      proved++;
+      if (answer.evidence.excluded.length > 0) withLemmas++;
+    }),
+    runs(200),
+  );
+  expect(proved).toBeGreaterThan(0.9 * secure);
+  expect(withLemmas).toBeGreaterThan(5);
 }, 600_000);
 
 it('the checker takes no proof, whole or damaged, for a system that leaks', () => {

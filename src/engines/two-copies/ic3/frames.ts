@@ -1,7 +1,7 @@
 import type { Budget } from '../../../base/budget.js';
 import { type Lit, nodeOf, not } from '../../../model/circuit/aig.js';
 import { CircuitSolver } from '../../../solvers/sat/circuit.js';
-import type { Cube, Pairs } from './pairs.js';
+import type { Cube, Pairs } from '../pairs.js';
 
 /** A predecessor cube: its states all lead to some goal, keeping the assumptions, under the inputs in `step`. */
 export interface Cause {

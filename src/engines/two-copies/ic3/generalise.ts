@@ -1,5 +1,5 @@
 import type { Frames } from './frames.js';
-import { type Cube, rising } from './pairs.js';
+import { type Cube, rising } from '../pairs.js';
 
 /** While one literal is being dropped, this many counterexamples to generalisation (CTGs) may be blocked. */
 const MOST_OBSTACLES = 3;

@@ -11,7 +11,7 @@ import type { Context } from '../../search.js';
 import { leakOfMiter } from '../runs.js';
 import { leakAfter } from '../simulation.js';
 import { Localisation } from './localisation.js';
-import { type Cube, Pairs } from './pairs.js';
+import { type Cube, Pairs } from '../pairs.js';
 import { Search } from './search.js';
 import { Speculation, STEPS } from './speculation.js';
 

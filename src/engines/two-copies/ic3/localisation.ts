@@ -3,7 +3,7 @@ import { type Lit, nodeOf } from '../../../model/circuit/aig.js';
 import { SequentialSimulator } from '../../../model/circuit/simulation.js';
 import { OWNERS, type Run } from '../../../model/circuit/step.js';
 import type { Bits } from '../../../model/circuit/system.js';
-import { type Pairs, type Trace } from './pairs.js';
+import { type Pairs, type Trace } from '../pairs.js';
 
 /** Where a trace leads, and whether a real run can follow it. */
 export interface Replay {

@@ -2,7 +2,7 @@ import type { Budget } from '../../../base/budget.js';
 import type { Lit } from '../../../model/circuit/aig.js';
 import { type Cause, Frames } from './frames.js';
 import { Generaliser } from './generalise.js';
-import type { Cube, Pairs, Trace } from './pairs.js';
+import type { Cube, Pairs, Trace } from '../pairs.js';
 
 /** A proof obligation: states that lead to the goal by way of `next`, and so must be shown unreachable. */
 interface Obligation extends Cause {

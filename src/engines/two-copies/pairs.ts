@@ -1,11 +1,11 @@
-import { withoutIndex } from '../../../model/circuit/signal.js';
-import { lookUp } from '../../../base/lists.js';
-import { type Aig, type Lit, nodeOf, not } from '../../../model/circuit/aig.js';
-import type { Merged } from '../../../model/circuit/merge.js';
-import { type Correspondence, differences, mergeCopies } from '../../../model/circuit/miter.js';
-import { bitsOf, OWNERS, type Run } from '../../../model/circuit/step.js';
-import type { System } from '../../../model/circuit/system.js';
-import type { MiterEvidence } from '../../../proof/evidence/miter.js';
+import { withoutIndex } from '../../model/circuit/signal.js';
+import { lookUp } from '../../base/lists.js';
+import { type Aig, type Lit, nodeOf, not } from '../../model/circuit/aig.js';
+import type { Merged } from '../../model/circuit/merge.js';
+import { type Correspondence, differences, mergeCopies } from '../../model/circuit/miter.js';
+import { bitsOf, OWNERS, type Run } from '../../model/circuit/step.js';
+import type { System } from '../../model/circuit/system.js';
+import type { MiterEvidence } from '../../proof/evidence/miter.js';
 
 /**
  * A set of pairs of states, as a conjunction in rising order. A literal is twice an atom, plus one if negated. The atoms
@@ -17,6 +17,13 @@ export type Cube = readonly number[];
 export type Trace = readonly (readonly Lit[])[];
 
 export const rising = (literals: Iterable<number>): Cube => [...literals].sort((a, b) => a - b);
+
+/** The registers of several latches, each as their positions in a miter's first copy. */
+export function registersOf({ latches }: System): number[][] {
+  const byName = new Map<string, number[]>();
+  latches.slice(0, latches.length / 2).forEach(({ name }, i) => lookUp(byName, withoutIndex(name), () => []).push(i));
+  return [...byName.values()].filter(({ length }) => length > 1);
+}
 
 /** One step of two copies that meet some correspondences, and the cubes that speak of it. */
 export class Pairs {
@@ -44,9 +51,7 @@ export class Pairs {
     this.aig = aig;
     this.width = state.length / 2;
     this.initial = aig.all(merged.system.latches.map(({ lit, initial }) => (initial ? lit : not(lit))));
-    const byName = new Map<string, number[]>();
-    both.latches.slice(0, this.width).forEach(({ name }, i) => lookUp(byName, withoutIndex(name), () => []).push(i));
-    this.registers = [...byName.values()].filter(({ length }) => length > 1);
+    this.registers = registersOf(both);
     this.registers.forEach((latches, i) => latches.forEach((latch) => this.registerAtoms.set(latch, state.length + i)));
     this.before = [...state, ...differences(aig, state, this.registers)];
     this.after = [...next, ...differences(aig, next, this.registers)];
