@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { range } from '../../src/base/lists.js';
 import { check, parse } from '../../src/index.js';
 import { folder } from './command.js';
 
@@ -66,6 +67,15 @@ describe('an unknown verdict', () => {
     const machine = await parse(CORE, { file: 'core.v', format: 'verilog', policy: { ...POLICY, assume: [] } });
     const [result] = (await check(machine, { method: 'bmc', timeout: 5 })).results;
     expect(result).toMatchObject({ reason: 'timeout', stuckOn: ['mul.p', 'words'] });
+  });
+
+  it('names no memory that a cut of its port would leave in sight', async () => {
+    const anyBit = range(16)
+      .map((i) => `words[${i}]`)
+      .join(' | ');
+    const text = CORE.replace('ready = done', `ready = done && (${anyBit}) != 0`);
+    const { run } = folder({ 'core.v': text, 'core.policy.json': { ...POLICY, assume: [] } });
+    expect((await run(`${CHECK} --json`)).json.results[0].stuckOn).toEqual(['mul.p']);
   });
 
   it('offers no cut of what random values reach', async () => {

@@ -41,14 +41,13 @@ export function obstaclesIn(model: CircuitModel, budget: Budget): Obstacles {
   const lowSeen = [{ name: '', lit: surroundings.running }, ...system.lowSeen];
   const cone = coneWithConstraints({ ...system, lowSeen, highSeen: [] });
   const allIdle = idleUnits(cone, cone.lowSeen[0].lit, budget);
-  const blocks = blocksOf(model, cone, budget).filter(
-    ({ signal }) => !allIdle.some(({ name }) => signal.name.startsWith(`${name}.`)),
-  );
+  const isBusy = (name: string): boolean => !allIdle.some((unit) => name.startsWith(`${unit.name}.`));
+  const blocks = blocksOf(model, cone, budget).filter(({ signal }) => isBusy(signal.name));
   const dense = arithmeticIn(model, blocks);
-  const memories = memoriesIn(
-    model,
-    blocks.filter((block) => !dense.includes(block)),
-  ).slice(0, MOST.memories);
+  const others = blocks.filter((block) => !dense.includes(block));
+  const memories = memoriesIn(model, cone, budget, others)
+    .filter(({ names }) => names.some(isBusy))
+    .slice(0, MOST.memories);
   const [arithmetic, idle] = [dense.slice(0, MOST.arithmetic), allIdle.slice(0, MOST.idle)];
 
   const cut = cutsFor(model);

@@ -1,7 +1,7 @@
 // Finds dense arithmetic and memories by their structure, so that it works on a netlist as it does on RTL.
 import type { Budget } from '../../base/budget.js';
 import { lookUp } from '../../base/lists.js';
-import { isGate, type Lit, nodeOf } from '../../model/circuit/aig.js';
+import { FALSE, isGate, type Lit, nodeOf } from '../../model/circuit/aig.js';
 import { type Signal, withoutIndex } from '../../model/circuit/signal.js';
 import { litsOf } from '../../model/circuit/step.js';
 import type { CircuitModel, System } from '../../model/circuit/system.js';
@@ -9,8 +9,8 @@ import { summands } from '../../model/circuit/xag.js';
 
 /** An adder has two exclusive ors for each bit of its result, and a multiplier about as many as the result has bits. */
 const ARITHMETIC = { xors: 100, xorsPerBit: 10 };
-/** A signal reads a memory if it chooses among this many words, with this many bits in all. */
-const MEMORY = { words: 8, bits: 256 };
+/** A signal reads a memory if it chooses among this many words, with this many bits in all. A cut may leave this share of them. */
+const MEMORY = { words: 8, bits: 256, leftOver: 0.1 };
 
 /** A signal with its own logic: the gates between it and the nearest other signals. A register's is its next value's. */
 export interface Block {
@@ -28,19 +28,32 @@ export interface Banks {
 }
 
 /** The path of the instance that a name is in, with its last dot. */
-export const instanceOf = (name: string): string => name.slice(0, name.lastIndexOf('.') + 1);
+const instanceOf = (name: string): string => name.slice(0, name.lastIndexOf('.') + 1);
 
 /** The name of a word or a stand-in, less all the indices at its end. */
 const arrayOf = (name: string): string => name.replace(/(\[[-\d:]+\])+$/, '');
 
+/** The nodes that can reach L or an assumption, if some signals are cut. A latch outside `cone` is a constant. */
+function liveNodes(system: System, cone: System, cut: readonly Signal[] = []): Set<number> {
+  const { gates, latches, lowSeen, assumptions } = system;
+  const inCone = new Set(cone.latches.map(({ name }) => name));
+  const nextOf = new Map(latches.filter(({ name }) => inCone.has(name)).map(({ lit, next }) => [nodeOf(lit), next]));
+  const ends = new Set(cut.flatMap(({ bits }) => bits.map(nodeOf)));
+  const live = new Set([...litsOf(lowSeen), ...assumptions].map(nodeOf));
+  for (const node of live) {
+    if (ends.has(node)) continue;
+    if (isGate(gates, node)) live.add(nodeOf(gates.left[node])).add(nodeOf(gates.right[node]));
+    else live.add(nodeOf(nextOf.get(node) ?? FALSE));
+  }
+  return live;
+}
+
 /** The blocks that are in the cone of influence, which is given as a system of its own. The largest comes first. */
 export function blocksOf({ system, signals }: CircuitModel, cone: System, budget: Budget): Block[] {
-  const inCone = new Set(cone.latches.map(({ name }) => name));
-  const latches = system.latches.filter(({ name }) => inCone.has(name));
+  const live = liveNodes(system, cone);
   const nextValues = new Map<string, Lit[]>();
-  for (const { name, next } of latches) lookUp(nextValues, withoutIndex(name), () => []).push(next);
-  const roots = [...litsOf(system.lowSeen), ...system.assumptions, ...latches.map(({ next }) => next)];
-  const live = logicOf(system, roots, new Set()).gates;
+  for (const { name, lit, next } of system.latches)
+    if (live.has(nodeOf(lit))) lookUp(nextValues, withoutIndex(name), () => []).push(next);
   const named = new Set(signals.flatMap(({ bits }) => bits.map(nodeOf)));
 
   const aliases = new Map<string, { roots: Lit[]; signals: Signal[] }>();
@@ -94,8 +107,13 @@ export function arithmeticIn({ system }: CircuitModel, blocks: readonly Block[])
   return distinct(blocks.filter(isDense));
 }
 
-/** The largest comes first. */
-export function memoriesIn({ system, signals, memories = [] }: CircuitModel, blocks: readonly Block[]): Banks[] {
+/** Those that a cut of their readers takes out of the cone, mostly. The largest comes first. */
+export function memoriesIn(
+  { system, signals, memories = [] }: CircuitModel,
+  cone: System,
+  budget: Budget,
+  blocks: readonly Block[],
+): Banks[] {
   const large = new Map(memories.map(({ name, size, suffixes }) => [name, size * suffixes.length]));
   const arrays = new Map<number, string>();
   const sizes = new Map<string, number>();
@@ -126,5 +144,14 @@ export function memoriesIn({ system, signals, memories = [] }: CircuitModel, blo
     banks.names.push(name);
     banks.bits += large.get(name) ?? sizes.get(name) ?? 0;
   }
-  return [...groups.values()].sort((a, b) => b.bits - a.bits);
+  // A pipeline's queue is chosen from too, but its fields are read all over the design.
+  const canBeCut = ({ names, readers }: Banks): boolean => {
+    budget.spend(20 * system.gates.left.length);
+    const [live, own] = [
+      liveNodes(system, cone, readers),
+      system.latches.filter(({ name }) => names.includes(arrayOf(name))),
+    ];
+    return own.filter(({ lit }) => live.has(nodeOf(lit))).length <= MEMORY.leftOver * own.length;
+  };
+  return [...groups.values()].filter(canBeCut).sort((a, b) => b.bits - a.bits);
 }
