@@ -14,8 +14,8 @@ export function constantBits(text: string): Bits {
   const [size, written] = text.split(/'s?/);
   if (written === undefined) return wordOf(32, (i) => ((Number(size) >> i) & 1 ? ONE : ZERO));
   checkLimit(Number(size), 32 * LIMITS.wireBits, 'bits in one constant');
-  const fill = written[0] === '1' ? '0' : written[0];
-  return wordOf(Number(size), (i) => STATES[written[written.length - 1 - i] ?? fill] ?? X);
+  const fill = written[0] === '1' ? ZERO : (STATES[written[0]] ?? X);
+  return wordOf(Number(size), (i) => (i < written.length ? (STATES[written[written.length - 1 - i]] ?? X) : fill));
 }
 
 /** The text of a string, whose bytes beyond ASCII are written in octal. */
