@@ -16,7 +16,7 @@ import { Separator } from './separator.js';
  * Per attempt, the cost below which a lemma is convincing. An attempt goes astray if it supposes a state that is harmful
  * after all, so the next one has other samples and supposes less.
  */
-const CONVINCING = [20, 27, 34];
+const CONVINCING = [20, 24, 28];
 /** The first attempt may look at so many counterexamples, and one more for so many latches. Each next one gets double. */
 const [EFFORT, LATCHES_PER_EFFORT] = [500, 16];
 /** A counterexample that is harmful, and yet has no convincing lemma, is a sign of going astray. It counts for this many. */

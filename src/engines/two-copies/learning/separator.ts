@@ -5,7 +5,7 @@ import { type Cube, rising } from '../pairs.js';
 import type { Candidates } from './candidates.js';
 
 /** Costs, in bits: of any literal, of one about data, and of each further module or register that a cube speaks of. */
-const [LITERAL_COST, DATA_COST, SCOPE_COST] = [1, 3, 1.5];
+const [LITERAL_COST, DATA_COST, SCOPE_COST] = [2, 3, 1.5];
 /** A literal costs this much more each time that the failures of lemmas about its word have doubled. */
 const FAILURE_COST = 2;
 /** The search goes to each of these depths in turn, and may do this much work at each. */
