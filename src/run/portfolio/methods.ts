@@ -49,6 +49,7 @@ const shortcut = { shortcut: true };
 /** Coins that wait in latches are easier to find before retiming has moved them. */
 const unreduced = { ...shortcut, unreduced: true };
 const correspondences = { ...shortcut, correspondences: true };
+const quick = { ...shortcut, quick: true };
 /** `auto` lists a circuit's steps only where there are few. */
 const fewInputs = { suits: (system: System, engine: Engine) => engine === 'explicit' || inputBits(system) <= 14 };
 /** Wide observations make too many classes. The symbolic engine tries anyway, having no other complete method. */
@@ -80,8 +81,8 @@ export const ON_TABLES: Method<Table>[] = [
 // prettier-ignore
 export const ON_DETERMINISTIC_CIRCUITS: Method<System>[] = [
   row('latch correspondence',   BDD,  COUPLING,            MEDIUM,   proveByCorrespondence, correspondences),
-  row('simulation',             AUTO, refutes('ndi'),      HEAVY,    simulate,              shortcut),
-  row('BMC',                    BDD,  refutesFirst('ndi'), HEAVY,    bmc,                   { ...shortcut, quick: true }),
+  row('simulation',             AUTO, refutes('ndi'),      HEAVY,    simulate,              quick),
+  row('BMC',                    BDD,  refutesFirst('ndi'), HEAVY,    bmc,                   quick),
   row('IC3',                    AUTO, COUPLING_OR_LEAK,    HEAVIEST, ic3,                   correspondences),
   row('learnt invariant',       AUTO, COUPLING,            HEAVIEST, learnInvariant,        shortcut),
   row('guarded correspondence', BDD,  COUPLING,            LIGHT,    proveByGuards,         shortcut),
