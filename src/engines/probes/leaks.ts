@@ -28,8 +28,8 @@ export interface ProbeLeak {
   event: ViewPattern;
 }
 
-/** The most nodes to unroll, and the effort for counting one event. */
-const [MOST_NODES, COUNTING_EFFORT] = [20_000, 16];
+/** How many times more nodes may be unrolled than a proof's goal may have, and the effort for counting one event. */
+const [NODES_FACTOR, COUNTING_EFFORT] = [5, 16];
 
 /** An input of the question's system in one step. */
 type Draw = `${number} ${string}`;
@@ -57,12 +57,14 @@ export class LeakFinder {
       choice.map((set) => ({ wire: sets[set].wire, cycle: step - Number(system.hasSetup) })),
     );
     if (probes.some(({ cycle }) => cycle >= (model.probing.cycles ?? Infinity))) return undefined;
-    const tried = new Set<string>();
+    const [guessed, tried] = [new Set<string>(), new Set<string>()];
     for (const guess of [() => 0, () => 1, () => this.dice.below(2), () => this.dice.below(2)]) {
       const low = doubt.map(({ edge }) =>
         system.low.map(({ lit }) => edge.steering.get(this.nodeFor(lit)) ?? guess()).join(''),
       );
-      const rows = this.unrolled(doubt, low);
+      if (guessed.has(low.join())) continue;
+      guessed.add(low.join());
+      const rows = this.unrolled(doubt, low, NODES_FACTOR * effort.nodes);
       if (!rows || tried.has(rows.join(';'))) continue;
       tried.add(rows.join(';'));
       const found = findDifference(this.question.terms, this.enumerator, rows, effort.variables, this.dice);
@@ -79,7 +81,7 @@ export class LeakFinder {
   }
 
   /** What L sees along the path, over the secrets and coins of all its steps, less what those coins mask. */
-  private unrolled(doubt: Doubt, low: readonly Bits[]): readonly Row[] | undefined {
+  private unrolled(doubt: Doubt, low: readonly Bits[], mostNodes: number): readonly Row[] | undefined {
     const { question } = this;
     const { terms, system } = question;
     const simulator = new SequentialSimulator(system);
@@ -103,9 +105,9 @@ export class LeakFinder {
         return input.owner === 'low' ? Number(low[step][input.position]) : this.variableFor(input, step);
       });
       rows = eliminate(terms, echelon(concrete));
-      const { size } = terms.coneOf(rows, MOST_NODES);
+      const { size } = terms.coneOf(rows, mostNodes);
       this.budget.spend(200 * size + system.gates.left.length);
-      if (size > MOST_NODES) return undefined;
+      if (size > mostNodes) return undefined;
     }
     return rows;
   }

@@ -4,13 +4,15 @@ import { range } from '../../base/lists.js';
 import { Random } from '../../base/random.js';
 import { type Lit, nodeOf } from '../../model/circuit/aig.js';
 import { fold } from '../../model/circuit/xag.js';
+import type { Enumerator } from '../../proof/probes/enumeration.js';
 import { KNOWN, type Mode, type Phase, type Phases } from '../../proof/probes/phases.js';
 import type { Question } from '../../proof/probes/question.js';
-import type { Sharing, Sharings } from '../../proof/probes/sharings.js';
+import { invariantSharings, type Sharing, type Sharings } from '../../proof/probes/sharings.js';
 import { COIN, echelon, type Row, SECRET } from '../../proof/probes/terms.js';
+import { lifetimesOf } from './lifetimes.js';
 
 /** The runs fall into so many groups, each with its own secrets. There are so many more runs than latches and groups. */
-const [GROUPS, MARGIN] = [24, 40];
+const [GROUPS, MARGIN] = [48, 40];
 
 /** Simulates many runs at once. A value is a number with one bit for each run. */
 class Runs {
@@ -108,21 +110,32 @@ function sumsRead({ terms, next }: Question, latches: readonly number[]): Row[] 
   return echelon([...read].map((node) => terms.rowOf(2 * node).filter((term) => isShared.has(term))));
 }
 
-/** A candidate for each phase, from runs along the shortest path to it. */
-export function guessSharings(question: Question, { phases }: Phases, budget: Budget): Sharings {
+/** The sharing without its shortest-lived shares. No other share is a sum of those, as they were the last to be added. */
+function withoutBriefest({ free, sums, split }: Sharing, lifetimes: Uint8Array): Sharing | undefined {
+  const least = [...free, ...sums.map(({ latch }) => latch)].reduce((a, b) => Math.min(a, lifetimes[b]), Infinity);
+  const lasts = ({ latch }: { latch: number }): boolean => lifetimes[latch] > least;
+  const lasting = free.filter((latch) => lasts({ latch }));
+  return lasting.length > 0 ? { free: lasting, sums: sums.filter(lasts), split: split.filter(lasts) } : undefined;
+}
+
+/** Guesses a sharing for each phase, from runs along the shortest path to it, and weakens those until they are invariants. */
+export function findSharings(question: Question, graph: Phases, enumerator: Enumerator, budget: Budget): Sharings {
   const latches = sharedLatches(question);
   const guesses: Sharings = new Map();
   if (latches.length === 0) return guesses;
   const runs = new Runs(question, latches.length + GROUPS + MARGIN);
-  const sums = sumsRead(question, latches);
+  const [sums, lifetimes] = [sumsRead(question, latches), lifetimesOf(question, graph, latches, budget)];
   const states = new Map<Phase, bigint[]>();
-  for (const phase of phases) {
+  for (const phase of graph.phases) {
     budget.poll();
-    const { parent, values } = phase;
+    const { id, parent, values } = phase;
     const state = parent ? runs.step(states.get(parent.from) as bigint[], parent.mode) : [];
     states.set(phase, state);
+    const lifetimeOf = (share: Row): number => lifetimes[id][share[share.length - 1]];
     const shares = echelon(sums.map((sum) => sum.filter((latch) => values[latch - 1] > KNOWN)));
+    shares.sort((a, b) => lifetimeOf(b) - lifetimeOf(a));
     if (shares.length > 0) guesses.set(phase, sharingIn(shares, state, runs.groups));
   }
-  return guesses;
+  const weaker = ({ id }: Phase, failed: Sharing): Sharing | undefined => withoutBriefest(failed, lifetimes[id]);
+  return invariantSharings(question, graph, guesses, enumerator, budget, weaker);
 }

@@ -12,14 +12,13 @@ import type { Probe, ProbedModel } from '../../model/circuit/probing.js';
 import type { ProbedBias, ProbeEvidence } from '../../proof/evidence/probes.js';
 import { namesOf } from '../../proof/leak.js';
 import type { Effort } from '../../proof/probes/goals.js';
-import { type Choice, type Doubt, EFFORTS, Induction, lastChoices } from '../../proof/probes/induction.js';
+import { type Choice, type Doubt, Induction, lastChoices, MODEST, UTMOST } from '../../proof/probes/induction.js';
 import { type Edge, type Phases, phasesOf } from '../../proof/probes/phases.js';
 import { Question } from '../../proof/probes/question.js';
-import { invariantSharings } from '../../proof/probes/sharings.js';
 import { plainBias } from '../plans/biases.js';
 import { probedBias } from './evidence.js';
 import { LeakFinder } from './leaks.js';
-import { guessSharings } from './sharings.js';
+import { findSharings } from './sharings.js';
 
 /** What a sweep has found so far. It is plain data. */
 export interface Swept {
@@ -31,6 +30,7 @@ export interface Swept {
   open: { wire?: number; clearSteps: number }[];
   /** All other placements are safe in runs of up to so many steps. It is infinite once the sweep has covered all. */
   clearSteps: number;
+  /** They can be large, so they are only there at the end, and not in each report of progress. */
   sharings: ProbeEvidence['sharings'];
   /** What cut it short. */
   limit?: Limit;
@@ -48,10 +48,8 @@ export interface Share {
 const BLOCK = 16;
 /** After a leak, the search for shorter and for other ones gets so long, or as long as it took to find that leak. */
 const POLISH_MS = 1000;
-/** In each cycle, the search for a leak gets so long before the costly rules start. */
-const HEAD_START_MS = 100;
-
-const [LINEAR, MODEST, UTMOST] = EFFORTS;
+/** The search for a leak gets so long before the costly rules start. */
+const HEAD_START_MS = 300;
 
 interface Root {
   edge: Edge;
@@ -98,6 +96,9 @@ class Sweep {
   /** For each choice that leaks or is open: the length of the runs that are still of interest. */
   private readonly limits = new Map<string, number>();
   private hasSharings = false;
+  /** How far the quick search for a leak is ahead of the costly rules, in weighted milliseconds. */
+  private searchLead = -HEAD_START_MS;
+  private vainCycles = 0;
 
   constructor(
     private readonly model: ProbedModel,
@@ -119,10 +120,11 @@ class Sweep {
       if (step >= this.stepsFor([])) return;
       const doubted: Doubted[] = [];
       for (const edge of edges) {
+        const { quick } = this.induction.effortsAt(edge);
         let index = 0;
         for (const choice of lastChoices(question, edge)) {
           if (Math.floor(index++ / BLOCK) % share.parts !== share.part) continue;
-          const doubt = this.doubtOn({ edge, choice }, LINEAR) && this.doubtOn({ edge, choice }, MODEST);
+          const doubt = this.doubtOn({ edge, choice }, quick);
           if (doubt) doubted.push({ edge, choice, doubt });
         }
       }
@@ -131,6 +133,7 @@ class Sweep {
       this.budget.reach(step + 1);
     }
     swept.clearSteps = Atomics.load(share.leakSteps, 0) || Infinity;
+    swept.sharings = [...this.induction.sharings].map(([{ id }, sharing]) => ({ phase: id, ...sharing }));
   }
 
   private stepsFor(choice: Choice): number {
@@ -138,50 +141,52 @@ class Sweep {
     return Math.min(this.question.steps, Atomics.load(this.share.leakSteps, 0) || Infinity, own ?? Infinity);
   }
 
-  private doubtOn({ edge, choice }: Root, effort: Effort): Doubt | undefined {
+  /** Undefined if one of the efforts proves it. Otherwise, the doubt of the greatest. */
+  private doubtOn({ edge, choice }: Root, efforts: readonly Effort[]): Doubt | undefined {
     const steps = this.stepsFor(choice);
-    return edge.from.earliest < steps ? this.induction.prove(edge, choice, steps, effort) : undefined;
+    let [kept, most]: [Doubt | undefined, number] = [undefined, -1];
+    for (const effort of edge.from.earliest < steps ? efforts : []) {
+      const doubt = this.induction.prove(edge, choice, steps, effort);
+      if (!doubt) return undefined;
+      if (effort.nodes > most) [kept, most] = [doubt, effort.nodes];
+    }
+    return kept;
   }
 
   /**
    * A quick search for a leak runs ahead of the costly rules. Each is wasted where the other would succeed, and either
-   * can take long, so they get equal time.
+   * can take long, so they start with equal time. The search gets less with each cycle in which it was in vain.
    */
   private settle(doubted: readonly Doubted[]): void {
     const refuted = new Set<Root>();
-    for (let searched = 0, tried = 0, searchLead = 0; tried < doubted.length;) {
+    for (let searched = 0, tried = 0; tried < doubted.length;) {
       const startedAt = busyTime();
-      if (searchLead <= HEAD_START_MS && searched < doubted.length) {
+      if (this.searchLead <= 0 && searched < doubted.length) {
         const root = doubted[searched++];
         const matters = root.doubt.length <= this.stepsFor(root.choice);
         if (matters && this.refutes(root, root.doubt, MODEST)) refuted.add(root);
-        searchLead += busyTime() - startedAt;
+        this.searchLead += (busyTime() - startedAt) * (1 + this.vainCycles);
       } else {
         const root = doubted[tried++];
         if (!refuted.has(root)) this.tryHarder(root);
         searched = Math.max(searched, tried);
-        searchLead -= busyTime() - startedAt;
+        this.searchLead -= busyTime() - startedAt;
       }
     }
+    if (doubted.length > 0 && this.limits.size === 0) this.vainCycles++;
   }
 
   private tryHarder(root: Root): void {
-    if (!this.hasSharings) this.findSharings();
-    const doubt = this.doubtOn(root, MODEST) && this.doubtOn(root, UTMOST);
+    const { question, graph, induction, budget } = this;
+    if (!this.hasSharings) induction.sharings = findSharings(question, graph, induction.goals.enumerator, budget);
+    this.hasSharings = true;
+    const doubt = this.doubtOn(root, [MODEST, ...induction.effortsAt(root.edge).slow]);
     if (!doubt || this.refutes(root, doubt, UTMOST)) return;
     this.limits.set(root.choice.join(), doubt.length - 1);
-    const [wire] = root.choice.map((set) => this.question.sets[set].wire);
+    const [wire] = root.choice.map((set) => question.sets[set].wire);
     const known = this.swept.open.find((each) => each.wire === wire);
     if (known) known.clearSteps = Math.min(known.clearSteps, doubt.length - 1);
     else this.swept.open.push({ wire, clearSteps: doubt.length - 1 });
-  }
-
-  private findSharings(): void {
-    const { question, graph, induction, budget } = this;
-    this.hasSharings = true;
-    const guesses = guessSharings(question, graph, budget);
-    induction.sharings = invariantSharings(question, graph, guesses, induction.goals.enumerator, budget);
-    this.swept.sharings = [...induction.sharings].map(([{ id }, sharing]) => ({ phase: id, ...sharing }));
   }
 
   private refutes({ choice }: Root, doubt: Doubt, effort: Effort): boolean {

@@ -5,7 +5,7 @@ import type { CircuitModel } from '../../model/circuit/system.js';
 import type { Proof } from '../answer.js';
 import { fixedBits } from '../bias.js';
 import type { ProbedBias, ProbeEvidence } from '../evidence/probes.js';
-import { EFFORTS, Induction, lastChoices } from '../probes/induction.js';
+import { Induction, lastChoices } from '../probes/induction.js';
 import { observerOf } from '../probes/observer.js';
 import { phasesOf } from '../probes/phases.js';
 import { Question } from '../probes/question.js';
@@ -69,8 +69,9 @@ export function checkProbes(
   induction.sharings = invariantSharings(question, graph, claimed, induction.goals.enumerator, budget);
   demand(induction.sharings.size === sharings.length, 'a sharing is not an invariant');
   for (const edge of graph.edges) {
+    const { quick, slow } = induction.effortsAt(edge);
     for (const choice of lastChoices(question, edge)) {
-      if (EFFORTS.some((effort) => !induction.prove(edge, choice, question.steps, effort))) continue;
+      if ([...quick, ...slow].some((effort) => !induction.prove(edge, choice, question.steps, effort))) continue;
       const wires = choice.map((set) => `"${model.probing.wires[question.sets[set].wire].name}"`);
       demand(
         false,

@@ -6,14 +6,12 @@ import { lookUp } from '../../base/lists.js';
 import { type Effort, type Goal, Goals } from './goals.js';
 import { type Edge, pathTo, type Phase, TAINTED } from './phases.js';
 import type { Question } from './question.js';
-import { type Sharings, underSharing } from './sharings.js';
+import { type Sharing, type Sharings, underSharing } from './sharings.js';
 
 /** From the cheapest. The first only ever keeps sums of latches. */
-export const EFFORTS: readonly Effort[] = [
-  { nodes: 0, variables: 0 },
-  { nodes: 200, variables: 16 },
-  { nodes: 4000, variables: 24 },
-];
+const LINEAR: Effort = { nodes: 0, variables: 0 };
+export const MODEST: Effort = { nodes: 200, variables: 16 };
+export const UTMOST: Effort = { nodes: 4000, variables: 24 };
 
 /** The most goals for one proof with one probe. Each further probe may be on any set. */
 const MOST_GOALS = 50_000;
@@ -52,12 +50,21 @@ export class Induction {
   sharings: Sharings = new Map();
   /** For a goal, by phase and probes left: it is proved for all steps before this one. */
   private readonly proved = new Map<Goal, Map<number, number>>();
+  /** For a sharing, by goal and effort: whether the goal follows from it. */
+  private readonly safeUnder = new Map<Sharing, Map<string, boolean>>();
 
   constructor(
     private readonly question: Question,
     private readonly budget: Budget,
   ) {
     this.goals = new Goals(question, budget);
+  }
+
+  /** In the order in which to try them. Where a sharing was needed, sums alone mostly fail, and only far back. */
+  effortsAt({ from }: Edge): { quick: Effort[]; slow: Effort[] } {
+    return this.sharings.has(from)
+      ? { quick: [MODEST], slow: [UTMOST, LINEAR] }
+      : { quick: [LINEAR, MODEST], slow: [UTMOST] };
   }
 
   /**
@@ -125,8 +132,12 @@ export class Induction {
   private followsFrom(phase: Phase, goal: Goal, effort: Effort): boolean {
     if (!goal.hasSecret && goal.latches.every((latch) => phase.values[latch - 1] < TAINTED)) return true;
     const sharing = effort.nodes > 0 ? this.sharings.get(phase) : undefined;
-    const rows = sharing && underSharing(this.question, sharing, goal.rows);
-    return rows !== undefined && this.goals.areSafe(rows, effort);
+    if (!sharing) return false;
+    const safe = lookUp(this.safeUnder, sharing, () => new Map<string, boolean>());
+    return lookUp(safe, `${goal.id} ${effort.nodes}`, () => {
+      const rows = underSharing(this.question, sharing, goal.rows);
+      return rows !== undefined && this.goals.areSafe(rows, effort);
+    });
   }
 
   private placeOf({ edge, probesLeft }: Obligation): number {

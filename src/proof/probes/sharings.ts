@@ -1,5 +1,6 @@
 // The invariant of designs with no fresh masks, such as threshold implementations: the state is a uniform sharing.
 import type { Budget } from '../../base/budget.js';
+import { lookUp } from '../../base/lists.js';
 import type { Lit } from '../../model/circuit/aig.js';
 import type { Enumerator } from './enumeration.js';
 import { type Edge, KNOWN, type Phase, type Phases } from './phases.js';
@@ -82,21 +83,39 @@ function isWellFormed(question: Question, { free, sums, split }: Sharing): boole
   );
 }
 
-/** Those of the candidates that are invariants together, found by dropping the others in turn, as Houdini does. */
+/**
+ * Those of the candidates that are invariants together, found by dropping the others in turn, as Houdini does.
+ *
+ * @param weaker gives a candidate to try in place of one that fails.
+ */
 export function invariantSharings(
   question: Question,
   { edges }: Phases,
   candidates: Sharings,
   enumerator: Enumerator,
   budget: Budget,
+  weaker: (phase: Phase, failed: Sharing) => Sharing | undefined = () => undefined,
 ): Sharings {
+  const [kept, distinct] = [new Map<Phase, Sharing>(), new Map<string, Sharing>()];
+  // Phases with equal sharings get one object, so that what follows from it is worked out once.
+  const propose = (phase: Phase, sharing?: Sharing): void => {
+    if (!sharing || !isWellFormed(question, sharing)) kept.delete(phase);
+    else
+      kept.set(
+        phase,
+        lookUp(distinct, JSON.stringify([sharing.free, sharing.sums, sharing.split]), () => sharing),
+      );
+  };
   // No edge leads to the start of a run, and nothing is random there.
-  const kept = new Map([...candidates].filter(([phase, each]) => phase.id > 0 && isWellFormed(question, each)));
-  for (let before = Infinity; kept.size < before;) {
-    before = kept.size;
+  for (const [phase, sharing] of candidates) if (phase.id > 0) propose(phase, sharing);
+  for (let hasChanged = true; hasChanged;) {
+    hasChanged = false;
     for (const edge of edges) {
+      for (let tried; (tried = kept.get(edge.to)) && !isKept(question, edge, kept, enumerator); hasChanged = true) {
+        budget.poll();
+        propose(edge.to, weaker(edge.to, tried));
+      }
       budget.poll();
-      if (kept.has(edge.to) && !isKept(question, edge, kept, enumerator)) kept.delete(edge.to);
     }
   }
   return kept;
