@@ -39,7 +39,7 @@ export class Follower {
     const { manager, space } = this;
     const [state, next] = [S, NEXT_S].map((copy) => space.variables('latches', copy));
     const [seen, coins] = [space.variables('lowSeen'), this.counted ? space.variables('random') : []];
-    const gone: Variable[] = [...state, ...seen, ...space.variables('high'), ...space.variables('low')];
+    const gone: Variable[] = [...state, ...seen];
     return manager.scope(() => {
       const states = space.initial(S);
       for (const [i, bits] of pattern.entries()) {
@@ -50,9 +50,9 @@ export class Follower {
             fixed.map((bit) => seen[bit]),
             (j) => bits[fixed[j]] === '1',
           );
-          const letter = manager.all([states, space.is('high', 0, high[i]), space.is('low', 0, low[i]), shown]);
+          const letter = manager.all([space.is('high', 0, high[i]), space.is('low', 0, low[i]), shown]);
           const kept = this.counted ? space.variables('random', i + 1) : [];
-          return this.step.product(letter, gone).rename([...next, ...coins], [...state, ...kept]);
+          return this.step.product(states, gone, letter).rename([...next, ...coins], [...state, ...kept]);
         });
         if (states.isFalse) return { steps: i, share: { count: 0n, coins: 0 } };
       }

@@ -22,14 +22,20 @@ export class Conjunction {
     this.clusters.forEach((part, i) => part.support().forEach((variable) => this.lastUse.set(variable, i)));
   }
 
-  /** The conjunction with `set`, less the quantified and the hidden variables. */
-  product(set: Bdd, quantified: readonly Variable[]): Bdd {
+  /**
+   * The conjunction with `set`, less the quantified and the hidden variables.
+   *
+   * @param fixed is a cube of values that are put in place of their variables first.
+   */
+  product(set: Bdd, quantified: readonly Variable[], fixed?: Bdd): Bdd {
     const { manager, clusters } = this;
     const due = clusters.map((): Variable[] => []);
     for (const variable of quantified) due[this.lastUse.get(variable) ?? 0].push(variable);
     for (const variable of this.hidden) due[this.lastUse.get(variable) ?? -1]?.push(variable);
     const result = set.copy();
-    clusters.forEach((part, i) => result.update((f) => f.andExists(part, manager.cube(due[i]))));
+    clusters.forEach((part, i) =>
+      result.update((f) => f.andExists(fixed ? part.given(fixed) : part, manager.cube(due[i]))),
+    );
     return result;
   }
 
