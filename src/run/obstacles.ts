@@ -13,12 +13,12 @@ const [SHARE, LONGEST_MS] = [0.25, 20_000];
 /** Runs a check of the model, and names the obstacles in any result that it leaves unknown. */
 export async function withObstacles<T extends { report: Report }>(
   model: Model,
-  { timeout = Infinity, signal }: Limits,
+  { timeout = Infinity, memory, signal }: Limits,
   check: () => Promise<T>,
 ): Promise<T> {
   // An "unknown" about probes names the wires that are open.
   if (model.kind === 'table' || isProbed(model)) return check();
-  const [limits, over] = [boundsOf({ timeout }), new AbortController()];
+  const [limits, over] = [boundsOf({ timeout, memory }), new AbortController()];
   const abort = (): void => over.abort();
   let search: Promise<Obstacles | undefined> | undefined;
   const start = (): Promise<Obstacles | undefined> =>
