@@ -1,5 +1,6 @@
 // Each method, forced to run alone, against the plain definitions.
 import { readFileSync } from 'node:fs';
+import { setImmediate } from 'node:timers/promises';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { Budget } from '../../src/base/budget.js';
@@ -64,7 +65,7 @@ const KINDS = [
   [(seed) => modelOfSystem(sideBySide(randomSystem(seed), randomSystem(seed >> 3))), 6],
 ];
 
-it('every method agrees with the definitions, and each gives every kind of answer that it can', () => {
+it('every method agrees with the definitions, and each gives every kind of answer that it can', async () => {
   const [classes, answers] = [new Set(), new Map()];
   const auditAll = (model, seed) => {
     const truth = truthOfModel(model);
@@ -81,8 +82,9 @@ it('every method agrees with the definitions, and each gives every kind of answe
     }
   };
   for (const [make, count] of KINDS)
-    fc.assert(
-      fc.property(seeds, (seed) => auditAll(make(seed), seed)),
+    await fc.assert(
+      // The pauses let the worker answer Vitest, which waits only a minute.
+      fc.asyncProperty(seeds, (seed) => setImmediate().then(() => auditAll(make(seed), seed))),
       runs(count),
     );
   // Chance seldom makes a register that is public only while its tag says so.

@@ -21,8 +21,10 @@ import { randomSystem, shortestDifference } from './systems.js';
 
 /** Searches for leaks never end where there is none. */
 class Shallow extends Budget {
+  deepest = 40;
+
   reach(depth) {
-    if (depth > 40) throw new LimitReached('capacity');
+    if (depth > this.deepest) throw new LimitReached('capacity');
   }
 }
 
@@ -53,6 +55,8 @@ it('every method keeps the assumptions, and gives each kind of answer that it ca
       if (shortest > shortestDifference({ ...system, assumptions: [] })) savedByAssumptions++;
       for (const method of methods) {
         const budget = new Shallow();
+        // On BDDs, a few of these systems would take seconds to unroll that far.
+        if (method.search === bmc && shortest === Infinity) budget.deepest = 10;
         try {
           const answer = runSearch(method, { engine: method.engines.at(seed & 1 ? -1 : 0), machine: system }, budget);
           if (answer) audit(system, shortest, answer);
