@@ -39,6 +39,26 @@ export function randomKeyStore(seed) {
   return unconstrainedSystem(aig, { latches, high, low, random: coins, lowSeen, highSeen });
 }
 
+/** A pad is mixed from a draw in each of three cycles, and then masks the secret. H sees some of the draws. */
+export function randomMixer(seed) {
+  const [random, aig] = [new Random(seed), new Aig()];
+  const [high, coins] = [inputsOf(aig, 'h', 1), inputsOf(aig, 'r', 1)];
+  const [h, r] = [high[0].lit, coins[0].lit];
+  const [c0, c1, pad, cipher] = range(4).map(() => aig.variable());
+  const phases = range(4).map((phase) => aig.and(c0 ^ (~phase & 1), c1 ^ (~(phase >> 1) & 1)));
+  const mixed = () => random.pick([aig.xor(pad, r), aig.xor(pad, r), aig.and(pad, r), pad]);
+  const next = [
+    not(c0),
+    aig.xor(c0, c1),
+    aig.ite(phases[0], r, aig.ite(phases[1], mixed(), mixed())),
+    aig.and(phases[3], aig.xor(h, pad)),
+  ];
+  const latches = [c0, c1, pad, cipher].map((lit, i) => ({ lit, next: next[i], name: `q${i}`, initial: false }));
+  const highSeen = [{ name: 'p', lit: aig.and(r, aig.any(phases.filter(() => random.below(2)))) }];
+  const lowSeen = [{ name: 'o', lit: cipher }];
+  return unconstrainedSystem(aig, { latches, high, low: [], random: coins, lowSeen, highSeen });
+}
+
 /** H sees some logic of a pad that is drawn a cycle early, or a bit of L's. The pad masks the secret through more logic. */
 export function randomWatcher(seed) {
   const [random, aig] = [new Random(seed), new Aig()];

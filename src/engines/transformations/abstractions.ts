@@ -5,18 +5,25 @@ import type { Reduction } from '../../proof/evidence/reductions.js';
 import type { SystemEvidence } from '../../proof/evidence/systems.js';
 import { applyReduction, coinChains } from '../../proof/reductions/apply.js';
 import { type Derived, type Transformation, unchanged } from '../search.js';
-import { clearDeadValues } from './dead-values.js';
+import { timesKnown } from '../symbolic/uniform.js';
+import { clearDeadValues, splitLatches } from './dead-values.js';
 import { through } from './reduce/lift.js';
 
 /** The liveness analysis is given up after this long. It is quick wherever the control logic is small. */
 const LIVENESS_MS = 1000;
 
+const MOST_SPLITS = 3;
+
+const backThrough =
+  (steps: Reduction[]): Derived<System>['back'] =>
+  (answer) =>
+    answer.verdict === 'holds'
+      ? { verdict: 'holds', evidence: through(steps, answer.evidence as SystemEvidence) }
+      : undefined;
+
 const forProofs = (system: System, step: Reduction): Derived<System> => ({
   machine: applyReduction(system, step),
-  back: (answer) =>
-    answer.verdict === 'holds'
-      ? { verdict: 'holds', evidence: through([step], answer.evidence as SystemEvidence) }
-      : undefined,
+  back: backThrough([step]),
 });
 
 /**
@@ -35,6 +42,22 @@ export const withoutDeadValues: Transformation<System> = function* (system, budg
   const done = system.constraints.length === 0 && budget.within(LIVENESS_MS, (turn) => clearDeadValues(system, turn));
   if (done && done.result) yield forProofs(system, done.result);
   yield unchanged(system);
+};
+
+/** The system as it is, and then with other latches for the values that H knows than for those that it does not. */
+export const withKnownValuesApart: Transformation<System> = function* (system, budget) {
+  yield unchanged(system);
+  if (system.highSeen.length === 0 || system.constraints.length > 0) return;
+  const steps: Reduction[] = [];
+  // A value that H has worked out may tell it another one a step later.
+  for (
+    let machine = system, step;
+    steps.length < MOST_SPLITS && (step = splitLatches(machine, timesKnown(machine, budget)));
+  ) {
+    machine = applyReduction(machine, step);
+    steps.push(step);
+    yield { machine, back: backThrough([...steps]) };
+  }
 };
 
 /**

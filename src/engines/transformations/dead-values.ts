@@ -106,7 +106,14 @@ function lifetimes(system: System, budget: Budget): Diagram {
  * other times. Undefined if no latch's liveness depends on the state.
  */
 export function clearDeadValues(system: System, budget: Budget): Rewrite | undefined {
-  const diagram = lifetimes(system, budget);
+  return splitLatches(system, lifetimes(system, budget));
+}
+
+/**
+ * Makes up to two latches of each, which hold its value at different times and are 0 at all others. The diagram's roots
+ * say when, two for each latch, and its variables are latches by position. Undefined if no root depends on the state.
+ */
+export function splitLatches(system: System, diagram: Diagram): Rewrite | undefined {
   if (diagram.nodes.length === 0) return undefined;
   const kept = [...diagram.roots.keys()].filter((i) => diagram.roots[i] !== FALSE);
   const cleared = (aig: Aig, state: readonly Lit[]): Lit[] => {

@@ -35,14 +35,29 @@ export class UniformStep {
 
   /** The hidden latches whose next value follows from all that is not hidden. */
   revealed(): number[] {
-    const { space, after } = this;
-    const hidden = this.hidden(NEXT_S);
+    const { space } = this;
     const isRevealed = (variable: Variable): boolean =>
       space.manager.scope(() => {
-        const [value, cube] = [space.manager.variable(variable), space.manager.cube(hidden)];
-        return !after.andExists(value, cube).intersects(after.andExists(value.not(), cube));
+        const [set, clear] = this.valuesOf(variable);
+        return !set.intersects(clear);
       });
-    return hidden.filter(isRevealed).map((variable) => space.locateVariable(variable).index);
+    return this.hidden(NEXT_S)
+      .filter(isRevealed)
+      .map((variable) => space.locateVariable(variable).index);
+  }
+
+  /** Per hidden latch that is ever so: the next values of some `control` latches with which its own follows like that. */
+  revealedWhile(control: readonly number[]): Map<number, Bdd> {
+    const { space, after } = this;
+    const kept = new Set(control.map((i) => space.variables('latches', NEXT_S)[i]));
+    const rest = space.manager.cube(after.support().filter((variable) => !kept.has(variable)));
+    const times = this.hidden(NEXT_S).map((variable): [number, Bdd] =>
+      space.manager.scope(() => {
+        const [set, clear] = this.valuesOf(variable);
+        return [space.locateVariable(variable).index, set.exists(rest).andNot(set.andExists(clear, rest))];
+      }),
+    );
+    return new Map(times.filter(([, when]) => !when.isFalse));
   }
 
   /** Which condition fails, if any. */
@@ -70,6 +85,13 @@ export class UniformStep {
     return weights.ignores(sizes, x, occurring) && weights.ignores(weights.mean(chances, unseen), secret, occurring)
       ? undefined
       : 'view';
+  }
+
+  /** All that is not hidden, in the steps that can set a hidden latch and in those that can clear it. */
+  private valuesOf(variable: Variable): Bdd[] {
+    const { manager } = this.space;
+    const [value, hidden] = [manager.variable(variable), manager.cube(this.hidden(NEXT_S))];
+    return [value, value.not()].map((each) => this.after.andExists(each, hidden));
   }
 
   private known(copy: number): Variable[] {

@@ -16,7 +16,12 @@ import { decideByRefinement } from '../../engines/symbolic/refinement.js';
 import { decideByRelation } from '../../engines/symbolic/relation.js';
 import { decideBySubsets } from '../../engines/symbolic/subsets.js';
 import { proveUniform } from '../../engines/symbolic/uniform.js';
-import { lateCoins, withoutDeadValues, withoutHighLogic } from '../../engines/transformations/abstractions.js';
+import {
+  lateCoins,
+  withKnownValuesApart,
+  withoutDeadValues,
+  withoutHighLogic,
+} from '../../engines/transformations/abstractions.js';
 import { quotient } from '../../engines/transformations/quotient.js';
 import { reduced } from '../../engines/transformations/reduce/index.js';
 import { slices } from '../../engines/transformations/slices.js';
@@ -64,7 +69,7 @@ const noAssumptions = { suits: ({ assumptions }: System) => assumptions.length =
 const antichains: Search<Table> = (table, budget) => decideNdi(table, budget);
 const withSimulation: Search<Table> = (table, budget) => decideNdi(table, budget, largestPreorder);
 const knowledgeSets = via(merged, decideNds);
-const uniformKnowledge = via(withoutHighLogic, via(withoutDeadValues, proveUniform));
+const uniformKnowledge = via(withoutHighLogic, via(withoutDeadValues, via(withKnownValuesApart, proveUniform)));
 
 // prettier-ignore
 export const ON_TABLES: Method<Table>[] = [

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { Budget } from '../../../src/base/budget.js';
 import { via } from '../../../src/engines/search.js';
-import { withoutDeadValues } from '../../../src/engines/transformations/abstractions.js';
+import { withKnownValuesApart, withoutDeadValues } from '../../../src/engines/transformations/abstractions.js';
 import { guessUnwinding } from '../../../src/engines/symbolic/equality.js';
 import { absorbIntoCoins } from '../../../src/engines/transformations/reduce/absorb.js';
 import { changeCoins } from '../../../src/engines/transformations/reduce/coins.js';
@@ -15,14 +15,15 @@ import { proveUniform } from '../../../src/engines/symbolic/uniform.js';
 import { coneOfInfluence } from '../../../src/model/circuit/cone.js';
 import { withoutEchoes } from '../../../src/model/circuit/echoes.js';
 import { play } from '../../../src/model/circuit/simulation.js';
+import { CERTIFICATE_FORMAT } from '../../../src/proof/answer.js';
 import { checkParts, checkReduced } from '../../../src/proof/checker/reductions.js';
 import { applyReduction, coinChains } from '../../../src/proof/reductions/apply.js';
 import { Net } from '../../../src/proof/reductions/net.js';
 import { replay } from '../../../src/proof/replay.js';
 import { consequencesOf } from '../../../src/proof/strength.js';
-import { runs, seeds, truthOfSystem } from '../../support/answers.js';
-import { randomKeyStore, randomScrambler, randomWatcher } from '../../support/keys.js';
-import { randomCircuit, randomPipeline, sideBySide } from '../../support/machines.js';
+import { claimsOf, runs, seeds, truthOfSystem } from '../../support/answers.js';
+import { randomKeyStore, randomMixer, randomScrambler, randomWatcher } from '../../support/keys.js';
+import { modelOfSystem, randomCircuit, randomPipeline, sideBySide } from '../../support/machines.js';
 import { randomSystem } from '../../support/steps.js';
 
 const systems = fc
@@ -130,6 +131,29 @@ it('uniform knowledge proves only what holds, and more once dead values are clea
     runs(100),
   );
   expect(proved.cleared).toBeGreaterThan(proved.plain);
+});
+
+it('uniform knowledge proves more once the values that H knows have latches of their own, and its proofs are valid', () => {
+  const seen = { plain: 0, apart: 0, insecure: 0 };
+  fc.assert(
+    fc.property(seeds, fc.boolean(), (seed, counted) => {
+      const [system, property] = [coneOfInfluence(randomMixer(seed)), counted ? 'pni' : 'nds'];
+      const { verdict } = truthOfSystem(system)[property];
+      const plain = (each, budget) => proveUniform(each, budget, { counted });
+      if (verdict === 'violated') seen.insecure++;
+      if (via(withoutDeadValues, plain)(system, new Budget())) seen.plain++;
+      const answer = via(withoutDeadValues, via(withKnownValuesApart, plain))(system, new Budget());
+      if (!answer) return;
+      seen.apart++;
+      expect(verdict).toBe('holds');
+      const proofs = [{ view: { sight: 'own', cut: true }, evidence: answer.evidence }];
+      const certificate = { format: CERTIFICATE_FORMAT, version: 1, claims: [{ property, verdict, proof: 0 }], proofs };
+      expect(claimsOf(modelOfSystem(randomMixer(seed)), certificate)).toMatchObject([{ valid: true }]);
+    }),
+    runs(60),
+  );
+  expect(seen.apart).toBeGreaterThan(seen.plain + 3);
+  expect(seen.insecure).toBeGreaterThan(3);
 });
 
 it('where there is no state, a guessed coupling is found just if PNI holds', () => {
