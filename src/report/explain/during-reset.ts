@@ -7,7 +7,7 @@ import type { Bits, CircuitModel, InputBit, System } from '../../model/circuit/s
 import { Unrolling } from '../../model/circuit/unrolling.js';
 import type { Leak } from '../../proof/leak.js';
 import { satProver } from '../../solvers/sat/prover.js';
-import { EFFORT } from './probe.js';
+import { EFFORT } from './watcher.js';
 
 /** Both runs are unrolled, with all but the reset's inputs folded in as constants, up to so many gates. */
 const MOST_GATES = 4_000_000;

@@ -6,7 +6,7 @@ import { litsOf } from '../../model/circuit/step.js';
 import type { CircuitModel, System } from '../../model/circuit/system.js';
 import { Unrolling } from '../../model/circuit/unrolling.js';
 import { satProver } from '../../solvers/sat/prover.js';
-import { EFFORT } from './probe.js';
+import { EFFORT } from './watcher.js';
 
 /** A released register may give a choice away some cycles after it is made. */
 const CYCLES_AFTER = 3;

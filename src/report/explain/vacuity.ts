@@ -5,7 +5,7 @@ import type { CircuitModel } from '../../model/circuit/system.js';
 import type { Model } from '../../model/model.js';
 import { highHasNoFreedom } from './freedom.js';
 import { timeOf, valueOf } from './ports.js';
-import { Probe } from './probe.js';
+import { Watcher } from './watcher.js';
 
 /** A sentence on why every property holds for a reason that the user may not intend; undefined if none is found. */
 export function explainVacuity(model: Model): string | undefined {
@@ -18,7 +18,7 @@ export function explainVacuity(model: Model): string | undefined {
 
 function deadEnd(model: CircuitModel): string | undefined {
   const { assumptions } = model.surroundings;
-  const step = assumptions.length > 0 ? new Probe(model, []).deadEnd() : undefined;
+  const step = assumptions.length > 0 ? new Watcher(model, []).deadEnd() : undefined;
   if (step === undefined) return undefined;
   const cycle = timeOf(model.system, step);
   const rest = cycle > 0 ? `nothing after cycle ${cycle - 1}` : 'nothing';
@@ -34,7 +34,7 @@ function stillness(model: CircuitModel): string | undefined {
   const shows = (lit: Lit): Lit => aig.and(surroundings.running, lit);
   const [ones, zeros] = [bits.map(shows), bits.map(not).map(shows)];
   const gates = aig.gates();
-  const seen = new Probe(model, [...ones, ...zeros], gates).sample();
+  const seen = new Watcher(model, [...ones, ...zeros], gates).sample();
   const ties = listed(Object.entries(policy.tie ?? {}).map(([name, value]) => `${name} = ${value}`));
   const cutOff = model.cutOffByTies
     ? `The policy's ties (${ties}) cut H off from everything that L observes.`
@@ -44,7 +44,11 @@ function stillness(model: CircuitModel): string | undefined {
 
   // Without a reset the bits themselves serve, and their values need not be guessed.
   const guessed = surroundings.resets.length > 0 ? bits.map((_, i) => Number(seen[i])) : undefined;
-  const proved = new Probe(model, guessed?.map((value, i) => (value ? zeros[i] : ones[i])) ?? bits, gates).constants();
+  const proved = new Watcher(
+    model,
+    guessed?.map((value, i) => (value ? zeros[i] : ones[i])) ?? bits,
+    gates,
+  ).constants();
   const advice =
     tiedReset &&
     `The design never starts: the tie holds its reset ${tiedReset.name} ${tiedReset.unset.length > 0 ? 'inactive' : 'active'}. ` +

@@ -7,7 +7,7 @@ import { reachedFrom } from '../../model/circuit/influence.js';
 import type { Assumption, CircuitModel, InputBit, Port, System } from '../../model/circuit/system.js';
 import { satProver } from '../../solvers/sat/prover.js';
 import { timeOf } from '../explain/ports.js';
-import { EFFORT, Probe } from '../explain/probe.js';
+import { EFFORT, Watcher } from '../explain/watcher.js';
 import { Pairs } from './pairs.js';
 
 /** A secret counts as pinned if it has no choice for so many cycles after the reset. */
@@ -111,14 +111,14 @@ export function idleConditions(model: CircuitModel): string[] {
   const aig = reopened(model.system.gates);
   const lits = conditions.map(({ lit }) => aig.and(running, lit));
   const gates = aig.gates();
-  const seen = new Probe(model, lits, gates).sample();
+  const seen = new Watcher(model, lits, gates).sample();
   const remedy = 'Correct its "when", or the --assume or --tie that rules it out.';
   return conditions.flatMap(({ name }, i) => {
     if (seen[i]) return [];
-    const probe = new Probe(model, [lits[i]], gates);
+    const watcher = new Watcher(model, [lits[i]], gates);
     const never = `The condition "${name}" is never true`;
-    if (probe.constants() === '0') return `${never}, so what it guards plays no part. ${remedy}`;
-    const last = timeOf(model.system, probe.stepsWithout() - 1);
+    if (watcher.constants() === '0') return `${never}, so what it guards plays no part. ${remedy}`;
+    const last = timeOf(model.system, watcher.stepsWithout() - 1);
     return last < IDLE_FOR
       ? []
       : `${never} up to cycle ${last}. If it stays so, what it guards plays no part. ${remedy}`;

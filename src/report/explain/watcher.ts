@@ -18,7 +18,7 @@ export const EFFORT = 5;
 const FAR_ENOUGH = 129;
 
 /** Watches some literals of a model, or of an extension of its graph. */
-export class Probe {
+export class Watcher {
   /** Every input is random here, the assumptions are constraints, and L sees the watched literals. */
   private readonly system: System;
 
