@@ -25,8 +25,9 @@ beforeAll(() => {
   for (const name of existsSync(cache) ? readdirSync(cache) : []) {
     if (name.startsWith('node-')) symlinkSync(join(cache, name), at(`.cache/${name}`));
   }
-  for (const folder of ['src/cli', 'src/run']) mkdirSync(at(folder), { recursive: true });
-  for (const file of ['index', 'run/worker', 'run/racer']) writeFileSync(at(`src/${file}.ts`), 'export {};');
+  for (const folder of ['src/cli', 'src/run/threads']) mkdirSync(at(folder), { recursive: true });
+  for (const file of ['index', 'run/threads/worker', 'run/threads/racer'])
+    writeFileSync(at(`src/${file}.ts`), 'export {};');
   writeFileSync(
     at('src/cli/main.ts'),
     "#!/usr/bin/env node\nimport('../late.js').then(({ word }) => console.log(word));",
