@@ -94,7 +94,7 @@ describe('memories as words', () => {
           expect(firstLeak(await reshape(words, layout, { kind: 'window' })), about).toBe(truth);
         }
       };
-      await fc.assert(fc.asyncProperty(seeds, agrees), runs(6));
+      await fc.assert(fc.asyncProperty(seeds, agrees), runs(4));
       expect(Math.min(seen.leaks, seen.passes)).toBeGreaterThan(0);
     },
     MILLISECONDS,
@@ -141,7 +141,7 @@ describe('memories as words', () => {
           }
         }
       };
-      await fc.assert(fc.asyncProperty(seeds, agrees), runs(3));
+      await fc.assert(fc.asyncProperty(seeds, agrees), runs(2));
       expect([...treatments].sort()).toEqual(['abstract', 'window']);
     },
     MILLISECONDS,

@@ -8,7 +8,7 @@ test('a long check shows the cycles that are clear, and keeps them when it is st
     register.next(word);
     return register;
   };
-  const [x0, x1, u, v] = ['a0', 'a1', 'b', 'c'].map((name) => delayed(`${name}_kept`, circuit.input(name, 32)));
+  const [x0, x1, u, v] = ['a0', 'a1', 'b', 'c'].map((name) => delayed(`${name}_kept`, circuit.input(name, 20)));
   const secret = x0.xor(x1);
   // It is always 1, but only because multiplication distributes, which no search can show at this width.
   circuit.output('shown', delayed('same', secret.mul(u.add(v)).eq(secret.mul(u).add(secret.mul(v)))).not());

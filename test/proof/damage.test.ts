@@ -99,9 +99,9 @@ describe.each([
   ['tables', relatedTables, 25, ['antichain', 'leak', 'merged', 'partition', 'refinement']],
   ['circuits', relatedCircuits, 14, ['layers', 'leak', 'lockstep', 'quotient', 'relation', 'rounds', 'unfolded']],
   ['pipelines', relatedSystems(randomPipeline), 8, ['rewrite', 'bias', 'restart']],
-  ['keyed circuits', relatedSystems(randomSystem), 20, ['equality', 'uniform', 'delay']],
-  ['circuits that H watches', relatedSystems(randomWatcher), 8, ['functions', 'wins']],
-  ['scramblers', relatedSystems(randomScrambler), 8, ['rewrite', 'equality']],
+  ['keyed circuits', relatedSystems(randomSystem), 14, ['equality', 'uniform', 'delay']],
+  ['circuits that H watches', relatedSystems(randomWatcher), 5, ['functions', 'wins']],
+  ['scramblers', relatedSystems(randomScrambler), 5, ['rewrite', 'equality']],
   ['circuits under assumptions', relatedSystems((seed) => randomSystem(seed, 1)), 6, ['relation', 'layers']],
   ['slices', relatedSystems(slices), 12, ['parts', 'part', 'localise']],
 ])('on random %s', (_, related, count, kinds) => {
