@@ -46,9 +46,7 @@ export function folder(files = {}) {
 
   const launch = (program, args, { input = '', env = {}, started = (child) => child } = {}) =>
     new Promise<{ code; stdout; stderr; json; lines }>((done) => {
-      // Extra certificates slow every start of Node, and no test uses the network.
-      const plain = { NO_COLOR: '', NODE_EXTRA_CA_CERTS: '' };
-      const child = spawn(program, args, { cwd: path, env: { ...process.env, ...plain, ...env } });
+      const child = spawn(program, args, { cwd: path, env: { ...process.env, NO_COLOR: '', ...env } });
       running.add(child);
       let [stdout, stderr] = ['', ''];
       child.stdout.setEncoding('utf8').on('data', (text) => (stdout += text));
