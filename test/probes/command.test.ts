@@ -62,6 +62,17 @@ describe.concurrent('probes', () => {
     ]);
   });
 
+  test('a mask that H has seen hides nothing from a probe', async () => {
+    // `kept` takes the sum of `s` and `pad`, a coin of the cycle before. In cycle 0 there is none yet, so `go` holds it back.
+    const gates = '14 2 7\n16 3 6\n18 15 17\n20 8 19';
+    const names = 'i0 s\ni1 z\nl0 pad\nl1 go\nl2 kept\nl3 out';
+    const { run } = folder({ 'm.aag': `aag 10 2 4 0 4\n2\n4\n6 4\n8 1\n10 20\n12 10\n${gates}\n${names}\n` });
+    const check = 'check m.aag --high-input s --random z --probes 1 --json --probe-in';
+    expect(verdicts((await run(`${check} out`)).json)).toBe('holds');
+    expect(verdicts((await run(`${check} out --high-observes pad`)).json)).toBe('violated');
+    expect((await run(`${check} kept`)).json.results[0].witness.probes[0].wire).toMatch(/^\(gate \d+\)$/);
+  });
+
   test('an operator with no name is probed', async () => {
     const { json } = await verilog('assign out = (a0 ^ a1) ^ z;')(SHARES);
     expect(json.results[0].witness.probes).toMatchObject([{ wire: '(xor in out)', line: 2 }]);
